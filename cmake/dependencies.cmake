@@ -17,6 +17,8 @@ tandem_require(CLI11 libcli11-dev CONFIG)
 tandem_require(fmt libfmt-dev CONFIG)
 tandem_require(nlohmann_json nlohmann-json3-dev CONFIG)
 tandem_require(OpenBLAS libopenblas-dev CONFIG)
+tandem_require(OpenSSL libssl-dev COMPONENTS Crypto)
+tandem_require(tomlplusplus libtomlplusplus-dev CONFIG)
 tandem_require(PkgConfig pkgconf)
 
 macro(tandem_require_module module debian_package)

@@ -18,9 +18,9 @@ int main() {
       {"intmul", 65536}, {"karatsuba", 65536}, {"polyeval", 512}};
   const experiments::Catalogue catalogue = experiments::paper_catalogue();
 
-  Table table{{{"algorithm"}, {"size", Table::Align::right}}, {}};
+  Table table{{{"algorithm"}, {"size", Table::Kind::number}}, {}};
   for (const tcu::Count multiple : multiples) {
-    table.columns.push_back({"ℓ/m = " + std::to_string(multiple), Table::Align::right});
+    table.columns.push_back({"ℓ/m = " + std::to_string(multiple), Table::Kind::number});
   }
   for (const auto& [algorithm, size] : jobs) {
     std::vector<std::string> row{algorithm, std::to_string(size)};

@@ -1,12 +1,16 @@
 tandem_library(experiments
   catalogue/catalogue.cpp
+  catalogue/memory_limit.cpp
   catalogue/request.cpp
+  catalogue/request_options.cpp
+  formats/digest.cpp
   formats/edge_list.cpp
   formats/graph_file.cpp
   formats/integer_file.cpp
   formats/matrix_entries.cpp
   formats/matrix_market_reader.cpp
   formats/matrix_market_writer.cpp
+  formats/output_file.cpp
   formats/row_splitter.cpp
   formats/scheme_file.cpp
   formats/text.cpp
@@ -26,7 +30,6 @@ tandem_library(experiments
   problems/linear_system.cpp
   problems/matrix_input.cpp
   problems/matrix_product.cpp
-  problems/memory_limit.cpp
   problems/polynomial_values.cpp
   problems/product_check.cpp
   problems/reachability.cpp
@@ -36,26 +39,29 @@ tandem_library(experiments
   problems/stencil_sweeps.cpp
   program/arguments.cpp
   program/command_line.cpp
-  program/output_file.cpp
   program/progress_bar.cpp
   program/run_files.cpp
   run/bound_checks.cpp
   run/curve.cpp
+  run/failure.cpp
   run/io_run.cpp
   run/request_check.cpp
   run/run.cpp
   run/runner.cpp
   run/survey.cpp
   tables/bound_sentences.cpp
+  tables/escapes.cpp
   tables/heading.cpp
   tables/json_report.cpp
   tables/listing.cpp
   tables/table.cpp
   tables/text_report.cpp
+  tables/typeset.cpp
   version.cpp)
 target_link_libraries(tandem_experiments
   PUBLIC tandem::reductions
-  PRIVATE CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json PkgConfig::gmpxx)
+  PRIVATE CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto PkgConfig::gmpxx
+          tomlplusplus::tomlplusplus)
 set_source_files_properties(version.cpp
   PROPERTIES COMPILE_DEFINITIONS TANDEM_VERSION="${PROJECT_VERSION}")
 

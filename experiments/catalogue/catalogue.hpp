@@ -50,6 +50,11 @@ struct Algorithm {
   std::string why_not_oblivious;
   /// Reads or generates the instance.
   std::function<Job(const Request&)> prepare;
+
+  /// Null if it has no such option.
+  [[nodiscard]] const Option* option(std::string_view option_name) const;
+  /// Every file that a run reads: the request's, then those that its options name.
+  [[nodiscard]] std::vector<std::string> inputs(const Request& request) const;
 };
 
 /// It starts with no algorithm, and with the published lower bounds.

@@ -23,6 +23,10 @@ struct TimeBound {
   bool applies = true;
   /// False for a correction or a refinement of what the source states.
   bool as_stated = true;
+  /// It is a Θ bound, and so is claimed from below too.
+  bool tight = false;
+  /// Of one of `Claims::phase_bounds`, the phase that it is about.
+  std::string phase{};
 
   [[nodiscard]] double value(tcu::Count latency) const {
     return rest + calls * static_cast<double>(latency);
@@ -36,6 +40,8 @@ struct Claims {
   std::vector<reductions::Membership> classes{};
   /// A classical product that the run does wholly on the unit, if there is one.
   std::optional<reductions::UnitProduct> unit_product{};
+  /// Bounds on single phases, as lemmas give.
+  std::vector<TimeBound> phase_bounds{};
 };
 
 template <Problem P>

@@ -5,6 +5,7 @@
 #include <tandem/tcu/machine.hpp>
 
 #include <concepts>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <ostream>
@@ -27,6 +28,10 @@ struct Option {
   /// What stands for the value in the help. Empty for a flag.
   std::string value;
   std::string help;
+  /// It shapes a generated instance, and is refused with files.
+  bool for_generated = false;
+  /// Whether a value is the path of an input. Such a file is hashed, and never overwritten.
+  std::function<bool(std::string_view value)> names_file{};
 };
 
 struct ProblemInfo {

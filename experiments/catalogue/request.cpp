@@ -57,10 +57,4 @@ std::optional<std::size_t> Request::choice(const std::string& option,
   return choice_option(option, options.at(option), choices);
 }
 
-void Request::require_generated(const std::string& option) const {
-  if (files.empty() || !has(option)) return;
-  throw InputError(fmt::format(
-      "--{} is for a generated instance; drop it, or use --size in place of files", option));
-}
-
 }  // namespace tandem::experiments

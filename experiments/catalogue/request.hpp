@@ -1,6 +1,7 @@
 #pragma once
 
 #include <tandem/em/machine.hpp>
+#include <tandem/experiments/catalogue/memory_limit.hpp>
 #include <tandem/tcu/presets.hpp>
 
 #include <array>
@@ -56,6 +57,9 @@ struct Request {
   /// empty value.
   std::map<std::string, std::string> options{};
   IoOptions io{};
+  MemoryLimit memory_limit{};
+  /// For the unit's arithmetic, in the whole process. No count depends on it.
+  int threads = 1;
 
   /// M and B.
   [[nodiscard]] em::Parameters io_parameters() const;
@@ -72,8 +76,6 @@ struct Request {
   /// The position of an option's value among `choices`, if it was given.
   [[nodiscard]] std::optional<std::size_t> choice(
       const std::string& option, const std::vector<std::string_view>& choices) const;
-  /// Throws InputError if an option that shapes generated instances comes with files.
-  void require_generated(const std::string& option) const;
 };
 
 /// The value of `--option`, or an InputError unless it is a whole number of at least `least`.

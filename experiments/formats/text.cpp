@@ -50,6 +50,15 @@ void split_words(std::string_view text, std::vector<std::string_view>& words) {
   }
 }
 
+std::vector<std::string_view> split_list(std::string_view text) {
+  std::vector<std::string_view> items;
+  for (std::size_t comma = 0; comma != std::string_view::npos; text.remove_prefix(comma + 1)) {
+    comma = text.find(',');
+    items.push_back(trimmed(text.substr(0, comma)));
+  }
+  return items;
+}
+
 std::string lowered(std::string_view text) {
   std::string lower(text);
   for (char& c : lower) {
@@ -63,6 +72,15 @@ std::string with_commas(std::int64_t number) {
   const std::size_t sign = number < 0 ? 1 : 0;
   for (std::size_t end = digits.size(); end > sign + 3; end -= 3) digits.insert(end - 3, 1, ',');
   return digits;
+}
+
+std::string with_decimals(double number, int decimals) {
+  const double scale = std::pow(10.0, decimals);
+  const double units = std::abs(number) * scale;
+  if (!(units < 0x1p53) || (units > 0 && units < 0.5)) return fmt::format("{:.2e}", number);
+  const auto [whole, part] = std::lldiv(std::llround(units), std::llround(scale));
+  return fmt::format("{}{}{}", number < 0 ? "-" : "", with_commas(whole),
+                     decimals > 0 ? fmt::format(".{:0{}}", part, decimals) : "");
 }
 
 std::string in_quotes(std::string_view text) {

@@ -20,11 +20,18 @@ namespace tandem::experiments {
 /// Replaces `words` with the pieces of `text` between spaces and tabs.
 void split_words(std::string_view text, std::vector<std::string_view>& words);
 
+/// The items of a list with commas between, trimmed. There is always at least one.
+[[nodiscard]] std::vector<std::string_view> split_list(std::string_view text);
+
 /// With ASCII letters in lower case.
 [[nodiscard]] std::string lowered(std::string_view text);
 
 /// 1295044 as "1,295,044".
 [[nodiscard]] std::string with_commas(std::int64_t number);
+
+/// A figure that is no count, with commas and that many decimals: "1,295.04". One that is too large
+/// or too small for that gets an exponent.
+[[nodiscard]] std::string with_decimals(double number, int decimals);
 
 /// A user's text for a message: in quotes, and cut short if it is long.
 [[nodiscard]] std::string in_quotes(std::string_view text);

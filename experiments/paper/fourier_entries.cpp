@@ -1,3 +1,4 @@
+#include <tandem/algorithms/dft_unbatched.hpp>
 #include <tandem/experiments/errors.hpp>
 #include <tandem/experiments/paper/entries.hpp>
 #include <tandem/experiments/problems/fourier_transform.hpp>
@@ -30,12 +31,41 @@ Plan<FourierTransform> plan_dft(const Request& request, const TransformSizes& si
   if (std::has_single_bit(static_cast<std::uint64_t>(sizes.length()))) {
     claims.classes = {{reductions::classes::butterfly, sizes.length()}};
   }
-  return {.solve =
-              [sizes](tcu::Machine& machine, auto x, auto y) {
-                (sizes.two_dimensional ? algorithms::dft_2d : algorithms::dft)(machine, x, y,
-                                                                               sizes.direction);
-              },
-          .claims = claims};
+  const bool unbatched = request.has("unbatched");
+  if (unbatched && sizes.two_dimensional)
+    throw InputError("--unbatched is for one dimension; drop it, or drop --2d");
+  const auto transform = unbatched               ? algorithms::dft_unbatched
+                         : sizes.two_dimensional ? algorithms::dft_2d
+                                                 : algorithms::dft;
+  return {.solve = [transform, sizes](tcu::Machine& machine, auto x,
+                                      auto y) { transform(machine, x, y, sizes.direction); },
+          .claims = claims,
+          .settings = unbatched ? Fields{{"unbatched", true}} : Fields{}};
+}
+
+/// The bounds on the stencil's two phases, where those of `theorem` apply.
+std::vector<TimeBound> stencil_lemmas(const TimeBound& theorem, double n, double k, double m) {
+  const double levels = logarithm(k, m);
+  const TimeBound convolutions{.source = "Lemma 1",
+                               .formula = "O((n + ℓ)·log_m k)",
+                               .calls = levels,
+                               .rest = n * levels,
+                               .assumes = theorem.assumes,
+                               .applies = theorem.applies,
+                               .phase = "convolutions"};
+  const TimeBound weights{.source = "Lemma 2",
+                          .formula = "O(k²·log_m k + ℓ·log k)",
+                          .calls = logarithm(k, 2),
+                          .rest = k * k * levels,
+                          .assumes = "k² ≥ m",
+                          .applies = k * k >= m,
+                          .phase = "weights"};
+  TimeBound attained = weights;
+  attained.as_stated = false;
+  attained.formula = "O((k² + (m + ℓ)·log k)·log_m k)";
+  attained.calls *= levels;
+  attained.rest += m * attained.calls;
+  return {convolutions, weights, attained};
 }
 
 Plan<StencilSweeps> plan_stencil(const Request& request, const StencilSizes& sizes) {
@@ -60,7 +90,8 @@ Plan<StencilSweeps> plan_stencil(const Request& request, const StencilSizes& siz
               [sizes](tcu::Machine& machine, auto grid, auto weights, auto result) {
                 algorithms::stencil(machine, grid, weights, result, sizes.steps, sizes.boundary);
               },
-          .claims = {{stated, attained}}};
+          .claims = {.time_bounds = {stated, attained},
+                     .phase_bounds = stencil_lemmas(stated, n, k, m)}};
 }
 
 }  // namespace
@@ -70,6 +101,8 @@ void add_fourier_entries(Catalogue& catalogue) {
       {.name = "dft",
        .summary = "discrete Fourier transform with one call a level (Theorem 7)",
        .plan = plan_dft,
+       .options = {{"unbatched", "",
+                    "Make a call for each subproblem, as the paper's recurrence does"}},
        .oblivious = true});
   catalogue.add<StencilSweeps>(
       {.name = "stencil",

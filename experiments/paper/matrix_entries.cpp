@@ -27,7 +27,8 @@ Plan<MatrixProduct> plan_matmul(const Request& request, const ProductSizes& size
       .calls = r * q / m,
       .rest = p * r * q / std::sqrt(m),
       .assumes = square ? "N ≥ √m" : "p, r, q ≥ √m",
-      .applies = std::min({p, r, q}) >= std::sqrt(m)};
+      .applies = std::min({p, r, q}) >= std::sqrt(m),
+      .tight = true};
   return {.solve = {[](Machine& machine, auto a, auto b, auto c) {
             algorithms::matmul(machine, a, b, c);
           }},
@@ -71,7 +72,7 @@ Plan<SparseProduct> plan_sparse(const Request& request, const SparseSizes& sizes
   const std::string product = fmt::format("(N/√Z)(Z/m)^{:.4g}·(m + ℓ) + I", exponent);
   const TimeBound stated{
       .source = "Theorem 3",
-      .formula = fmt::format("O({}) with Z = {}", product, sizes.output_nonzeros),
+      .formula = fmt::format("O({})", product),
       .calls = leaves,
       .rest = leaves * m + i,
       .assumes = "m ≤ Z ≤ N², with at most 2√Z in any row or column",
@@ -121,7 +122,8 @@ TimeBound blocked_loops_bound(const std::string& source, tcu::Index side, tcu::I
           .calls = n * n / m,
           .rest = n * n * n / std::sqrt(m) + n * n * std::sqrt(m),
           .assumes = "N ≥ √m",
-          .applies = n >= std::sqrt(m)};
+          .applies = n >= std::sqrt(m),
+          .tight = true};
 }
 
 void add_matrix_entries(Catalogue& catalogue) {

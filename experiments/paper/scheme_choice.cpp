@@ -18,26 +18,32 @@ int levels_of(const std::optional<Scheme>& scheme, const ProductSizes& sizes, tc
                 : 0;
 }
 
+bool is_scheme_file(std::string_view value) {
+  const std::vector<std::string_view> names = Scheme::names();
+  return std::find(names.begin(), names.end(), value) == names.end();
+}
+
 }  // namespace
 
 Option scheme_option() {
-  return {"scheme", "NAME|FILE",
-          fmt::format(
+  return {.name = "scheme",
+          .value = "NAME|FILE",
+          .help = fmt::format(
               "The dense product's scheme: {}, or a file. Without it, strassen uses Strassen's and "
               "the others multiply by strips",
-              fmt::join(Scheme::names(), ", "))};
+              fmt::join(Scheme::names(), ", ")),
+          .names_file = is_scheme_file};
 }
 
 std::optional<Scheme> chosen_scheme(const Request& request, tcu::WordType word) {
   if (!request.has("scheme")) return std::nullopt;
   const std::string& name = request.options.at("scheme");
-  const std::vector<std::string_view> names = Scheme::names();
-  if (std::find(names.begin(), names.end(), name) != names.end()) return Scheme::named(name);
+  if (!is_scheme_file(name)) return Scheme::named(name);
 
   if (std::error_code ignored; !std::filesystem::exists(name, ignored)) {
     throw InputError(fmt::format(
         "--scheme {} is no file and no known scheme; choose {}, or give the path of a file",
-        in_quotes(name), fmt::join(names, ", ")));
+        in_quotes(name), fmt::join(Scheme::names(), ", ")));
   }
   Scheme scheme = read_scheme_file(name);
   if (scheme.has_fractions() && word == tcu::WordType::int64) {

@@ -45,18 +45,19 @@ class TransformTrial final : public Trial {
 }  // namespace
 
 ProblemInfo FourierTransform::info() {
-  return {.name = "fourier-transform",
-          .summary = "the discrete Fourier transform of a vector, or of each column of a matrix",
-          .files = "VECTOR",
-          .generates = "a random complex vector of N entries",
-          .verifier = "the sum of a geometric series",
-          .options = {{"inverse", "", "The inverse transform, which divides by the length"},
-                      {"2d", "", "One transform of the whole matrix; --size N generates N×N"},
-                      {"batch", "B", "Generate B columns"}}};
+  return {
+      .name = "fourier-transform",
+      .summary = "the discrete Fourier transform of a vector, or of each column of a matrix",
+      .files = "VECTOR",
+      .generates = "a random complex vector of N entries",
+      .verifier = "the sum of a geometric series",
+      .options = {
+          {"inverse", "", "The inverse transform, which divides by the length"},
+          {"2d", "", "One transform of the whole matrix; --size N generates N×N"},
+          {.name = "batch", .value = "B", .help = "Generate B columns", .for_generated = true}}};
 }
 
 FourierTransform::FourierTransform(const Request& request) {
-  request.require_generated("batch");
   const bool two_dimensional = request.has("2d");
   Signal signal;
   if (const auto n = request.size) {

@@ -2,7 +2,6 @@
 #include <tandem/experiments/formats/graph_file.hpp>
 #include <tandem/experiments/formats/text.hpp>
 #include <tandem/experiments/problems/input_graph.hpp>
-#include <tandem/experiments/problems/memory_limit.hpp>
 #include <tandem/experiments/problems/random_entries.hpp>
 
 #include <fmt/format.h>
@@ -31,11 +30,11 @@ Edges random_edges(Index vertices, double degree, bool directed, std::int64_t se
   return edges;
 }
 
-void require_room(Index vertices, double arcs, double bytes_per_pair) {
+void require_room(const MemoryLimit& limit, Index vertices, double arcs, double bytes_per_pair) {
   constexpr double bytes_per_arc = 80;  // In the list of edges and in the adjacency_list.
   const auto n = static_cast<double>(vertices);
-  require_memory(n * n * bytes_per_pair + std::min(arcs, n * n) * bytes_per_arc,
-                 fmt::format("a graph of {} vertices", with_commas(vertices)));
+  limit.require(n * n * bytes_per_pair + std::min(arcs, n * n) * bytes_per_arc,
+                fmt::format("a graph of {} vertices", with_commas(vertices)));
 }
 
 /// Leaves each arc once, with both arcs of an undirected edge.
@@ -90,7 +89,10 @@ void add_notes(const std::string& path, const Edges& edges, tcu::Count distinct,
 
 std::vector<Option> InputGraph::options(Kind kind) {
   std::vector<Option> options{
-      {"degree", "D", "Expected out-degree of the generated graph (default 4)"},
+      {.name = "degree",
+       .value = "D",
+       .help = "Expected out-degree of the generated graph (default 4)",
+       .for_generated = true},
       {"undirected", "", "Each listed edge goes both ways, whatever the file says"}};
   if (kind == Kind::any)
     options.push_back({"directed", "", "Each listed edge goes one way, whatever the file says"});
@@ -98,7 +100,6 @@ std::vector<Option> InputGraph::options(Kind kind) {
 }
 
 InputGraph::InputGraph(const Request& request, Kind kind, double bytes_per_pair) {
-  request.require_generated("degree");
   if (request.has("directed") && request.has("undirected")) {
     throw InputError("--directed and --undirected contradict each other; give one of them");
   }
@@ -108,7 +109,7 @@ InputGraph::InputGraph(const Request& request, Kind kind, double bytes_per_pair)
   if (!request.size) listed = read_graph_file(request.files.at(0));
   vertices = request.size.value_or(listed.vertices);
   if (!request.count_only) {
-    require_room(vertices,
+    require_room(request.memory_limit, vertices,
                  request.size ? static_cast<double>(vertices) * degree
                               : 2 * static_cast<double>(listed.pairs.size()),
                  bytes_per_pair);

@@ -1,6 +1,5 @@
 #include <tandem/experiments/errors.hpp>
 #include <tandem/experiments/problems/matrix_input.hpp>
-#include <tandem/experiments/problems/memory_limit.hpp>
 
 #include <fmt/format.h>
 
@@ -22,11 +21,11 @@ void MatrixFile::note(WordType word, std::vector<std::string>& notes) const {
                               reader_.header().kind, to_string(shape()), word_name(word)));
 }
 
-MatrixMarketReader& MatrixFile::require_room(std::size_t word_bytes) {
+MatrixMarketReader& MatrixFile::require_room(const MemoryLimit& limit, std::size_t word_bytes) {
   // Once on the host and once on a machine.
-  require_memory(2 * static_cast<double>(word_bytes) * static_cast<double>(shape().rows) *
-                     static_cast<double>(shape().cols),
-                 fmt::format("{}, as a dense matrix of {},", path(), to_string(shape())));
+  limit.require(2 * static_cast<double>(word_bytes) * static_cast<double>(shape().rows) *
+                    static_cast<double>(shape().cols),
+                fmt::format("{}, as a dense matrix of {},", path(), to_string(shape())));
   return reader_;
 }
 

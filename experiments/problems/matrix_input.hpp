@@ -30,7 +30,8 @@ class MatrixFile {
   [[nodiscard]] HostMatrix<T> dense(const Request& request, std::vector<std::string>& notes) {
     note(tcu::word_type_of<T>, notes);
     if (!request.count_only)
-      return HostMatrix<T>::of(shape(), read_dense<T>(require_room(sizeof(T))));
+      return HostMatrix<T>::of(shape(),
+                               read_dense<T>(require_room(request.memory_limit, sizeof(T))));
     while (reader_.next()) {
     }
     return {shape(), {}};
@@ -44,7 +45,7 @@ class MatrixFile {
 
  private:
   void note(tcu::WordType word, std::vector<std::string>& notes) const;
-  MatrixMarketReader& require_room(std::size_t word_bytes);
+  MatrixMarketReader& require_room(const MemoryLimit& limit, std::size_t word_bytes);
 
   TextFile file_;
   MatrixMarketReader reader_;

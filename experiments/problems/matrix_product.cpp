@@ -2,7 +2,6 @@
 #include <tandem/experiments/problems/lazy.hpp>
 #include <tandem/experiments/problems/matrix_input.hpp>
 #include <tandem/experiments/problems/matrix_product.hpp>
-#include <tandem/experiments/problems/memory_limit.hpp>
 #include <tandem/experiments/problems/product_check.hpp>
 #include <tandem/experiments/problems/rounding.hpp>
 
@@ -69,7 +68,7 @@ void require_room(const Request& request, const MatrixProduct::Sizes& sizes) {
   const double from_files = request.size ? 0 : p * r + r * q;
   const double words = from_files + (request.only_on_disk() ? 0 : p * r + r * q + p * q);
   const double check_bytes = (p + r) * (24 * q / group + 128) + 48 * q;
-  require_memory(
+  request.memory_limit.require(
       words * static_cast<double>(word_bytes(sizes.word)) + check_bytes,
       fmt::format("the product of {} and {}", to_string(tcu::Shape{sizes.rows, sizes.inner}),
                   to_string(tcu::Shape{sizes.inner, sizes.cols})),
@@ -85,12 +84,15 @@ ProblemInfo MatrixProduct::info() {
           .max_files = 2,
           .generates = "two random N×N matrices",
           .verifier = "a product by plain loops",
-          .options = {{"inner", "R", "Generate N×R times R×N"}, word_option()},
+          .options = {{.name = "inner",
+                       .value = "R",
+                       .help = "Generate N×R times R×N",
+                       .for_generated = true},
+                      word_option()},
           .streams = true};
 }
 
 MatrixProduct::MatrixProduct(const Request& request) {
-  request.require_generated("inner");
   std::optional<FactorFiles> files;
   if (!request.size) files.emplace(request);
   sizes_ = product_sizes(request, files);

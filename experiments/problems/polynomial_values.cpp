@@ -150,20 +150,23 @@ HostMatrix<T> row_of(const Request& request, std::optional<MatrixFile>& file, In
 }  // namespace
 
 ProblemInfo PolynomialValues::info() {
-  return {.name = "polynomial-values",
-          .summary = "a polynomial at many points",
-          .files = "COEFFICIENTS POINTS",
-          .min_files = 2,
-          .max_files = 2,
-          .generates = "N random coefficients",
-          .verifier = "Horner's rule",
-          .options = {{"points", "P", "Generate P points (default N)"},
-                      {"modulus", "P", "Compute in the field of this prime, which is below 2^32"},
-                      real_or_complex_option()}};
+  return {
+      .name = "polynomial-values",
+      .summary = "a polynomial at many points",
+      .files = "COEFFICIENTS POINTS",
+      .min_files = 2,
+      .max_files = 2,
+      .generates = "N random coefficients",
+      .verifier = "Horner's rule",
+      .options = {{.name = "points",
+                   .value = "P",
+                   .help = "Generate P points (default N)",
+                   .for_generated = true},
+                  {"modulus", "PRIME", "Compute in the field of this prime, which is below 2^32"},
+                  real_or_complex_option()}};
 }
 
 PolynomialValues::PolynomialValues(const Request& request) {
-  request.require_generated("points");
   sizes_.field = field_of(request);
   std::optional<MatrixFile> a;
   std::optional<MatrixFile> x;

@@ -1,5 +1,4 @@
 #include <tandem/algorithms/rings.hpp>
-#include <tandem/experiments/problems/memory_limit.hpp>
 #include <tandem/experiments/problems/product_check.hpp>
 #include <tandem/experiments/problems/rounding.hpp>
 #include <tandem/experiments/problems/sparse_check.hpp>
@@ -44,7 +43,7 @@ struct Sum {
 }  // namespace
 
 template <tcu::Word T>
-SparseCheck<T>::SparseCheck(const Entries& a, const Entries& b)
+SparseCheck<T>::SparseCheck(const Entries& a, const Entries& b, const MemoryLimit& limit)
     : largest_term_(largest_of(a) * largest_of(b)) {
   constexpr algorithms::WordRing<T> ring;
   for (auto next = a.begin(); next != a.end();) {
@@ -59,8 +58,8 @@ SparseCheck<T>::SparseCheck(const Entries& a, const Entries& b)
       }
     }
     if (expected_.size() + sums.size() > expected_.capacity()) {
-      require_memory(8.0 * sizeof(Expected) * static_cast<double>(expected_.size()),
-                     "a product with this many non-zeros");
+      limit.require(8.0 * sizeof(Expected) * static_cast<double>(expected_.size()),
+                    "a product with this many non-zeros");
     }
     for (const auto& [col, sum] : sums) {
       require_no_overflow<T>(sum.magnitudes, row);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <tandem/experiments/catalogue/memory_limit.hpp>
 #include <tandem/experiments/formats/matrix_entries.hpp>
 
 #include <optional>
@@ -17,7 +18,7 @@ class SparseCheck {
   using Entries = std::vector<MatrixEntry<T>>;
 
   /// Both come row by row. Throws InputError if the product could overflow a word or the memory.
-  SparseCheck(const Entries& a, const Entries& b);
+  SparseCheck(const Entries& a, const Entries& b, const MemoryLimit& limit = {});
 
   /// `found` may be in any order. `error_growth` is that of a ProductSolver.
   [[nodiscard]] std::optional<std::string> find_fault(Entries found, double error_growth) const;

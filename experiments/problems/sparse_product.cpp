@@ -1,7 +1,6 @@
 #include <tandem/experiments/errors.hpp>
 #include <tandem/experiments/formats/matrix_market_writer.hpp>
 #include <tandem/experiments/problems/matrix_input.hpp>
-#include <tandem/experiments/problems/memory_limit.hpp>
 #include <tandem/experiments/problems/rounding.hpp>
 #include <tandem/experiments/problems/sparse_check.hpp>
 #include <tandem/experiments/problems/sparse_product.hpp>
@@ -22,7 +21,7 @@ struct SparseOperands {
   ProductSizes sizes;
   Entries<T> a;
   Entries<T> b;
-  SparseCheck<T> check{a, b};
+  SparseCheck<T> check;
 };
 
 template <tcu::Word T>
@@ -110,7 +109,8 @@ double density_of(const Request& request) {
   if (n > 0x1p26)
     throw InputError("a generated sparse matrix has at most 2^26 rows; try a smaller size");
   constexpr double bytes_per_entry = 256;
-  require_memory(bytes_per_entry * density * n * n, "a matrix of this size and density");
+  request.memory_limit.require(bytes_per_entry * density * n * n,
+                               "a matrix of this size and density");
   return density;
 }
 
@@ -123,13 +123,14 @@ ProblemInfo SparseProduct::info() {
           .max_files = 2,
           .generates = "two random sparse N×N matrices",
           .verifier = "a product row by row",
-          .options = {
-              {"density", "P", "Share of the generated entries that are not zero (default 2/N)"},
-              word_option()}};
+          .options = {{.name = "density",
+                       .value = "P",
+                       .help = "Share of the generated entries that are not zero (default 2/N)",
+                       .for_generated = true},
+                      word_option()}};
 }
 
 SparseProduct::SparseProduct(const Request& request) {
-  request.require_generated("density");
   std::optional<FactorFiles> files;
   if (!request.size) files.emplace(request);
   const ProductSizes sizes = product_sizes(request, files);
@@ -141,7 +142,7 @@ SparseProduct::SparseProduct(const Request& request) {
     const auto b = !files         ? random_sparse<T>(sizes.rows, density, request.seed, 2)
                    : files->own_b ? files->own_b->sparse<T>(instance_.notes)
                                   : a;
-    SparseOperands<T> operands{sizes, a, b};
+    SparseOperands<T> operands{sizes, a, b, {a, b, request.memory_limit}};
     sizes_ = {sizes, std::ssize(a) + std::ssize(b), operands.check.nonzeros(),
               operands.check.fullest_line()};
     keep<SparseTrial<T>>(std::move(operands));
@@ -150,6 +151,7 @@ SparseProduct::SparseProduct(const Request& request) {
   instance_.fields = sizes.fields();
   if (!files) instance_.fields.push_back({"density", density});
   instance_.fields.push_back({"input_nonzeros", sizes_.input_nonzeros});
+  instance_.fields.push_back({"output_nonzeros", sizes_.output_nonzeros});
   // An entry is three words. In floating point the output's length is not known from the sizes.
   instance_.input_words = 3 * sizes_.input_nonzeros;
   instance_.output_words = sizes.word == tcu::WordType::int64 ? 3 * sizes_.output_nonzeros : 0;

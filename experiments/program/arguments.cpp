@@ -27,98 +27,51 @@ constexpr const char* footer = R"(Examples:
 Exit status: 0 done; 1 a verification or a bound failed; 2 bad usage, bad input or a refused size;
 3 the system failed.)";
 
-const Option format_option{"format", "FORMAT", "text or json (default text)"};
-
-void add_all(Options& options, const std::vector<Option>& list, const char* group = "Options") {
-  for (const Option& option : list) options.add(option)->group(group);
-}
-
-/// Those that `run` and `curve` share.
-void add_job_options(Options& options) {
-  const Request defaults;
-  add_all(
-      options,
-      {{"size", "N", "Generate an instance of this size, in place of files"},
-       {"seed", "S",
-        fmt::format("Seed of the generated instance, and of any hashing (default {})",
-                    defaults.seed)},
-       {"m", "WORDS", fmt::format("The unit is √m×√m (default {})", defaults.parameters.m)},
-       {"latency", "STEPS",
-        fmt::format("ℓ, paid per call of the unit (default {})", defaults.parameters.latency)},
-       {"preset", "NAME", "m and ℓ for a real unit, such as tpu-v1 or volta; see 'tandem list'"},
-       format_option});
-}
+const Option format_option{"format", "FORMAT", "text, json, csv, markdown or latex (default text)"};
 
 void add_run_options(Options& options) {
-  add_all(options,
-          {{"unit", "KIND",
-            "blas, or systolic to simulate the array and count its cycles (default blas)"},
-           {"count-only", "", "Count without data: quick at any size, with no answer to verify"},
-           {"machines", "LIST", "Some of tcu,weak,em (default all)"},
-           {"output", "FILE", "Write the answer here if every check passes"},
-           {"threads", "T", "Threads for the unit's arithmetic; no count changes (default 1)"}});
-  add_all(options,
-          {{"policy", "NAME", "What stays in memory: theorem (nothing; the default), lru or opt"},
-           {"memory", "WORDS", "M, the internal memory (default 3m)"},
-           {"block", "WORDS", "B, the words in one transfer, for lru and opt (default 1)"},
-           {"disk", "DIR", "Keep the external memory in a file in this folder, through STXXL"},
-           {"trace", "FILE",
-            "Write the word accesses: for Dinero, or for libCacheSim if the name ends in "
-            ".oracleGeneral"}},
-          "Options of the I/O machine");
+  constexpr const char* io_group = "Options of the I/O machine";
+  options.add(execution_options());
+  options.add({{"output", "FILE", "Write the answer here if every check passes"}});
+  options.add(io_machine_options(), io_group);
+  options.add({{"trace", "FILE",
+                "Write the word accesses: for Dinero, or for libCacheSim if the name ends in "
+                ".oracleGeneral"}},
+              io_group);
 }
 
 void add_curve_options(Options& options) {
-  add_all(options, {{"memory", "LIST",
-                     "The values of M, with commas between, or all for every M at which the misses "
-                     "fall (default: powers of two)"},
-                    {"block", "WORDS", "B, the words in one transfer (default 1)"}});
+  options.add({{"memory", "LIST",
+                "The values of M, with commas between, or all for every M at which the misses "
+                "fall (default: powers of two)"},
+               {"block", "WORDS", "B, the words in one transfer (default 1)"}});
 }
 
-/// Adds each option of the problems and algorithms once, and gives their names.
-std::vector<std::string> add_problem_options(Options& options, const Catalogue& catalogue) {
-  std::vector<std::string> names;
-  std::map<std::string, std::pair<Option, std::vector<std::string>>> users;
+/// Adds each option of the problems and algorithms once.
+void add_problem_options(Options& options, const Catalogue& catalogue) {
+  std::vector<Option> distinct;
+  std::map<std::string, std::vector<std::string>> users;
   for (const Algorithm& algorithm : catalogue.algorithms()) {
     for (const Option& option : algorithm.options) {
-      const auto [known, is_new] =
-          users.try_emplace(option.name, option, std::vector<std::string>());
-      if (is_new) names.push_back(option.name);
-      known->second.second.push_back(algorithm.name);
+      const auto known = std::find_if(distinct.begin(), distinct.end(), [&](const Option& other) {
+        return other.name == option.name;
+      });
+      if (known == distinct.end()) {
+        distinct.push_back(option);
+      } else if (known->help != option.help) {
+        known->help = "Differs between them; see 'tandem list'";
+      }
+      users[option.name].push_back(algorithm.name);
     }
   }
-  for (const std::string& name : names) {
-    const auto& [option, algorithms] = users.at(name);
-    options.add(option)->group(fmt::format("Options of {}", fmt::join(algorithms, ", ")));
-  }
-  return names;
+  for (const Option& option : distinct)
+    options.add({option}, fmt::format("Options of {}", fmt::join(users.at(option.name), ", ")));
 }
 
-Format format_of(const Options& options) {
-  return choice_option("format", options.text("format").value_or("text"), {"text", "json"}) == 0
-             ? Format::text
-             : Format::json;
-}
-
-tcu::Preset preset_named(const std::string& name) {
-  std::vector<std::string_view> names;
-  names.reserve(tcu::presets.size());
-  for (const tcu::Preset& preset : tcu::presets) names.push_back(preset.name);
-  return tcu::presets.at(choice_option("preset", name, names));
-}
-
-Machines machines_of(const std::string& list) {
-  Machines machines{false, false, false};
-  for (const std::string& item : CLI::detail::split(list, ',')) {
-    const std::string_view name = trimmed(item);
-    if (name != "tcu" && name != "weak" && name != "em") {
-      throw InputError(fmt::format(
-          "unknown machine {}; give --machines some of tcu, weak and em, with commas between",
-          in_quotes(name)));
-    }
-    (name == "tcu" ? machines.tcu : name == "weak" ? machines.weak : machines.em) = true;
-  }
-  return machines;
+Format format_of(const Options& options, const std::vector<std::string_view>& names = {
+                                             "text", "json", "csv", "markdown", "latex"}) {
+  return static_cast<Format>(
+      choice_option("format", options.text("format").value_or("text"), names));
 }
 
 std::string names_in(const Catalogue& catalogue) {
@@ -132,17 +85,18 @@ class JobCommand {
  public:
   JobCommand(CLI::App& command, const Catalogue& catalogue, void (*add_own_options)(Options&))
       : command_(command), options_(command) {
-    command.add_option("ALGORITHM", named_.algorithm, names_in(catalogue))->type_name("");
+    command.add_option("ALGORITHM", algorithm_, names_in(catalogue))->type_name("");
     command
         .add_option(
-            "FILE", [this](const CLI::results_t& files) { return named_.files = files, true; },
+            "FILE", [this](const CLI::results_t& files) { return files_ = files, true; },
             "The input; 'tandem list' shows what each algorithm takes")
         ->type_name("")
         ->expected(0, -1)
         ->allow_extra_args();
-    add_job_options(options_);
+    options_.add(job_options());
+    options_.add({format_option});
     add_own_options(options_);
-    problem_options_ = add_problem_options(options_, catalogue);
+    add_problem_options(options_, catalogue);
   }
   JobCommand(const JobCommand&) = delete;
   JobCommand& operator=(const JobCommand&) = delete;
@@ -150,64 +104,40 @@ class JobCommand {
   [[nodiscard]] bool given() const { return command_.parsed(); }
   [[nodiscard]] const Options& options() const { return options_; }
 
-  [[nodiscard]] Request request() const {
-    Request request = named_;
-    if (request.algorithm.empty()) {
+  /// From every option but the command's `own`.
+  [[nodiscard]] Request request(std::initializer_list<const char*> own) const {
+    if (algorithm_.empty()) {
       throw InputError(command_.get_name() + " needs an algorithm; 'tandem list' shows them");
     }
-    request.size = options_.integer("size", 1);
-    request.seed = options_.integer("seed", 0).value_or(request.seed);
-    if (const auto name = options_.text("preset")) {
-      if (options_.text("m"))
-        throw InputError("--preset and --m both set the unit's size; give one of them");
-      request.parameters = request.preset.emplace(preset_named(*name)).parameters();
-    }
-    request.parameters.m = options_.integer("m", 1).value_or(request.parameters.m);
-    request.parameters.latency =
-        options_.integer("latency", 0).value_or(request.parameters.latency);
-    request.io.block = options_.integer("block", 1).value_or(request.io.block);
-    for (const std::string& name : problem_options_) {
-      if (const auto value = options_.text(name)) request.options[name] = *value;
-    }
-    return request;
+    OptionValues values = options_.values();
+    for (const char* name : own) values.erase(name);
+    return request_from(algorithm_, files_, values);
   }
 
  private:
   CLI::App& command_;
   Options options_;
-  /// It gets the algorithm and the files while the arguments are parsed.
-  Request named_;
-  std::vector<std::string> problem_options_;
+  std::string algorithm_;
+  std::vector<std::string> files_;
 };
 
-RunCommand run_command(Request request, const Options& options) {
-  if (choice_option("unit", options.text("unit").value_or("blas"), {"blas", "systolic"}) == 1)
-    request.parameters.unit = tcu::Unit::systolic;
-  request.count_only = options.text("count-only").has_value();
+RunCommand run_command(const JobCommand& command) {
+  const Options& options = command.options();
+  const Request request = command.request({"format", "output", "trace"});
   if (request.count_only && options.text("output"))
     throw InputError("--count-only computes no answer for --output to write; drop one of them");
-  if (const auto list = options.text("machines")) request.machines = machines_of(*list);
-  if (const auto name = options.text("policy")) {
-    request.io.policy = static_cast<Policy>(
-        choice_option("policy", *name, {policy_names.begin(), policy_names.end()}));
-  }
-  request.io.memory = options.integer("memory", 1);
-  request.io.disk = options.text("disk");
-  constexpr std::int64_t most_threads = 1024;
-  const auto threads = std::min(options.integer("threads", 1).value_or(1), most_threads);
-  return {request, format_of(options), options.text("output"), options.text("trace"),
-          static_cast<int>(threads)};
+  return {request, format_of(options), options.text("output"), options.text("trace")};
 }
 
-CurveCommand curve_command(const Request& request, const Options& options) {
-  const std::optional<std::string> list = options.text("memory");
+CurveCommand curve_command(const JobCommand& command) {
+  const Request request = command.request({"format", "memory"});
+  const std::optional<std::string> list = command.options().text("memory");
   Memories memories{.all = list == "all"};
   if (list && !memories.all) {
-    for (const std::string& item : CLI::detail::split(*list, ',')) {
-      memories.chosen.push_back(integer_option("memory", trimmed(item), 1));
-    }
+    for (const std::string_view item : split_list(*list))
+      memories.chosen.push_back(integer_option("memory", item, 1));
   }
-  return {request, memories, format_of(options)};
+  return {request, memories, format_of(command.options())};
 }
 
 }  // namespace
@@ -229,7 +159,7 @@ Command parse_arguments(const Catalogue& catalogue, const std::vector<std::strin
 
   CLI::App& list = *app.add_subcommand("list", "Show the algorithms, their inputs and options");
   Options list_options(list);
-  list_options.add(format_option);
+  list_options.add({{"format", "FORMAT", "text or json (default text)"}});
 
   try {
     app.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend()));
@@ -243,9 +173,9 @@ Command parse_arguments(const Catalogue& catalogue, const std::vector<std::strin
                                  : curve.given() ? "curve "
                                                  : ""));
   }
-  if (run.given()) return run_command(run.request(), run.options());
-  if (curve.given()) return curve_command(curve.request(), curve.options());
-  if (list.parsed()) return ListCommand{format_of(list_options)};
+  if (run.given()) return run_command(run);
+  if (curve.given()) return curve_command(curve);
+  if (list.parsed()) return ListCommand{format_of(list_options, {"text", "json"})};
   throw InputError("no command is given; try 'tandem run matmul --size 64', or 'tandem --help'");
 }
 

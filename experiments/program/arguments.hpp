@@ -10,7 +10,7 @@
 
 namespace tandem::experiments::detail {
 
-enum class Format { text, json };
+enum class Format { text, json, csv, markdown, latex };
 
 /// The help or the version.
 struct PrintCommand {
@@ -26,7 +26,6 @@ struct RunCommand {
   Format format = Format::text;
   std::optional<std::string> output;
   std::optional<std::string> trace;
-  int threads = 1;
 };
 
 struct CurveCommand {

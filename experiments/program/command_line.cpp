@@ -1,4 +1,3 @@
-#include <tandem/em/disk_store.hpp>
 #include <tandem/experiments/errors.hpp>
 #include <tandem/experiments/formats/text.hpp>
 #include <tandem/experiments/program/arguments.hpp>
@@ -9,9 +8,7 @@
 #include <tandem/experiments/tables/json_report.hpp>
 #include <tandem/experiments/tables/listing.hpp>
 #include <tandem/experiments/tables/text_report.hpp>
-#include <tandem/tcu/kernels.hpp>
 
-#include <fmt/format.h>
 #include <unistd.h>
 
 #include <csignal>
@@ -32,7 +29,12 @@ void print(const Console& console, const std::string& text) {
 
 template <class Subject>
 void print(const Console& console, const Subject& subject, detail::Format format) {
-  print(console, format == detail::Format::json ? to_json(subject) : to_text(subject));
+  using detail::Format;
+  print(console, format == Format::json       ? to_json(subject)
+                 : format == Format::csv      ? to_csv(with_context(subject))
+                 : format == Format::markdown ? to_markdown(table_of(subject))
+                 : format == Format::latex    ? to_latex(table_of(subject))
+                                              : to_text(subject));
 }
 
 /// Calls `work(observer)`, and meanwhile shows its notes and its progress on the console.
@@ -58,8 +60,7 @@ int report_failures(const Console& console, const Record& record) {
 }
 
 int obey(const detail::RunCommand& command, const Catalogue& catalogue, const Console& console) {
-  detail::RunFiles files(command);
-  tcu::set_unit_threads(command.threads);
+  detail::RunFiles files(command, catalogue.find(command.request.algorithm));
   const Record record = observed(console, [&](Observer& observer) {
     files.attach_to(observer);
     return run(catalogue, command.request, observer);
@@ -76,7 +77,6 @@ int obey(const detail::RunCommand& command, const Catalogue& catalogue, const Co
 }
 
 int obey(const detail::CurveCommand& command, const Catalogue& catalogue, const Console& console) {
-  tcu::set_unit_threads(1);
   const Curve found = observed(console, [&](const Observer& observer) {
     return curve(catalogue, command.request, command.memories, observer);
   });
@@ -85,7 +85,7 @@ int obey(const detail::CurveCommand& command, const Catalogue& catalogue, const 
 }
 
 int obey(const detail::ListCommand& command, const Catalogue& catalogue, const Console& console) {
-  print(console, catalogue, command.format);
+  print(console, command.format == detail::Format::json ? to_json(catalogue) : to_text(catalogue));
   return exit_status::done;
 }
 
@@ -99,30 +99,13 @@ int obey(const detail::PrintCommand& command, const Catalogue& /*catalogue*/,
 
 int command_line(const Catalogue& catalogue, const std::vector<std::string>& arguments,
                  const Console& console) {
-  const auto end_with = [&](int status, std::string_view line) {
-    say(console, line);
-    return status;
-  };
   try {
     return std::visit([&](const auto& command) { return obey(command, catalogue, console); },
                       detail::parse_arguments(catalogue, arguments));
-  } catch (const InputError& error) {
-    return end_with(exit_status::bad_input, error.what());
-  } catch (const std::overflow_error& error) {
-    return end_with(exit_status::bad_input,
-                    fmt::format("{}; lower --latency, --m, --block or the size", error.what()));
-  } catch (const tcu::IllegalInstruction& error) {
-    return end_with(exit_status::check_failed,
-                    fmt::format("the algorithm broke a rule of the model: {}", error.what()));
-  } catch (const em::MemoryExceeded& error) {
-    return end_with(exit_status::check_failed, error.what());
-  } catch (const em::DiskError& error) {
-    return end_with(exit_status::system_failed,
-                    fmt::format("{}; make room, or choose another --disk", error.what()));
-  } catch (const std::bad_alloc&) {
-    return end_with(exit_status::system_failed, "out of memory; try a smaller instance");
-  } catch (const std::exception& error) {
-    return end_with(exit_status::system_failed, error.what());
+  } catch (const std::exception&) {
+    const Failure failure = failure_of(std::current_exception());
+    say(console, failure.message);
+    return failure.status;
   }
 }
 

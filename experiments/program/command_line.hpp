@@ -2,19 +2,13 @@
 #pragma once
 
 #include <tandem/experiments/catalogue/catalogue.hpp>
+#include <tandem/experiments/run/failure.hpp>
 
 #include <ostream>
 #include <string>
 #include <vector>
 
 namespace tandem::experiments {
-
-namespace exit_status {
-inline constexpr int done = 0;
-inline constexpr int check_failed = 1;
-inline constexpr int bad_input = 2;
-inline constexpr int system_failed = 3;
-}  // namespace exit_status
 
 struct Console {
   /// Results.

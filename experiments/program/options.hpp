@@ -1,6 +1,6 @@
 #pragma once
 
-#include <tandem/experiments/catalogue/problem.hpp>
+#include <tandem/experiments/catalogue/request_options.hpp>
 #include <tandem/experiments/errors.hpp>
 
 #include <CLI/CLI.hpp>
@@ -17,12 +17,25 @@ class Options {
  public:
   explicit Options(CLI::App& command) : command_(command) {}
 
-  CLI::Option* add(const Option& option) {
-    const std::string name = "--" + option.name;
-    if (option.value.empty()) {
-      return command_.add_flag(name, option.help)->disable_flag_override();
+  void add(const std::vector<Option>& options, const std::string& group = "Options") {
+    for (const Option& option : options) {
+      const std::string name = "--" + option.name;
+      CLI::Option* const added =
+          option.value.empty()
+              ? command_.add_flag(name, option.help)->disable_flag_override()
+              : command_.add_option(name, CLI::callback_t{}, option.help)->type_name(option.value);
+      added->group(group);
+      names_.push_back(option.name);
     }
-    return command_.add_option(name, CLI::callback_t{}, option.help)->type_name(option.value);
+  }
+
+  /// Of all that are given.
+  [[nodiscard]] OptionValues values() const {
+    OptionValues given;
+    for (const std::string& name : names_) {
+      if (const auto value = text(name)) given[name] = *value;
+    }
+    return given;
   }
 
   [[nodiscard]] std::optional<std::string> text(const std::string& name) const {
@@ -43,6 +56,7 @@ class Options {
 
  private:
   CLI::App& command_;
+  std::vector<std::string> names_;
 };
 
 }  // namespace tandem::experiments::detail

@@ -19,14 +19,14 @@ bool same_file(const fs::path& x, const fs::path& y) {
   return !whole.empty() && whole == fs::weakly_canonical(fs::absolute(y, error), error);
 }
 
-void refuse_overwriting(const char* option, const std::string& path, const Request& request) {
+void refuse_overwriting(const char* option, const std::string& path,
+                        const std::vector<std::string>& inputs) {
   const auto refuse_if_same = [&](const std::string& other, const char* what) {
     if (!same_file(path, other)) return;
     throw InputError(
         fmt::format("{} {} would overwrite {}; choose another file", option, path, what));
   };
-  for (const std::string& input : request.files) refuse_if_same(input, "an input");
-  if (request.has("scheme")) refuse_if_same(request.options.at("scheme"), "an input");
+  for (const std::string& input : inputs) refuse_if_same(input, "an input");
   refuse_if_same("/dev/stdout", "the cost table");
 }
 
@@ -41,15 +41,16 @@ std::string extension_of(const std::string& path, std::initializer_list<std::str
 
 }  // namespace
 
-RunFiles::RunFiles(const RunCommand& command) {
+RunFiles::RunFiles(const RunCommand& command, const Algorithm& algorithm) {
+  const std::vector<std::string> inputs = algorithm.inputs(command.request);
   if (const auto& path = command.output) {
-    refuse_overwriting("--output", *path, command.request);
+    refuse_overwriting("--output", *path, inputs);
     extension_of(*path, {".csv", ".npy", ".gz"}, "--output writes Matrix Market or decimal text",
                  ".mtx or .txt");
     answer_.emplace(*path, "--output");
   }
   if (const auto& path = command.trace) {
-    refuse_overwriting("--trace", *path, command.request);
+    refuse_overwriting("--trace", *path, inputs);
     if (command.output && same_file(*path, *command.output)) {
       throw InputError("--trace and --output name the same file; give each its own");
     }

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <tandem/em/trace_writers.hpp>
+#include <tandem/experiments/formats/output_file.hpp>
 #include <tandem/experiments/program/arguments.hpp>
-#include <tandem/experiments/program/output_file.hpp>
 
 #include <memory>
 #include <optional>
@@ -13,7 +13,7 @@ namespace tandem::experiments::detail {
 class RunFiles final : private em::Listener {
  public:
   /// Throws InputError for a path that cannot, or must not, be written.
-  explicit RunFiles(const RunCommand& command);
+  RunFiles(const RunCommand& command, const Algorithm& algorithm);
 
   /// Has the run that `observer` follows fill the files.
   void attach_to(Observer& observer);

@@ -1,6 +1,5 @@
 #include <tandem/em/stack_distances.hpp>
 #include <tandem/experiments/formats/text.hpp>
-#include <tandem/experiments/problems/memory_limit.hpp>
 #include <tandem/experiments/run/curve.hpp>
 #include <tandem/experiments/run/survey.hpp>
 
@@ -47,9 +46,9 @@ std::set<Index> to_tabulate(const Memories& memories, const MissesByMemory& miss
   return values;
 }
 
-void admit(const detail::Demand& demand) {
-  require_memory(demand.array_bytes + demand.blocks * em::StackDistances::bytes_per_block,
-                 "the curve of this instance", "try a smaller instance, or a larger --block");
+void admit(const MemoryLimit& limit, const detail::Demand& demand) {
+  limit.require(demand.array_bytes + demand.blocks * em::StackDistances::bytes_per_block,
+                "the curve of this instance", "try a smaller instance, or a larger --block");
 }
 
 }  // namespace
@@ -60,7 +59,8 @@ Curve curve(const Catalogue& catalogue, Request request, const Memories& memorie
   request.machines = {.tcu = false, .weak = false};
   request.io = {.policy = Policy::lru, .block = block};
   detail::Runner runner(catalogue, request, observer);
-  const detail::Survey survey = detail::survey(runner, admit);
+  const detail::Survey survey = detail::survey(
+      runner, [&](const detail::Demand& demand) { admit(request.memory_limit, demand); });
   for (const Index memory : memories.chosen) survey.require_room_for_a_call({memory, block});
 
   em::StackDistances distances(block);

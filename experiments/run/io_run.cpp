@@ -3,7 +3,6 @@
 #include <tandem/em/paged_memory.hpp>
 #include <tandem/experiments/errors.hpp>
 #include <tandem/experiments/formats/text.hpp>
-#include <tandem/experiments/problems/memory_limit.hpp>
 #include <tandem/experiments/run/io_run.hpp>
 #include <tandem/reductions/models/paged_simulation.hpp>
 #include <tandem/reductions/models/simulation.hpp>
@@ -40,15 +39,16 @@ IoRun::IoRun(Runner& runner) : runner_(runner), request_(runner.request()) {
 void IoRun::admit(const Demand& demand) const {
   const double paging = em::PagedMemory::host_bytes(request_.io_parameters(), demand.blocks);
   if (request_.io.policy == Policy::lru) {
-    return require_memory(paging + (disk_ ? 0 : demand.array_bytes),
-                          "--policy lru on this instance",
-                          "try a smaller instance, or another --memory or --block");
+    return request_.memory_limit.require(paging + (disk_ ? 0 : demand.array_bytes),
+                                         "--policy lru on this instance",
+                                         "try a smaller instance, or another --memory or --block");
   }
   const double bytes = paging + demand.array_bytes +
                        static_cast<double>(demand.accesses) * em::Future::bytes_per_access;
   const std::string what = fmt::format("--policy opt keeps {} bytes for each of {} accesses, so it",
                                        em::Future::bytes_per_access, with_commas(demand.accesses));
-  require_memory(bytes, what, "try a smaller instance, a larger --m, or --policy lru");
+  request_.memory_limit.require(bytes, what,
+                                "try a smaller instance, a larger --m, or --policy lru");
   if (const auto& note = runner_.observer().on_note) {
     note(fmt::format("{} needs about {} of memory", what, in_bytes(bytes)));
   }

@@ -34,12 +34,17 @@ struct IoMeasurement : Measurement<em::Cost> {
   std::optional<DiskVolumes> disk{};
 };
 
+/// The SHA-256 of each of an algorithm's `inputs`. A pipe has none.
+using Digests = std::vector<std::optional<std::string>>;
+
 /// Everything that one experiment found. Every table is made from this alone.
 struct Record {
   Request request;
   std::string summary;
   ProblemInfo problem;
   Fields instance;
+  tcu::Count input_words = 0;
+  Digests digests;
   Fields settings;
   /// Of the answer on the first machine that ran.
   Fields result;
@@ -51,6 +56,7 @@ struct Record {
   std::optional<IoMeasurement> on_em;
 
   std::vector<TimeBound> time_bounds;
+  std::vector<TimeBound> phase_bounds;
   /// Those that cover the run, at its M and B. The first is the best with a known constant.
   std::vector<reductions::LowerBound> lower_bounds;
   /// The same at M = 3m and B = 1, from where Theorem 12 carries them to the weak TCU.

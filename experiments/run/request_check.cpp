@@ -3,8 +3,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
 namespace tandem::experiments {
 namespace {
 
@@ -69,10 +67,15 @@ void check_request(const Algorithm& algorithm, const Request& request, bool trac
                                  algorithm.name, files, problem.files, problem.generates));
   }
   for (const auto& given : request.options) {
-    if (std::none_of(algorithm.options.begin(), algorithm.options.end(),
-                     [&](const Option& option) { return option.name == given.first; })) {
+    const Option* const option = algorithm.option(given.first);
+    if (option == nullptr) {
       throw InputError(fmt::format("{} has no option --{}; 'tandem list' shows the ones it has",
                                    algorithm.name, given.first));
+    }
+    if (option->for_generated && files > 0) {
+      throw InputError(
+          fmt::format("--{} is for a generated instance; drop it, or use --size in place of files",
+                      option->name));
     }
   }
 }

@@ -1,20 +1,44 @@
+#include <tandem/experiments/formats/digest.hpp>
 #include <tandem/experiments/formats/text.hpp>
-#include <tandem/experiments/problems/memory_limit.hpp>
 #include <tandem/experiments/run/request_check.hpp>
 #include <tandem/experiments/run/runner.hpp>
+#include <tandem/tcu/kernels.hpp>
 #include <tandem/tcu/tcu_machine.hpp>
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>
+#include <filesystem>
 
 namespace tandem::experiments::detail {
+namespace {
+
+std::filesystem::file_time_type modified(const std::string& path) {
+  std::error_code ignored;
+  return std::filesystem::last_write_time(path, ignored);
+}
+
+/// Prepares the job, and hashes the files as they were when it read them.
+Job prepare_and_hash(const Algorithm& algorithm, const Request& request, Record& record) {
+  const std::vector<std::string> paths = algorithm.inputs(request);
+  std::vector<std::filesystem::file_time_type> times(paths.size());
+  std::transform(paths.begin(), paths.end(), times.begin(), modified);
+  Job job = algorithm.prepare(request);
+  for (std::size_t k = 0; k < paths.size(); ++k) {
+    if (record.digests.emplace_back(sha256_of_file(paths[k])) && modified(paths[k]) != times[k])
+      throw InputError(paths[k] + ": it changed while it was read; run again when it is complete");
+  }
+  return job;
+}
+
+}  // namespace
 
 Runner::Runner(const Catalogue& catalogue, const Request& request, const Observer& observer)
     : algorithm_(catalogue.find(request.algorithm)), observer_(observer) {
   check_request(algorithm_, request, observer.trace != nullptr);
-  job_ = algorithm_.prepare(request);
+  tcu::set_unit_threads(request.threads);
+  job_ = prepare_and_hash(algorithm_, request, record_);
   if (observer.on_note) {
     for (const std::string& note : job_.instance.notes) observer.on_note(note);
   }
@@ -23,9 +47,11 @@ Runner::Runner(const Catalogue& catalogue, const Request& request, const Observe
   record_.summary = algorithm_.summary;
   record_.problem = algorithm_.problem;
   record_.instance = job_.instance.fields;
+  record_.input_words = job_.instance.input_words;
   record_.settings = job_.settings;
   record_.result = job_.instance.result;
   record_.time_bounds = job_.claims.time_bounds;
+  record_.phase_bounds = job_.claims.phase_bounds;
   const auto bounds_at = [&](const em::Parameters& parameters) {
     return reductions::lower_bounds(catalogue.bounds(), job_.claims.classes, parameters);
   };
@@ -94,7 +120,7 @@ Monitor::Hooks Runner::hooks_for(const Pass& pass, const tcu::Machine& machine) 
 // A problem that does not stream holds about as much on the host as the machine does.
 void Runner::require_room(double bytes, bool on_disk) const {
   if (on_disk && algorithm_.problem.streams) return;
-  require_memory(bytes, algorithm_.name + " on this instance");
+  request().memory_limit.require(bytes, algorithm_.name + " on this instance");
 }
 
 }  // namespace tandem::experiments::detail

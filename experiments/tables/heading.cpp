@@ -40,25 +40,39 @@ std::string preset_sentence(const Request& request) {
                          : "it is from --latency");
 }
 
-}  // namespace
+std::string origin_of(const Request& request) {
+  return request.size
+             ? fmt::format("generated at size {} from seed {}", *request.size, request.seed)
+             : fmt::format("{}", fmt::join(request.files, " and "));
+}
 
-std::string heading(const Record& record, const std::string& memory) {
-  const Request& request = record.request;
-  const std::string origin =
-      request.size ? fmt::format("generated at size {} from seed {}", *request.size, request.seed)
-                   : fmt::format("{}", fmt::join(request.files, " and "));
+std::string model_of(const Request& request, const std::string& memory) {
   const tcu::Index side = tcu::side_of(request.parameters.m);
-  std::string model = fmt::format(
+  const std::string model = fmt::format(
       "m = {} (a {} {}), ℓ = {}", request.parameters.m, to_string(tcu::Shape{side, side}),
       request.parameters.unit == tcu::Unit::systolic ? "systolic array" : "unit",
       request.parameters.latency);
-  if (!memory.empty()) model += "; " + memory;
+  return memory.empty() ? model : model + "; " + memory;
+}
+
+}  // namespace
+
+std::string caption(const Record& record, const std::string& memory) {
+  const Request& request = record.request;
+  return fmt::format("Costs of {}{}; input {} ({}); {}.{}", request.algorithm,
+                     record.settings.empty() ? "" : " (" + text_of(record.settings) + ")",
+                     origin_of(request), text_of(record.instance), model_of(request, memory),
+                     record.failures.empty() ? "" : " A CHECK FAILED.");
+}
+
+std::string heading(const Record& record, const std::string& memory) {
+  const Request& request = record.request;
   return labelled("algorithm",
                   request.algorithm + ": " + record.summary +
                       (record.settings.empty() ? "" : "; " + text_of(record.settings))) +
-         labelled("input", origin + "; " + text_of(record.instance)) +
+         labelled("input", origin_of(request) + "; " + text_of(record.instance)) +
          (record.result.empty() ? "" : labelled("result", text_of(record.result))) +
-         labelled("verified", verdict(record)) + labelled("machines", model) +
+         labelled("verified", verdict(record)) + labelled("machines", model_of(request, memory)) +
          (request.preset ? labelled("preset", preset_sentence(request)) : "");
 }
 

@@ -10,4 +10,7 @@ namespace tandem::experiments::detail {
 /// `memory` describes the I/O machine, if there was one.
 [[nodiscard]] std::string heading(const Record& record, const std::string& memory);
 
+/// The same as one sentence, for a table that stands alone.
+[[nodiscard]] std::string caption(const Record& record, const std::string& memory);
+
 }  // namespace tandem::experiments::detail

@@ -1,3 +1,5 @@
+#include <tandem/experiments/catalogue/request_options.hpp>
+#include <tandem/experiments/formats/digest.hpp>
 #include <tandem/experiments/tables/json_report.hpp>
 #include <tandem/experiments/version.hpp>
 
@@ -97,43 +99,68 @@ Json json_of(const std::vector<reductions::LowerBound>& bounds, const char* quan
   return list;
 }
 
-Json input_of(const Record& record) {
+Json json_of(const std::vector<TimeBound>& bounds, tcu::Count latency) {
+  Json list = Json::array();
+  for (const TimeBound& bound : bounds) {
+    list.push_back({{"source", bound.source},
+                    {"formula", bound.formula},
+                    {"calls", bound.calls},
+                    {"rest", bound.rest},
+                    {"value", bound.value(latency)},
+                    {"assumes", bound.assumes},
+                    {"applies", bound.applies},
+                    {"as_stated", bound.as_stated},
+                    {"tight", bound.tight}});
+    if (!bound.phase.empty()) list.back()["phase"] = bound.phase;
+  }
+  return list;
+}
+
+Json what_was_asked(const Request& request, const Digests& digests) {
+  Json parameters = json_of(detail::parameters_of(request));
+  if (!request.size) parameters["files"] = request.files;
+  Json input = request.size ? Json{{"size", *request.size}, {"seed", request.seed}}
+                            : Json{{"files", request.files}};
+  Json& sha256 = input["sha256"] = Json::array();
+  for (const auto& digest : digests) sha256.push_back(or_null(digest));
+  return {{"schema", json_schema},
+          {"version", version()},
+          {"algorithm", request.algorithm},
+          {"m", request.parameters.m},
+          {"latency", request.parameters.latency},
+          {"unit", request.parameters.unit == tcu::Unit::systolic ? "systolic" : "blas"},
+          {"preset", request.preset ? Json(request.preset->name) : Json()},
+          {"count_only", request.count_only},
+          {"parameters", parameters},
+          {"input", input}};
+}
+
+/// Of all that makes the instance, and of nothing else: not of a file's name, nor of a scheme.
+Json instance_hash(const Record& record) {
   const Request& request = record.request;
-  Json json = request.size ? Json{{"size", *request.size}, {"seed", request.seed}}
-                           : Json{{"files", request.files}};
-  json.update(json_of(record.instance));
-  return json;
+  Json makings{record.problem.name, json_of(record.instance)};
+  if (request.size) makings.insert(makings.end(), {*request.size, request.seed});
+  for (std::size_t k = 0; k < request.files.size(); ++k) {
+    if (k >= record.digests.size() || !record.digests[k]) return {};
+    makings.push_back(*record.digests[k]);
+  }
+  return detail::sha256_of_text(line_of(makings));
 }
 
 Json what_ran(const Record& record) {
-  const tcu::Parameters& parameters = record.request.parameters;
-  return {{"schema", json_schema},
-          {"version", version()},
-          {"algorithm", record.request.algorithm},
-          {"problem", record.problem.name},
-          {"m", parameters.m},
-          {"latency", parameters.latency},
-          {"unit", parameters.unit == tcu::Unit::systolic ? "systolic" : "blas"},
-          {"preset", record.request.preset ? Json(record.request.preset->name) : Json()},
-          {"count_only", record.request.count_only},
-          {"input", input_of(record)},
-          {"settings", json_of(record.settings)},
-          {"verified", or_null(record.verified)},
-          {"result", json_of(record.result)}};
+  Json json = what_was_asked(record.request, record.digests);
+  json["input"].update({{"hash", instance_hash(record)}, {"words", record.input_words}});
+  json["input"].update(json_of(record.instance));
+  json.update({{"problem", record.problem.name},
+               {"settings", json_of(record.settings)},
+               {"verified", or_null(record.verified)},
+               {"result", json_of(record.result)}});
+  return json;
 }
 
 void add_bounds(Json& json, const Record& record) {
-  json["time_bounds"] = Json::array();
-  for (const TimeBound& bound : record.time_bounds) {
-    json["time_bounds"].push_back({{"source", bound.source},
-                                   {"formula", bound.formula},
-                                   {"calls", bound.calls},
-                                   {"rest", bound.rest},
-                                   {"value", bound.value(record.request.parameters.latency)},
-                                   {"assumes", bound.assumes},
-                                   {"applies", bound.applies},
-                                   {"as_stated", bound.as_stated}});
-  }
+  json["time_bounds"] = json_of(record.time_bounds, record.request.parameters.latency);
+  json["phase_bounds"] = json_of(record.phase_bounds, record.request.parameters.latency);
   const reductions::Transfer& transfer = record.transfer;
   json["transfer"] = {{"lower_bound", transfer.lower_bound},
                       {"source", record.lower_bounds.front().source},
@@ -166,6 +193,13 @@ std::string to_json(const Record& record) {
   if (record.on_em) json["em"] = json_of(*record.on_em, record.request.io);
   add_bounds(json, record);
   json["failures"] = record.failures;
+  return line_of(json);
+}
+
+std::string to_json(const Request& request, const Digests& digests, const Failure& failure) {
+  Json json = what_was_asked(request, digests);
+  json["error"] = {{"status", failure.status}, {"message", failure.message}};
+  json["failures"] = {failure.message};
   return line_of(json);
 }
 

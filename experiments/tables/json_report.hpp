@@ -1,6 +1,7 @@
 #pragma once
 
 #include <tandem/experiments/run/curve.hpp>
+#include <tandem/experiments/run/failure.hpp>
 
 #include <string>
 
@@ -11,6 +12,9 @@ inline constexpr int json_schema = 1;
 
 /// One JSON object on one line, so that runs appended to a file make JSON Lines.
 [[nodiscard]] std::string to_json(const Record& record);
+/// In place of the record of a run that did not end.
+[[nodiscard]] std::string to_json(const Request& request, const Digests& digests,
+                                  const Failure& failure);
 [[nodiscard]] std::string to_json(const Curve& curve);
 [[nodiscard]] std::string to_json(const Catalogue& catalogue);
 

@@ -26,8 +26,8 @@ std::string to_text(const Catalogue& catalogue) {
   }
   Table presets{{{"--preset"},
                  {"hardware"},
-                 {"m", Table::Align::right},
-                 {"ℓ", Table::Align::right},
+                 {"m", Table::Kind::number},
+                 {"ℓ", Table::Kind::number},
                  {"source of m"}},
                 {}};
   for (const tcu::Preset& preset : tcu::presets) {

@@ -1,5 +1,8 @@
 #include <tandem/experiments/formats/text.hpp>
+#include <tandem/experiments/tables/escapes.hpp>
 #include <tandem/experiments/tables/table.hpp>
+
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -8,44 +11,118 @@ namespace {
 
 using Cells = std::vector<std::string>;
 
-/// 0 for a column that is left out.
-std::vector<std::size_t> widths_of(const Table& table) {
-  std::vector<std::size_t> widths(table.columns.size());
-  for (const Cells& row : table.rows) {
-    for (std::size_t k = 0; k < row.size(); ++k) {
-      if (row[k].empty()) continue;
-      widths.at(k) = std::max(
-          {widths.at(k), display_width(printable(row[k])), display_width(table.columns[k].title)});
-    }
-  }
-  return widths;
-}
-
-std::string line_of(const Table& table, const std::vector<std::size_t>& widths, const Cells& row) {
+std::string padded_line(const Table& table, const std::vector<std::size_t>& widths,
+                        const Cells& row, std::string_view gap) {
   std::string line;
   for (std::size_t k = 0; k < row.size(); ++k) {
-    if (widths[k] == 0) continue;
-    const std::string cell = printable(row[k]);
-    const std::string padding(widths[k] - display_width(cell), ' ');
-    line += table.columns[k].align == Table::Align::left ? cell + padding : padding + cell;
-    line += "  ";
+    const std::string padding(widths[k] - display_width(row[k]), ' ');
+    line += k > 0 ? gap : "";
+    line += table.columns[k].kind == Table::Kind::number ? padding + row[k] : row[k] + padding;
   }
-  line.erase(line.find_last_not_of(' ') + 1);
-  return line + '\n';
+  return line;
+}
+
+Cells headings_of(const Table& table) {
+  Cells headings;
+  for (const Table::Column& column : table.columns) headings.push_back(column.heading());
+  return headings;
+}
+
+void blank_repeats(Table& table) {
+  Cells above;
+  for (Cells& row : table.rows) {
+    const Cells whole = row;
+    for (std::size_t k = 0; k < std::min(row.size(), above.size()); ++k) {
+      if (table.columns[k].kind != Table::Kind::group || row[k] != above[k]) break;
+      row[k].clear();
+    }
+    above = whole;
+  }
 }
 
 }  // namespace
 
+void Table::part() {
+  if (!rows.empty() && !rows.back().empty()) rows.emplace_back();
+}
+
+Table Table::shown() const {
+  Table table{{}, std::vector<Cells>(rows.size()), printable(caption)};
+  for (std::size_t k = 0; k < columns.size(); ++k) {
+    const auto filled = [k](const Cells& row) { return !row.empty() && !row.at(k).empty(); };
+    if (std::none_of(rows.begin(), rows.end(), filled)) continue;
+    table.columns.push_back({printable(columns[k].title), columns[k].kind, columns[k].unit});
+    for (std::size_t r = 0; r < rows.size(); ++r) {
+      if (!rows[r].empty()) table.rows[r].push_back(printable(rows[r].at(k)));
+    }
+  }
+  if (!table.rows.empty() && table.rows.back().empty()) table.rows.pop_back();
+  blank_repeats(table);
+  return table;
+}
+
+std::vector<std::size_t> Table::widths() const {
+  std::vector<std::size_t> widest;
+  widest.reserve(columns.size());
+  for (const Column& column : columns) widest.push_back(display_width(column.heading()));
+  for (const Cells& row : rows) {
+    for (std::size_t k = 0; k < row.size(); ++k)
+      widest.at(k) = std::max(widest.at(k), display_width(row[k]));
+  }
+  return widest;
+}
+
 std::string to_text(const Table& table) {
-  const std::vector<std::size_t> widths = widths_of(table);
-  Cells titles;
+  const Table shown = table.shown();
+  const std::vector<std::size_t> widths = shown.widths();
+  const auto line_of = [&](const Cells& row) {
+    const std::string line = padded_line(shown, widths, row, "  ");
+    return line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
+  };
+  Cells rules;
+  for (const std::size_t width : widths) rules.emplace_back(width, '-');
+  std::string text = line_of(headings_of(shown)) + line_of(rules);
+  for (const Cells& row : shown.rows) text += line_of(row);
+  return text;
+}
+
+std::string to_markdown(const Table& table) {
+  Table shown = table.shown();
+  std::erase(shown.rows, Cells{});
+  for (Table::Column& column : shown.columns) column.title = detail::markdown_text(column.title);
+  for (Cells& row : shown.rows) {
+    for (std::string& cell : row) cell = detail::markdown_text(cell);
+  }
+  std::vector<std::size_t> widths = shown.widths();
   Cells rules;
   for (std::size_t k = 0; k < widths.size(); ++k) {
-    titles.push_back(table.columns[k].title);
+    widths[k] = std::max<std::size_t>(widths[k], 3);
     rules.emplace_back(widths[k], '-');
+    if (shown.columns[k].kind == Table::Kind::number) rules.back().back() = ':';
   }
-  std::string text = line_of(table, widths, titles) + line_of(table, widths, rules);
-  for (const Cells& row : table.rows) text += line_of(table, widths, row);
+  const auto line_of = [&](const Cells& row) {
+    return fmt::format("| {} |\n", padded_line(shown, widths, row, " | "));
+  };
+  std::string text = line_of(headings_of(shown)) + line_of(rules);
+  for (const Cells& row : shown.rows) text += line_of(row);
+  return shown.caption.empty() ? text : text + '\n' + detail::markdown_text(shown.caption) + '\n';
+}
+
+std::string to_csv(const Table& table) {
+  const auto line_of = [&](const Cells& row, bool is_head) {
+    std::string line;
+    for (std::size_t k = 0; k < row.size(); ++k) {
+      std::string digits = row[k];
+      std::erase(digits, ',');
+      const bool is_number =
+          !is_head && table.columns.at(k).kind == Table::Kind::number && parse_real(digits);
+      if (k > 0) line += ',';
+      line += is_number ? digits : detail::csv_text(row[k]);
+    }
+    return row.empty() ? line : line + '\n';
+  };
+  std::string text = line_of(headings_of(table), true);
+  for (const Cells& row : table.rows) text += line_of(row, false);
   return text;
 }
 

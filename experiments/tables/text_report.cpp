@@ -6,12 +6,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
 namespace tandem::experiments {
 namespace {
 
-constexpr auto right = Table::Align::right;
+constexpr auto number = Table::Kind::number;
 
 /// A row of the cost table, in the order of its columns.
 struct Row {
@@ -22,10 +21,6 @@ struct Row {
 void add(Table& table, const Row& row) {
   table.rows.push_back({row.machine, row.phase, row.calls, row.unit_time, row.cpu_time, row.cycles,
                         row.misses, row.reads, row.writes, row.cost, row.unit});
-}
-
-void end_group(Table& table) {
-  if (!table.rows.empty() && !table.rows.back().empty()) table.rows.emplace_back();
 }
 
 Row row_of(const tcu::Cost& cost, const tcu::Cost& /*total*/) {
@@ -46,10 +41,10 @@ Row row_of(const em::Cost& cost, const em::Cost& total) {
 }
 
 template <class Cost>
-void add_machine(Table& table, std::string name, const Measurement<Cost>& measured) {
+void add_machine(Table& table, const char* name, const Measurement<Cost>& measured) {
   const auto add_row = [&](const std::string& phase, const Cost& cost) {
     Row row = row_of(cost, measured.total);
-    row.machine = std::exchange(name, "");
+    row.machine = name;
     row.phase = phase;
     add(table, row);
   };
@@ -60,7 +55,7 @@ void add_machine(Table& table, std::string name, const Measurement<Cost>& measur
     for (const auto& phase : phases) add_row(phase.name.empty() ? "other" : phase.name, phase.cost);
   }
   add_row(named ? "total" : "", measured.total);
-  if (named) end_group(table);
+  if (named) table.part();
 }
 
 void add_volume(Table& table, const char* name, const em::Volume& volume) {
@@ -71,19 +66,15 @@ void add_volume(Table& table, const char* name, const em::Volume& volume) {
               .unit = "bytes"});
 }
 
-/// A bound's value is no count, and is rounded for show.
-std::string rounded(double value) {
-  return value < 0x1p53 ? with_commas(std::llround(value)) : fmt::format("{:.4g}", value);
-}
-
 void add_bounds(Table& table, const Record& record) {
   const auto add_bound = [&](const char* name, const std::string& value, const char* unit) {
     add(table, {.machine = name, .cost = value, .unit = unit});
   };
   for (const TimeBound& bound : record.time_bounds) {
-    add_bound(detail::label_of(bound),
-              bound.applies ? rounded(bound.value(record.request.parameters.latency)) : "n/a",
-              "steps");
+    add_bound(
+        detail::label_of(bound),
+        bound.applies ? with_decimals(bound.value(record.request.parameters.latency), 0) : "n/a",
+        "steps");
   }
   if (const auto& bounds = record.unit_bounds) {
     add(table, {.machine = "unit's bounds",
@@ -106,6 +97,24 @@ std::string memory_of(const Record& record) {
                      io.disk ? ", on disk in " + *io.disk : "");
 }
 
+std::string paging_of(const Curve& curve) {
+  return fmt::format("B = {}, policy lru", curve.record.request.io.block);
+}
+
+Table in_context(Table table, const Request& request) {
+  table.columns.insert(
+      table.columns.begin(),
+      {{"algorithm"}, {"files"}, {"size", number}, {"m", number}, {"latency", number}});
+  for (auto& row : table.rows) {
+    if (row.empty()) continue;
+    row.insert(row.begin(),
+               {request.algorithm, fmt::format("{}", fmt::join(request.files, " and ")),
+                request.size ? with_commas(*request.size) : "", with_commas(request.parameters.m),
+                with_commas(request.parameters.latency)});
+  }
+  return table;
+}
+
 std::string failures_of(const Record& record) {
   std::string text;
   for (const std::string& failure : record.failures) text += labelled("FAILED", failure);
@@ -114,11 +123,19 @@ std::string failures_of(const Record& record) {
 
 }  // namespace
 
-Table cost_table(const Record& record) {
+Table table_of(const Record& record) {
   Table table;
-  table.columns = {{"machine"},         {"phase"},         {"calls", right},  {"unit time", right},
-                   {"CPU time", right}, {"cycles", right}, {"misses", right}, {"reads", right},
-                   {"writes", right},   {"cost", right},   {"unit"}};
+  table.columns = {{"machine", Table::Kind::group},
+                   {"phase"},
+                   {"calls", number},
+                   {"unit time", number},
+                   {"CPU time", number},
+                   {"cycles", number},
+                   {"misses", number},
+                   {"reads", number},
+                   {"writes", number},
+                   {"cost", number},
+                   {"unit"}};
   if (record.on_tcu) add_machine(table, "TCU", *record.on_tcu);
   if (record.on_weak) add_machine(table, "weak TCU", *record.on_weak);
   if (record.on_em) add_machine(table, "I/O", *record.on_em);
@@ -126,35 +143,40 @@ Table cost_table(const Record& record) {
     add_volume(table, "words moved", record.on_em->disk->model);
     add_volume(table, "STXXL counted", record.on_em->disk->stxxl);
   }
-  end_group(table);
+  table.part();
   add_bounds(table, record);
+  table.caption = detail::caption(record, memory_of(record));
   return table;
 }
 
 std::string to_text(const Record& record) {
-  return detail::heading(record, memory_of(record)) + '\n' + to_text(cost_table(record)) + '\n' +
+  return detail::heading(record, memory_of(record)) + '\n' + to_text(table_of(record)) + '\n' +
          detail::bound_sentences(record) + failures_of(record);
 }
 
-Table curve_table(const Curve& curve) {
+Table table_of(const Curve& curve) {
   Table table;
-  table.columns = {{"M", right}, {"misses", right}, {"lower bound", right}, {"source"}};
+  table.columns = {{"M", number}, {"misses", number}, {"lower bound", number}, {"source"}};
   for (const CurvePoint& point : curve.points) {
     table.rows.push_back({with_commas(point.memory), with_commas(point.misses),
                           with_commas(point.lower_bound.ios), point.lower_bound.source});
   }
+  table.caption = detail::caption(curve.record, paging_of(curve));
   return table;
 }
+
+Table with_context(const Record& record) { return in_context(table_of(record), record.request); }
+Table with_context(const Curve& curve) { return in_context(table_of(curve), curve.record.request); }
 
 std::string to_text(const Curve& curve) {
   const Record& record = curve.record;
   const bool holds =
       std::all_of(curve.points.begin(), curve.points.end(), std::mem_fn(&CurvePoint::holds));
-  return detail::heading(record, fmt::format("B = {}, policy lru", record.request.io.block)) +
+  return detail::heading(record, paging_of(curve)) +
          labelled("trace",
                   fmt::format("{} accesses; a call needs M ≥ {} words", with_commas(curve.accesses),
                               with_commas(curve.least_memory))) +
-         '\n' + to_text(curve_table(curve)) + '\n' +
+         '\n' + to_text(table_of(curve)) + '\n' +
          labelled("check", fmt::format("The bound is on I/Os, and a miss leads to at most one read "
                                        "and one write. So at each M, lower bound ≤ 2 × misses: {}",
                                        holds ? "holds" : "VIOLATED")) +

@@ -1,4 +1,4 @@
-#include <tandem/experiments/program/output_file.hpp>
+#include <tandem/experiments/formats/output_file.hpp>
 
 #include "fixtures/folder.hpp"
 #include "fixtures/program.hpp"

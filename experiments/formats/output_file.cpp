@@ -1,5 +1,5 @@
 #include <tandem/experiments/errors.hpp>
-#include <tandem/experiments/program/output_file.hpp>
+#include <tandem/experiments/formats/output_file.hpp>
 
 #include <fcntl.h>
 #include <fmt/format.h>

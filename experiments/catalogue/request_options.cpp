@@ -1,0 +1,163 @@
+#include <tandem/experiments/catalogue/request_options.hpp>
+#include <tandem/experiments/errors.hpp>
+#include <tandem/experiments/formats/text.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace tandem::experiments::detail {
+namespace {
+
+/// Gives each value once, so that what is left belongs to the algorithm.
+class Unread {
+ public:
+  explicit Unread(OptionValues& values) : values_(values) {}
+
+  std::optional<std::string> text(const std::string& name) {
+    const auto node = values_.extract(name);
+    return node ? std::optional(node.mapped()) : std::nullopt;
+  }
+
+  std::optional<std::int64_t> integer(const std::string& name, std::int64_t least) {
+    const auto value = text(name);
+    return value ? std::optional(integer_option(name, *value, least)) : std::nullopt;
+  }
+
+ private:
+  OptionValues& values_;
+};
+
+tcu::Preset preset_named(const std::string& name) {
+  std::vector<std::string_view> names;
+  names.reserve(tcu::presets.size());
+  for (const tcu::Preset& preset : tcu::presets) names.push_back(preset.name);
+  return tcu::presets.at(choice_option("preset", name, names));
+}
+
+Machines machines_of(std::string_view list) {
+  Machines machines{false, false, false};
+  for (const std::string_view name : split_list(list)) {
+    if (name != "tcu" && name != "weak" && name != "em") {
+      throw InputError(fmt::format(
+          "unknown machine {}; give --machines some of tcu, weak and em, with commas between",
+          in_quotes(name)));
+    }
+    (name == "tcu" ? machines.tcu : name == "weak" ? machines.weak : machines.em) = true;
+  }
+  return machines;
+}
+
+std::string list_of(const Machines& machines) {
+  std::vector<std::string_view> names;
+  if (machines.tcu) names.emplace_back("tcu");
+  if (machines.weak) names.emplace_back("weak");
+  if (machines.em) names.emplace_back("em");
+  return fmt::format("{}", fmt::join(names, ","));
+}
+
+void read_unit(Unread& unread, Request& request) {
+  const auto m = unread.integer("m", 1);
+  if (const auto name = unread.text("preset")) {
+    if (m) throw InputError("--preset and --m both set the unit's size; give one of them");
+    request.parameters = request.preset.emplace(preset_named(*name)).parameters();
+  }
+  request.parameters.m = m.value_or(request.parameters.m);
+  request.parameters.latency = unread.integer("latency", 0).value_or(request.parameters.latency);
+  if (choice_option("unit", unread.text("unit").value_or("blas"), {"blas", "systolic"}) == 1)
+    request.parameters.unit = tcu::Unit::systolic;
+}
+
+IoOptions read_io_options(Unread& unread) {
+  return {.policy =
+              static_cast<Policy>(choice_option("policy", unread.text("policy").value_or("theorem"),
+                                                {policy_names.begin(), policy_names.end()})),
+          .memory = unread.integer("memory", 1),
+          .block = unread.integer("block", 1).value_or(1),
+          .disk = unread.text("disk")};
+}
+
+/// So that 4, 04 and 4.0 are one value.
+Field typed(const std::string& name, const std::string& text) {
+  if (text.empty()) return {name, true};
+  if (const auto whole = parse_integer(text)) return {name, *whole};
+  const auto number = parse_real(text);
+  if (!number) return {name, text};
+  if (std::abs(*number) < 0x1p53 && *number == std::floor(*number))
+    return {name, static_cast<tcu::Count>(*number)};
+  return {name, *number};
+}
+
+}  // namespace
+
+std::vector<Option> job_options() {
+  const Request defaults;
+  return {{"size", "N", "Generate an instance of this size, in place of files"},
+          {"seed", "S",
+           fmt::format("Seed of the generated instance, and of any hashing (default {})",
+                       defaults.seed)},
+          {"m", "WORDS", fmt::format("The unit is √m×√m (default {})", defaults.parameters.m)},
+          {"latency", "STEPS",
+           fmt::format("ℓ, paid per call of the unit (default {})", defaults.parameters.latency)},
+          {"preset", "NAME", "m and ℓ for a real unit, such as tpu-v1 or volta; see 'tandem list'"},
+          {"max-memory", "SIZE",
+           "Refuse a job that needs more, such as 4G (default: all that there is)"}};
+}
+
+std::vector<Option> execution_options() {
+  return {{"unit", "KIND",
+           "blas, or systolic to simulate the array and count its cycles (default blas)"},
+          {"count-only", "", "Count without data: quick at any size, with no answer to verify"},
+          {"machines", "LIST", "Some of tcu,weak,em (default all)"},
+          {"threads", "T", "Threads for the unit's arithmetic; no count changes (default 1)"}};
+}
+
+std::vector<Option> io_machine_options() {
+  return {{"policy", "NAME", "What stays in memory: theorem (nothing; the default), lru or opt"},
+          {"memory", "WORDS", "M, the internal memory (default 3m)"},
+          {"block", "WORDS", "B, the words in one transfer, for lru and opt (default 1)"},
+          {"disk", "DIR", "Keep the external memory in a file in this folder, through STXXL"}};
+}
+
+Request request_from(std::string algorithm, std::vector<std::string> files, OptionValues values) {
+  Request request{.algorithm = std::move(algorithm), .files = std::move(files)};
+  Unread unread(values);
+  request.size = unread.integer("size", 1);
+  request.seed = unread.integer("seed", 0).value_or(request.seed);
+  read_unit(unread, request);
+  request.count_only = unread.text("count-only").has_value();
+  if (const auto list = unread.text("machines")) request.machines = machines_of(*list);
+  request.io = read_io_options(unread);
+  if (const auto size = unread.text("max-memory"))
+    request.memory_limit.chosen = bytes_option("max-memory", *size);
+  constexpr std::int64_t most_threads = 1024;
+  request.threads =
+      static_cast<int>(std::min(unread.integer("threads", 1).value_or(1), most_threads));
+  request.options = std::move(values);
+  return request;
+}
+
+Fields parameters_of(const Request& request) {
+  const tcu::Parameters& unit = request.parameters;
+  Fields fields{{"algorithm", request.algorithm}};
+  if (request.size) fields.push_back({"size", *request.size});
+  for (const auto& [name, text] : request.options) fields.push_back(typed(name, text));
+  fields.push_back(request.preset ? Field{"preset", std::string(request.preset->name)}
+                                  : Field{"m", unit.m});
+  fields.insert(fields.end(),
+                {{"latency", unit.latency},
+                 {"seed", request.seed},
+                 {"unit", std::string(unit.unit == tcu::Unit::systolic ? "systolic" : "blas")},
+                 {"count-only", request.count_only},
+                 {"machines", list_of(request.machines)},
+                 {"threads", tcu::Count{request.threads}},
+                 {"policy", std::string(name_of(request.io.policy))},
+                 {"block", request.io.block}});
+  if (request.io.memory) fields.push_back({"memory", *request.io.memory});
+  if (request.io.disk) fields.push_back({"disk", *request.io.disk});
+  return fields;
+}
+
+}  // namespace tandem::experiments::detail

@@ -1,0 +1,24 @@
+// Any text, written so that a format shows it as it is and does not obey it.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace tandem::experiments::detail {
+
+/// For an element or a quoted attribute.
+[[nodiscard]] std::string html_text(std::string_view text);
+[[nodiscard]] std::string markdown_text(std::string_view text);
+/// One field.
+[[nodiscard]] std::string csv_text(std::string_view text);
+/// It compiles with no package. A character that pdfLaTeX may lack shows there as its code point.
+[[nodiscard]] std::string latex_text(std::string_view text);
+/// A string with its quotes, which has no backtick or macro left to expand. It must be used with
+/// `noenhanced`.
+[[nodiscard]] std::string gnuplot_string(std::string_view text);
+
+/// These also set what follows ^ and _ as a superscript and a subscript.
+[[nodiscard]] std::string html_formula(std::string_view formula);
+[[nodiscard]] std::string latex_formula(std::string_view formula);
+
+}  // namespace tandem::experiments::detail
