@@ -21,6 +21,7 @@ tandem_library(experiments
   paper/matrix_entries.cpp
   paper/paper_catalogue.cpp
   paper/polynomial_entries.cpp
+  paper/reproduction.cpp
   paper/scheme_choice.cpp
   problems/distances.cpp
   problems/fourier_check.cpp
@@ -39,8 +40,21 @@ tandem_library(experiments
   problems/stencil_sweeps.cpp
   program/arguments.cpp
   program/command_line.cpp
+  program/console.cpp
+  program/experiment_commands.cpp
   program/progress_bar.cpp
   program/run_files.cpp
+  report/crossovers.cpp
+  report/document.cpp
+  report/figures.cpp
+  report/generated_files.cpp
+  report/gnuplot.cpp
+  report/lines.cpp
+  report/plot.cpp
+  report/report.cpp
+  report/run_tables.cpp
+  report/verdict.cpp
+  report/verdict_tables.cpp
   run/bound_checks.cpp
   run/curve.cpp
   run/failure.cpp
@@ -49,6 +63,14 @@ tandem_library(experiments
   run/run.cpp
   run/runner.cpp
   run/survey.cpp
+  sweep/points.cpp
+  sweep/results.cpp
+  sweep/row.cpp
+  sweep/scheduler.cpp
+  sweep/shard.cpp
+  sweep/spec.cpp
+  sweep/sweep.cpp
+  sweep/workers.cpp
   tables/bound_sentences.cpp
   tables/escapes.cpp
   tables/heading.cpp
@@ -64,6 +86,18 @@ target_link_libraries(tandem_experiments
           tomlplusplus::tomlplusplus)
 set_source_files_properties(version.cpp
   PROPERTIES COMPILE_DEFINITIONS TANDEM_VERSION="${PROJECT_VERSION}")
+
+# The sweeps of `reproduce` are built in, so that the program needs no file beside it.
+file(GLOB sweeps CONFIGURE_DEPENDS paper/sweeps/*.toml)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${sweeps})
+set(built_in "")
+foreach(sweep ${sweeps})
+  cmake_path(GET sweep FILENAME name)
+  file(READ ${sweep} text)
+  string(APPEND built_in "{\"${name}\", R\"toml(${text})toml\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT generated/paper_sweeps.inc CONTENT "@built_in@" @ONLY)
+target_include_directories(tandem_experiments PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 
 add_executable(tandem program/main.cpp)
 target_link_libraries(tandem PRIVATE tandem::experiments)

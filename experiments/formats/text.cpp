@@ -23,6 +23,22 @@ std::optional<Number> parse_whole_text(std::string_view text) {
 
 bool continues_a_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0) == 0x80; }
 
+/// Insertions, deletions, replacements, and swaps of neighbours.
+std::size_t edits_between(std::string_view x, std::string_view y) {
+  std::vector edits(x.size() + 1, std::vector<std::size_t>(y.size() + 1));
+  for (std::size_t i = 0; i <= x.size(); ++i) {
+    for (std::size_t j = 0; j <= y.size(); ++j) {
+      std::size_t& least = edits[i][j] = std::max(i, j);
+      if (i == 0 || j == 0) continue;
+      least = std::min({edits[i - 1][j] + 1, edits[i][j - 1] + 1,
+                        edits[i - 1][j - 1] + (x[i - 1] == y[j - 1] ? 0 : 1)});
+      if (i > 1 && j > 1 && x[i - 1] == y[j - 2] && x[i - 2] == y[j - 1])
+        least = std::min(least, edits[i - 2][j - 2] + 1);
+    }
+  }
+  return edits.back().back();
+}
+
 }  // namespace
 
 std::optional<std::int64_t> parse_integer(std::string_view text) {
@@ -65,6 +81,17 @@ std::string lowered(std::string_view text) {
     if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
   }
   return lower;
+}
+
+std::string_view nearest(std::string_view typed, const std::vector<std::string_view>& words) {
+  const std::string lower = lowered(typed.substr(0, 100));
+  // Per letter, since a word of one letter is only a few edits from any short one.
+  const auto distance = [&](std::string_view word) {
+    return static_cast<double>(edits_between(lower, word)) /
+           static_cast<double>(std::max(lower.size(), word.size()));
+  };
+  return *std::min_element(words.begin(), words.end(),
+                           [&](auto x, auto y) { return distance(x) < distance(y); });
 }
 
 std::string with_commas(std::int64_t number) {

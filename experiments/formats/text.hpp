@@ -26,6 +26,10 @@ void split_words(std::string_view text, std::vector<std::string_view>& words);
 /// With ASCII letters in lower case.
 [[nodiscard]] std::string lowered(std::string_view text);
 
+/// The first of `words` that takes the fewest edits to become `typed`. There must be one.
+[[nodiscard]] std::string_view nearest(std::string_view typed,
+                                       const std::vector<std::string_view>& words);
+
 /// 1295044 as "1,295,044".
 [[nodiscard]] std::string with_commas(std::int64_t number);
 

@@ -18,6 +18,8 @@ class TextFile {
   TextFile& operator=(const TextFile&) = delete;
 
   [[nodiscard]] const std::string& path() const { return path_; }
+  /// All of it, with its own line ends.
+  [[nodiscard]] std::string_view text() const { return text_; }
 
   /// The next line that is not blank, trimmed. It stays valid for as long as this object.
   [[nodiscard]] std::optional<std::string_view> next_line();

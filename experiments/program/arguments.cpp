@@ -2,6 +2,7 @@
 #include <tandem/experiments/formats/text.hpp>
 #include <tandem/experiments/program/arguments.hpp>
 #include <tandem/experiments/program/options.hpp>
+#include <tandem/experiments/sweep/workers.hpp>
 #include <tandem/experiments/version.hpp>
 
 #include <fmt/format.h>
@@ -23,6 +24,10 @@ constexpr const char* footer = R"(Examples:
   tandem run gauss --size 40 --m 16 --policy opt --trace gauss.oracleGeneral
   tandem curve matmul --size 64 --block 4
   tandem list
+
+Experiments:
+  tandem sweep SPEC.toml --out DIR && tandem report DIR
+  tandem reproduce --out DIR
 
 Exit status: 0 done; 1 a verification or a bound failed; 2 bad usage, bad input or a refused size;
 3 the system failed.)";
@@ -86,13 +91,7 @@ class JobCommand {
   JobCommand(CLI::App& command, const Catalogue& catalogue, void (*add_own_options)(Options&))
       : command_(command), options_(command) {
     command.add_option("ALGORITHM", algorithm_, names_in(catalogue))->type_name("");
-    command
-        .add_option(
-            "FILE", [this](const CLI::results_t& files) { return files_ = files, true; },
-            "The input; 'tandem list' shows what each algorithm takes")
-        ->type_name("")
-        ->expected(0, -1)
-        ->allow_extra_args();
+    options_.add_words("FILE", "The input; 'tandem list' shows what each algorithm takes", files_);
     options_.add(job_options());
     options_.add({format_option});
     add_own_options(options_);
@@ -101,7 +100,6 @@ class JobCommand {
   JobCommand(const JobCommand&) = delete;
   JobCommand& operator=(const JobCommand&) = delete;
 
-  [[nodiscard]] bool given() const { return command_.parsed(); }
   [[nodiscard]] const Options& options() const { return options_; }
 
   /// From every option but the command's `own`.
@@ -140,6 +138,33 @@ CurveCommand curve_command(const JobCommand& command) {
   return {request, memories, format_of(command.options())};
 }
 
+void add_sweep_options(Options& options) {
+  options.add({{"out", "DIR", "The folder of the results. Points that it has are not run again"},
+               {"jobs", "J", "How many points run at a time (default: one for each processor)"},
+               {"max-memory", "SIZE",
+                "For all of those together, such as 4G (default: all that there is)"}});
+}
+
+SweepSettings sweep_settings(const Options& options, const Shard& shard) {
+  SweepSettings settings{options.text("out").value_or(""),
+                         options.integer("jobs", 1).value_or(usable_processors()), shard};
+  if (settings.folder.empty()) throw InputError("the results need a folder; give --out DIR");
+  if (const auto size = options.text("max-memory")) {
+    settings.budget.chosen = bytes_option("max-memory", *size);
+  } else if (shard.neighbours > 1) {
+    settings.budget.chosen = settings.budget.bytes() / static_cast<double>(shard.neighbours);
+  }
+  return settings;
+}
+
+SweepCommand sweep_command(const Options& options, const std::vector<std::string>& specs) {
+  if (specs.size() != 1)
+    throw InputError("sweep takes one spec; write 'tandem sweep SPEC.toml --out DIR'");
+  const auto shard = options.text("shard");
+  return {specs.front(), sweep_settings(options, shard ? parse_shard(*shard)
+                                                       : shard_from_environment(std::getenv))};
+}
+
 }  // namespace
 
 Command parse_arguments(const Catalogue& catalogue, const std::vector<std::string>& arguments) {
@@ -157,9 +182,23 @@ Command parse_arguments(const Catalogue& catalogue, const std::vector<std::strin
       *app.add_subcommand("curve", "Show an algorithm's LRU misses for every M, from one pass"),
       catalogue, add_curve_options);
 
-  CLI::App& list = *app.add_subcommand("list", "Show the algorithms, their inputs and options");
-  Options list_options(list);
-  list_options.add({{"format", "FORMAT", "text or json (default text)"}});
+  std::vector<std::string> paths;
+  Options sweep(*app.add_subcommand("sweep", "Run every point of a grid, and keep the records"));
+  sweep.add_words("SPEC", "A TOML file. Its keys are the options of run, and a list is an axis",
+                  paths);
+  add_sweep_options(sweep);
+  sweep.add({{"shard", "I/N", "Run part I of N, from 0 (default: as Slurm or mpirun says)"}});
+
+  Options report(*app.add_subcommand("report", "Make tables and plots from the records of sweeps"));
+  report.add_words("DIR", "Folders that sweeps wrote. The report goes into the first", paths);
+
+  Options reproduce(
+      *app.add_subcommand("reproduce", "Check every claim of the paper, and write a report"));
+  add_sweep_options(reproduce);
+  reproduce.add({{"quick", "", "Leave out the largest runs on data"}});
+
+  Options list(*app.add_subcommand("list", "Show the algorithms, their inputs and options"));
+  list.add({{"format", "FORMAT", "text or json (default text)"}});
 
   try {
     app.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend()));
@@ -168,14 +207,19 @@ Command parse_arguments(const Catalogue& catalogue, const std::vector<std::strin
   } catch (const CLI::CallForVersion& call) {
     return PrintCommand{call.what()};
   } catch (const CLI::ParseError& error) {
+    const auto commands = app.get_subcommands();
     throw InputError(fmt::format("{}; see 'tandem {}--help'", error.what(),
-                                 run.given()     ? "run "
-                                 : curve.given() ? "curve "
-                                                 : ""));
+                                 commands.empty() ? "" : commands.front()->get_name() + " "));
   }
-  if (run.given()) return run_command(run);
-  if (curve.given()) return curve_command(curve);
-  if (list.parsed()) return ListCommand{format_of(list_options, {"text", "json"})};
+  if (run.options().given()) return run_command(run);
+  if (curve.options().given()) return curve_command(curve);
+  if (sweep.given()) return sweep_command(sweep, paths);
+  if (report.given() && paths.empty())
+    throw InputError("report needs results; give it the folder that a sweep had as --out");
+  if (report.given()) return ReportCommand{paths};
+  if (reproduce.given())
+    return ReproduceCommand{sweep_settings(reproduce, {}), reproduce.text("quick").has_value()};
+  if (list.given()) return ListCommand{format_of(list, {"text", "json"})};
   throw InputError("no command is given; try 'tandem run matmul --size 64', or 'tandem --help'");
 }
 

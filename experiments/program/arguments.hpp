@@ -2,6 +2,7 @@
 #pragma once
 
 #include <tandem/experiments/run/curve.hpp>
+#include <tandem/experiments/sweep/sweep.hpp>
 
 #include <optional>
 #include <string>
@@ -34,7 +35,22 @@ struct CurveCommand {
   Format format = Format::text;
 };
 
-using Command = std::variant<PrintCommand, ListCommand, RunCommand, CurveCommand>;
+struct SweepCommand {
+  std::string spec;
+  SweepSettings settings;
+};
+
+struct ReportCommand {
+  std::vector<std::string> folders;
+};
+
+struct ReproduceCommand {
+  SweepSettings settings;
+  bool quick = false;
+};
+
+using Command = std::variant<PrintCommand, ListCommand, RunCommand, CurveCommand, SweepCommand,
+                             ReportCommand, ReproduceCommand>;
 
 /// `arguments` come without the program's name. Bad usage throws InputError.
 [[nodiscard]] Command parse_arguments(const Catalogue& catalogue,

@@ -1,7 +1,6 @@
-#include <tandem/experiments/errors.hpp>
-#include <tandem/experiments/formats/text.hpp>
 #include <tandem/experiments/program/arguments.hpp>
 #include <tandem/experiments/program/command_line.hpp>
+#include <tandem/experiments/program/experiment_commands.hpp>
 #include <tandem/experiments/program/progress_bar.hpp>
 #include <tandem/experiments/program/run_files.hpp>
 #include <tandem/experiments/run/run.hpp>
@@ -18,23 +17,14 @@
 namespace tandem::experiments {
 namespace {
 
-void say(const Console& console, std::string_view line) {
-  console.err << "tandem: " << printable(line) << '\n' << std::flush;
-}
-
-void print(const Console& console, const std::string& text) {
-  console.out << text << std::flush;
-  if (!console.out) throw SystemError("cannot write to standard output; is the disk full?");
-}
-
 template <class Subject>
 void print(const Console& console, const Subject& subject, detail::Format format) {
   using detail::Format;
-  print(console, format == Format::json       ? to_json(subject)
-                 : format == Format::csv      ? to_csv(with_context(subject))
-                 : format == Format::markdown ? to_markdown(table_of(subject))
-                 : format == Format::latex    ? to_latex(table_of(subject))
-                                              : to_text(subject));
+  console.print(format == Format::json       ? to_json(subject)
+                : format == Format::csv      ? to_csv(with_context(subject))
+                : format == Format::markdown ? to_markdown(table_of(subject))
+                : format == Format::latex    ? to_latex(table_of(subject))
+                                             : to_text(subject));
 }
 
 /// Calls `work(observer)`, and meanwhile shows its notes and its progress on the console.
@@ -44,7 +34,7 @@ auto observed(const Console& console, const Work& work) {
   Observer observer;
   observer.on_note = [&](std::string_view note) {
     bar.erase();
-    say(console, note);
+    console.say(note);
   };
   if (console.err_is_terminal) {
     observer.on_progress = [&](std::string_view machine, std::optional<double> done) {
@@ -55,7 +45,7 @@ auto observed(const Console& console, const Work& work) {
 }
 
 int report_failures(const Console& console, const Record& record) {
-  for (const std::string& failure : record.failures) say(console, failure);
+  for (const std::string& failure : record.failures) console.say(failure);
   return record.failures.empty() ? exit_status::done : exit_status::check_failed;
 }
 
@@ -71,7 +61,7 @@ int obey(const detail::RunCommand& command, const Catalogue& catalogue, const Co
   const int status = report_failures(console, record);
   for (const auto& path : {command.output, command.trace}) {
     if (path && status != exit_status::done)
-      say(console, *path + " is not written, since a check failed");
+      console.say(*path + " is not written, since a check failed");
   }
   return status;
 }
@@ -85,13 +75,13 @@ int obey(const detail::CurveCommand& command, const Catalogue& catalogue, const 
 }
 
 int obey(const detail::ListCommand& command, const Catalogue& catalogue, const Console& console) {
-  print(console, command.format == detail::Format::json ? to_json(catalogue) : to_text(catalogue));
+  console.print(command.format == detail::Format::json ? to_json(catalogue) : to_text(catalogue));
   return exit_status::done;
 }
 
 int obey(const detail::PrintCommand& command, const Catalogue& /*catalogue*/,
          const Console& console) {
-  print(console, command.text);
+  console.print(command.text);
   return exit_status::done;
 }
 
@@ -104,7 +94,7 @@ int command_line(const Catalogue& catalogue, const std::vector<std::string>& arg
                       detail::parse_arguments(catalogue, arguments));
   } catch (const std::exception&) {
     const Failure failure = failure_of(std::current_exception());
-    say(console, failure.message);
+    console.say(failure.message);
     return failure.status;
   }
 }
@@ -115,8 +105,11 @@ int command_line(const Catalogue& catalogue, int argc, const char* const* argv) 
   const char* const terminal = std::getenv("TERM");
   const bool can_redraw =
       isatty(STDERR_FILENO) == 1 && (terminal == nullptr || std::string_view(terminal) != "dumb");
-  return command_line(catalogue, {argv + std::min(argc, 1), argv + argc},
-                      {std::cout, std::cerr, can_redraw});
+  const int status = command_line(catalogue, {argv + std::min(argc, 1), argv + argc},
+                                  {std::cout, std::cerr, can_redraw});
+  // A shell stops a loop of commands only if the signal itself ends one.
+  if (status > exit_status::signalled) std::raise(status - exit_status::signalled);
+  return status;
 }
 
 }  // namespace tandem::experiments

@@ -2,22 +2,13 @@
 #pragma once
 
 #include <tandem/experiments/catalogue/catalogue.hpp>
+#include <tandem/experiments/program/console.hpp>
 #include <tandem/experiments/run/failure.hpp>
 
-#include <ostream>
 #include <string>
 #include <vector>
 
 namespace tandem::experiments {
-
-struct Console {
-  /// Results.
-  std::ostream& out;
-  /// Everything else.
-  std::ostream& err;
-  /// Whether `err` can show a progress bar.
-  bool err_is_terminal = false;
-};
 
 /// Obeys `arguments`, which come without the program's name, and gives the exit status. Every
 /// error is reported as one line on `console.err`.

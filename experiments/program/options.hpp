@@ -29,6 +29,19 @@ class Options {
     }
   }
 
+  /// The words that belong to no option go into `words`, each as it is.
+  void add_words(const std::string& name, const std::string& help,
+                 std::vector<std::string>& words) {
+    command_
+        .add_option(
+            name, [&words](const CLI::results_t& given) { return words = given, true; }, help)
+        ->type_name("")
+        ->expected(0, -1)
+        ->allow_extra_args();
+  }
+
+  [[nodiscard]] bool given() const { return command_.parsed(); }
+
   /// Of all that are given.
   [[nodiscard]] OptionValues values() const {
     OptionValues given;

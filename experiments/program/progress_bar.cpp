@@ -14,6 +14,12 @@ constexpr std::string_view erase_line = "\r\x1b[K";
 
 }  // namespace
 
+std::string in_time(double seconds) {
+  if (seconds < 120) return fmt::format("{:.0f} s", std::max(seconds, 0.0));
+  if (seconds < 7200) return fmt::format("{:.0f} min", seconds / 60);
+  return fmt::format("{:.1f} h", seconds / 3600);
+}
+
 ProgressBar::ProgressBar(std::ostream& terminal, Clock::time_point now)
     : terminal_(terminal), task_start_(now), next_draw_(now + quiet_start) {}
 
@@ -21,7 +27,8 @@ void ProgressBar::erase() {
   if (std::exchange(drawn_, false)) terminal_ << erase_line << std::flush;
 }
 
-void ProgressBar::update(std::string_view task, std::optional<double> done, Clock::time_point now) {
+void ProgressBar::update(std::string_view task, std::optional<double> done, Clock::time_point now,
+                         std::string_view count) {
   if (task != task_) {
     task_ = task;
     task_start_ = now;
@@ -38,7 +45,8 @@ void ProgressBar::update(std::string_view task, std::optional<double> done, Cloc
     status =
         fmt::format("[{:.<{}}] {:3}%", std::string(static_cast<std::size_t>(part * width), '#'),
                     width, static_cast<int>(100 * part));
-    if (part > 0 && spent >= 1) status += fmt::format("  {:.0f} s left", spent / part - spent);
+    if (!count.empty()) status += fmt::format("  {}", count);
+    if (part > 0 && spent >= 1) status += fmt::format("  {} left", in_time(spent / part - spent));
   }
   terminal_ << fmt::format("{}{:12}{}", erase_line, task, status) << std::flush;
 }

@@ -8,6 +8,9 @@
 
 namespace tandem::experiments {
 
+/// "42 s", "17 min" or "3.5 h"
+[[nodiscard]] std::string in_time(double seconds);
+
 /// One line of a terminal, redrawn in place and erased at the end. A short run never shows it.
 class ProgressBar {
  public:
@@ -21,9 +24,10 @@ class ProgressBar {
   /// Makes way for a line of text. The next update draws the bar again.
   void erase();
 
-  /// `done` runs from 0 to 1 for each task. Without it, the time spent is shown.
+  /// `done` runs from 0 to 1 for each task. Without it, the time spent is shown. `count` says
+  /// the same in words.
   void update(std::string_view task, std::optional<double> done,
-              Clock::time_point now = Clock::now());
+              Clock::time_point now = Clock::now(), std::string_view count = "");
 
  private:
   std::ostream& terminal_;

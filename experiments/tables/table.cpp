@@ -40,6 +40,24 @@ void blank_repeats(Table& table) {
   }
 }
 
+std::string folded_after(std::string line, std::size_t indent, std::string_view text) {
+  constexpr std::size_t page = 100;
+  const std::string safe = printable(text);
+  std::vector<std::string_view> words;
+  split_words(safe, words);
+
+  std::string lines;
+  for (const std::string_view word : words) {
+    if (display_width(line) > indent && display_width(line) + display_width(word) > page) {
+      line.back() = '\n';
+      lines += line;
+      line.assign(indent, ' ');
+    }
+    line.append(word).push_back(' ');
+  }
+  return lines + line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
+}
+
 }  // namespace
 
 void Table::part() {
@@ -126,25 +144,13 @@ std::string to_csv(const Table& table) {
   return text;
 }
 
-std::string labelled(std::string_view label, std::string_view text) {
-  constexpr std::size_t indent = 14;
-  constexpr std::size_t page = 100;
-  const std::string safe = printable(text);
-  std::vector<std::string_view> words;
-  split_words(safe, words);
+std::string folded(std::string_view text) { return folded_after("", 0, text); }
 
-  std::string lines;
-  std::string line(label);
-  line.append(indent - std::min(display_width(label), indent), ' ');
-  for (const std::string_view word : words) {
-    if (display_width(line) > indent && display_width(line) + 1 + display_width(word) > page) {
-      lines += line + '\n';
-      line.assign(indent, ' ');
-    }
-    line += ' ';
-    line += word;
-  }
-  return lines + line + '\n';
+std::string labelled(std::string_view label, std::string_view text) {
+  constexpr std::size_t indent = 15;
+  std::string start(label);
+  start.append(indent - std::min(display_width(label), indent - 1), ' ');
+  return folded_after(start, indent, text);
 }
 
 }  // namespace tandem::experiments

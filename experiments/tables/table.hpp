@@ -53,7 +53,9 @@ struct Table {
 [[nodiscard]] std::string to_latex(const Table& table);
 [[nodiscard]] std::string to_html(const Table& table);
 
-/// `text` beside `label`, folded at blanks to fit a terminal of 100 columns.
+/// `text` folded at blanks to fit a terminal of 100 columns.
+[[nodiscard]] std::string folded(std::string_view text);
+/// The same beside `label`.
 [[nodiscard]] std::string labelled(std::string_view label, std::string_view text);
 
 }  // namespace tandem::experiments

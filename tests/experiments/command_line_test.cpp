@@ -152,7 +152,7 @@ TEST(CommandLine, BadUsageGetsOneLineAndStatusTwo) {
       {"run matmul --size 9223372036854775807", "iB of memory"},
       {"run closure --size 1000000000000", "iB of memory"},
       {"run matmul --size 4 --machines tcu,gpu", "unknown machine 'gpu'"},
-      {"run matmul --size 4 --format yaml", "text or json"},
+      {"run matmul --size 4 --format yaml", "markdown or latex"},
       {"run matmul --size 4 --word half", "float, double, complex or int64"},
       {"run matmul --size 4 --degree 2", "matmul has no option --degree"},
       {"run matmul --size 4 --preset h100", "choose tpu-v1"},

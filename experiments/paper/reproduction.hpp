@@ -1,0 +1,27 @@
+// The experiments that check the paper, and what they must show.
+#pragma once
+
+#include <tandem/experiments/report/verdict.hpp>
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace tandem::experiments::detail {
+
+struct SweepFile {
+  std::string_view name;
+  std::string_view text;
+
+  /// `--quick` leaves it out.
+  [[nodiscard]] bool is_slow() const { return name.ends_with("-large.toml"); }
+};
+
+/// The files of paper/sweeps/, which are built into the library.
+[[nodiscard]] std::vector<SweepFile> paper_sweeps();
+
+/// A sentence for each claim of the paper that has no verdict or does not hold, and for each
+/// control that the rule lets pass.
+[[nodiscard]] std::vector<std::string> shortcomings(const std::vector<Claim>& claims);
+
+}  // namespace tandem::experiments::detail

@@ -1,0 +1,143 @@
+#include <tandem/experiments/report/document.hpp>
+#include <tandem/experiments/tables/escapes.hpp>
+
+#include <fmt/format.h>
+
+#include <numeric>
+
+namespace tandem::experiments::detail {
+namespace {
+
+constexpr std::string_view page_head = R"(<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+<title>Tandem report</title>
+<style>
+body { margin: 2rem auto; padding: 0 1rem; max-width: 84rem; background: white; color: #1a1a1a;
+       font: 15px/1.5 system-ui, sans-serif; }
+h2 { margin-top: 2.5rem; border-bottom: 1px solid #ccc; }
+p, figcaption { max-width: 52rem; overflow-wrap: anywhere; }
+a { color: #005a8e; }
+nav a { margin-right: 1rem; white-space: nowrap; }
+figure { margin: 1.5rem 0; break-inside: avoid; }
+figcaption { margin: .4rem 0; color: #444; font-size: 14px; }
+.scroll { overflow: auto; max-height: 90vh; }
+table { border-collapse: collapse; border-block: 2px solid; font-size: 13.5px; }
+th, td { padding: .15rem .6rem; text-align: left; white-space: nowrap; vertical-align: top; }
+th { position: sticky; top: 0; background: white; box-shadow: inset 0 -1px; }
+th small { font-weight: normal; }
+sub, sup { line-height: 0; }
+tbody + tbody { border-top: 1px solid #ccc; }
+tbody tr:hover { background: #eef4f8; }
+.number { text-align: right; font-variant-numeric: tabular-nums; }
+.long { white-space: normal; min-width: 24rem; overflow-wrap: anywhere; }
+.plots { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 32rem), 1fr));
+         column-gap: 2rem; align-items: end; }
+img { max-width: 100%; }
+@media print { .scroll { overflow: visible; max-height: none; } nav { display: none; } }
+</style>
+</head>
+<body>
+<h1>Tandem report</h1>
+)";
+
+/// As an image, a picture can run nothing and clash with no other.
+std::string data_address(std::string_view svg) {
+  std::string address = "data:image/svg+xml,";
+  for (const char c : svg) {
+    const auto code = static_cast<unsigned char>(c);
+    if (code >= ' ' && code < 0x7F &&
+        std::string_view("\"#%&<>").find(c) == std::string_view::npos) {
+      address += c;
+    } else {
+      address += fmt::format("%{:02X}", code);
+    }
+  }
+  return address;
+}
+
+std::string html_of(const NamedTable& named) {
+  return fmt::format(R"(<figure id="{0}"><figcaption>{1}
+<a href="tables/{0}.csv">CSV</a> · <a href="tables/{0}.md">Markdown</a> · <a href="tables/{0}.tex">LaTeX</a></figcaption>
+<div class="scroll" tabindex="0">{2}</div></figure>
+)",
+                     named.name, html_text(named.table.caption), to_html(named.table));
+}
+
+std::string html_of(const Figure& figure, const std::map<std::string, std::string>& pictures) {
+  const auto picture = pictures.find(figure.name);
+  const std::string caption = html_text(figure.caption);
+  const std::string sources = fmt::format(
+      R"(<a href="plots/{0}.gp">script</a> · <a href="plots/{0}.dat">data</a>)", figure.name);
+  if (picture == pictures.end())
+    return fmt::format("<figure><figcaption>Not drawn: {}\n{}</figcaption></figure>\n", caption,
+                       sources);
+  return fmt::format(R"(<figure><img alt="{1}" src="{2}">
+<figcaption>{1}
+<a href="plots/{0}.svg">SVG</a> · <a href="plots/{0}.pdf">PDF</a> · {3}</figcaption></figure>
+)",
+                     figure.name, caption, data_address(picture->second), sources);
+}
+
+}  // namespace
+
+std::string html_page(const Document& document,
+                      const std::map<std::string, std::string>& pictures) {
+  std::string page(page_head);
+  for (const std::string& paragraph : document.preface)
+    page += fmt::format("<p>{}</p>\n", html_text(paragraph));
+  std::string body;
+  page += "<nav>\n";
+  for (int number = 1; const Section& section : document.sections) {
+    page += fmt::format("<a href=\"#section-{}\">{}</a>\n", number, html_text(section.title));
+    body += fmt::format("<h2 id=\"section-{}\">{}</h2>\n", number++, html_text(section.title));
+    if (!section.introduction.empty())
+      body += fmt::format("<p>{}</p>\n", html_text(section.introduction));
+    for (const NamedTable& table : section.tables) body += html_of(table);
+    body += "<div class=\"plots\">\n";
+    for (const Figure& figure : section.figures) body += html_of(figure, pictures);
+    body += "</div>\n";
+  }
+  return page + "</nav>\n" + body + "</body>\n</html>\n";
+}
+
+std::string latex_document(const Document& document) {
+  std::string body;
+  for (const std::string& paragraph : document.preface) body += latex_text(paragraph) + "\n\n";
+  for (const Section& section : document.sections) {
+    for (const auto& [name, table] : section.tables) {
+      // Each table gets a page that is as wide as it needs.
+      const std::vector<std::size_t> widths = table.shown().widths();
+      const std::size_t characters = std::accumulate(
+          widths.begin(), widths.end(), std::size_t{0}, [](std::size_t sum, std::size_t width) {
+            return sum + std::min<std::size_t>(width, 90) + 3;
+          });
+      body += fmt::format("\\sheet{{{}}}{{{}}}{{{}}}\n\\input{{tables/{}.tex}}\n\n",
+                          std::max<std::size_t>(characters * 47 / 10, 480),
+                          latex_text(section.title), latex_text(table.caption), name);
+    }
+  }
+  return fmt::format(R"(% Compile with "pdflatex report.tex" in this folder, twice.
+\documentclass{{article}}
+\usepackage[a4paper,margin=50pt]{{geometry}}
+\usepackage{{booktabs,longtable}}
+\setlength{{\parindent}}{{0pt}}
+\setlength{{\parskip}}{{6pt}}
+\setlength{{\LTleft}}{{0pt}}
+% A new page of #1 points of text across, with the title #2 and the caption #3.
+\newcommand{{\sheet}}[3]{{\clearpage
+  \ifdefined\pdfpagewidth\pdfpagewidth\else\pagewidth\fi=\dimexpr#1pt+100pt\relax
+  \textwidth=#1pt \columnwidth=#1pt \linewidth=#1pt \hsize=#1pt
+  \section*{{#2}}\parbox{{480pt}}{{#3}}\par\bigskip}}
+\begin{{document}}
+\section*{{Tandem report}}
+\small
+{}\end{{document}}
+)",
+                     body);
+}
+
+}  // namespace tandem::experiments::detail

@@ -1,0 +1,122 @@
+#include <tandem/experiments/formats/text.hpp>
+#include <tandem/experiments/report/lines.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+#include <tuple>
+
+namespace tandem::experiments::detail {
+namespace {
+
+bool makes_a_variant(const Parameters::value_type& parameter) {
+  static const std::set<std::string> others{"algorithm", "files",  "preset", "unit",  "count-only",
+                                            "machines",  "policy", "disk",   "sha256"};
+  return !others.contains(parameter.first) && !parse_real(parameter.second);
+}
+
+std::set<std::string> axes_of(const Row& row) {
+  static const std::set<std::string> never{"seed", "threads", "disk", "sha256"};
+  std::set<std::string> axes;
+  for (const auto& [name, value] : row.parameters) {
+    if (name == "files" || (parse_real(value) && !never.contains(name))) axes.insert(name);
+  }
+  return axes;
+}
+
+/// Numbers come in their order, and the size varies fastest.
+auto sort_key(const Row& row) {
+  std::vector<std::tuple<bool, std::string, double, std::string>> setting;
+  for (const auto& [name, value] : setting_of(row))
+    setting.emplace_back(name == "size", name, parse_real(value).value_or(0), value);
+  std::sort(setting.begin(), setting.end());
+  return std::tuple(variant_of(row), setting, row.digests);
+}
+
+}  // namespace
+
+double RowLine::x(const Row& row) const {
+  return axis == "files" ? static_cast<double>(row.input_words)
+                         : parse_real(row.parameters.at(axis)).value();
+}
+
+std::string variant_of(const Row& row) {
+  Parameters own = row.parameters;
+  std::erase_if(own, std::not_fn(makes_a_variant));
+  return own.empty() ? row.algorithm : row.algorithm + " " + describe(own);
+}
+
+Parameters setting_of(const Row& row) {
+  Parameters setting = row.parameters;
+  std::erase_if(setting, makes_a_variant);
+  setting.erase("algorithm");
+  return setting;
+}
+
+std::vector<std::string> arrange(std::vector<Row>& rows) {
+  const auto input_of = [](const Row& row) {
+    const auto files = row.parameters.find("files");
+    return variant_of(row) + (files == row.parameters.end() ? "" : " on " + files->second);
+  };
+  std::map<std::string, std::set<std::string>> contents;
+  for (const Row& row : rows) contents[input_of(row)].insert(row.digests);
+  std::erase_if(contents, [](const auto& input) { return input.second.size() < 2; });
+
+  std::multimap<decltype(sort_key(Row())), Row> sorted;
+  for (Row& row : rows) {
+    constexpr std::size_t digest_length = 64;
+    for (std::size_t at = 0; contents.contains(input_of(row)) && at < row.digests.size();
+         at += digest_length) {
+      row.parameters["sha256"].append(at > 0 ? "+" : "").append(row.digests, at, 8);
+    }
+    const auto key = sort_key(row);
+    sorted.emplace(key, std::move(row));
+  }
+  rows.clear();
+  for (auto& entry : sorted) rows.push_back(std::move(entry.second));
+
+  std::vector<std::string> changed;
+  changed.reserve(contents.size());
+  for (const auto& input : contents) changed.push_back(input.first);
+  return changed;
+}
+
+std::vector<RowLine> lines_of(const std::vector<const Row*>& rows) {
+  std::vector<RowLine> lines;
+  std::map<std::tuple<std::string, std::string, Parameters>, std::size_t> positions;
+  for (const Row* row : rows) {
+    const std::string variant = variant_of(*row);
+    for (const std::string& axis : axes_of(*row)) {
+      Parameters fixed = setting_of(*row);
+      fixed.erase(axis);
+      if (axis == "files") fixed.erase("sha256");
+      const auto [position, is_new] = positions.try_emplace({variant, axis, fixed}, lines.size());
+      if (is_new) lines.push_back({variant, axis, fixed, {}});
+      lines[position->second].rows.push_back(row);
+    }
+  }
+  std::erase_if(lines, [](const RowLine& line) { return line.rows.size() < 2; });
+  for (RowLine& line : lines) {
+    std::stable_sort(line.rows.begin(), line.rows.end(),
+                     [&](const Row* x, const Row* y) { return line.x(*x) < line.x(*y); });
+  }
+  return lines;
+}
+
+std::optional<double> log_log_slope(std::span<const std::pair<double, double>> pairs) {
+  std::vector<std::pair<double, double>> logs;
+  for (const auto& [x, y] : pairs) {
+    if (x > 0 && y > 0) logs.emplace_back(std::log(x), std::log(y));
+  }
+  double mean = 0;
+  for (const auto& pair : logs) mean += pair.first / static_cast<double>(logs.size());
+  double covariance = 0;
+  double variance = 0;
+  for (const auto& [x, y] : logs) {
+    covariance += (x - mean) * (y - logs.front().second);
+    variance += (x - mean) * (x - mean);
+  }
+  return variance > 1e-18 ? std::optional(covariance / variance) : std::nullopt;
+}
+
+}  // namespace tandem::experiments::detail

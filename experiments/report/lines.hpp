@@ -1,0 +1,42 @@
+// Finds the axes in a heap of rows.
+#pragma once
+
+#include <tandem/experiments/sweep/row.hpp>
+
+#include <span>
+
+namespace tandem::experiments::detail {
+
+using Parameters = std::map<std::string, std::string>;
+
+/// Rows that differ in one parameter alone, its axis.
+struct RowLine {
+  std::string variant;
+  /// A parameter that is a number; or "files", which are placed by their words.
+  std::string axis;
+  /// The parameters that are neither the axis nor part of the variant.
+  Parameters fixed;
+  /// By rising x.
+  std::vector<const Row*> rows;
+
+  [[nodiscard]] double x(const Row& row) const;
+};
+
+/// The algorithm with those of its own options that are no numbers: "strassen scheme=winograd".
+[[nodiscard]] std::string variant_of(const Row& row);
+/// The row's other parameters.
+[[nodiscard]] Parameters setting_of(const Row& row);
+
+/// Sorts the rows, so that a report does not depend on the order in which points finished. Where
+/// one file name stands for several contents, each row gets their start as a parameter "sha256".
+/// Gives those names.
+std::vector<std::string> arrange(std::vector<Row>& rows);
+
+/// All lines of at least two rows. They point into `rows`.
+[[nodiscard]] std::vector<RowLine> lines_of(const std::vector<const Row*>& rows);
+
+/// Of the least-squares line through (log x, log y), leaving out pairs that are not positive. Empty
+/// unless two different x remain.
+[[nodiscard]] std::optional<double> log_log_slope(std::span<const std::pair<double, double>> pairs);
+
+}  // namespace tandem::experiments::detail

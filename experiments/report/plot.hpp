@@ -1,0 +1,56 @@
+// Plots, as scripts and data for gnuplot.
+#pragma once
+
+#include <tandem/tcu/count.hpp>
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace tandem::experiments::detail {
+
+/// A cost against what it is compared with, on log-log axes, above their ratio.
+struct CostPlot {
+  struct Sample {
+    double x = 0;
+    tcu::Count measured = 0;
+    /// One for each of `references`, where it applies.
+    std::vector<std::optional<double>> references;
+  };
+  struct Series {
+    std::string label;
+    std::vector<Sample> samples;
+  };
+  static constexpr std::size_t most_series = 6;
+
+  std::string x_label;
+  std::string y_label;
+  std::string measured = "measured";
+  std::vector<std::string> references{};
+  std::vector<Series> series{};
+  /// Whether anything lies between two samples, so that a line may join them.
+  bool joined = true;
+};
+
+/// Bars of three parts that add up to 100.
+struct SharePlot {
+  std::string x_label;
+  std::array<std::string, 3> parts;
+  std::vector<std::pair<std::string, std::array<double, 3>>> bars{};
+};
+
+/// NAME.gp reads NAME.dat and writes NAME.svg and NAME.pdf, all in the working folder.
+struct Figure {
+  /// Lower-case letters, digits and dashes.
+  std::string name;
+  /// It is not part of the picture, so that a paper can have its own.
+  std::string caption;
+  std::string script;
+  std::string data;
+};
+
+[[nodiscard]] Figure figure_of(std::string name, std::string caption, const CostPlot& plot);
+[[nodiscard]] Figure figure_of(std::string name, std::string caption, const SharePlot& plot);
+
+}  // namespace tandem::experiments::detail

@@ -1,0 +1,175 @@
+#include <tandem/experiments/errors.hpp>
+#include <tandem/experiments/formats/text.hpp>
+#include <tandem/experiments/report/figures.hpp>
+#include <tandem/experiments/report/generated_files.hpp>
+#include <tandem/experiments/report/gnuplot.hpp>
+#include <tandem/experiments/report/report.hpp>
+#include <tandem/experiments/report/run_tables.hpp>
+#include <tandem/experiments/report/verdict_tables.hpp>
+
+#include <fmt/format.h>
+
+#include <fstream>
+#include <sstream>
+
+namespace tandem::experiments::detail {
+namespace {
+
+constexpr const char* no_gnuplot =
+    "The plots are not drawn, since gnuplot is not installed; on Debian, install the package "
+    "gnuplot-nox, and run 'tandem report' again.";
+
+void write_table(GeneratedFiles& files, const NamedTable& named) {
+  const std::string csv = to_csv(named.table);
+  // Without the mark, spreadsheets take UTF-8 for a code page.
+  const char* const mark = display_width(csv) == csv.size() ? "" : "\xEF\xBB\xBF";
+  files.write(fmt::format("tables/{}.csv", named.name), mark + csv);
+  files.write(fmt::format("tables/{}.md", named.name), to_markdown(named.table));
+  files.write(fmt::format("tables/{}.tex", named.name), to_latex(named.table));
+}
+
+/// gnuplot says nothing when a write fails.
+std::string whole_picture(const std::filesystem::path& path, std::string_view ending) {
+  std::ostringstream text;
+  text << std::ifstream(path, std::ios::binary).rdbuf();
+  if (text.view().find(ending) != std::string_view::npos) return text.str();
+  throw SystemError(fmt::format("gnuplot did not finish {}; is the disk full?", path.string()));
+}
+
+/// The SVG of each, by name. Nothing if there is no gnuplot.
+std::optional<std::map<std::string, std::string>> draw(const std::filesystem::path& folder,
+                                                       const std::vector<std::string>& names) {
+  std::vector<std::string> scripts = names;
+  for (std::string& script : scripts) script += ".gp";
+  if (!run_gnuplot(folder, scripts)) return std::nullopt;
+  std::map<std::string, std::string> pictures;
+  for (const std::string& name : names) {
+    pictures[name] = whole_picture(folder / (name + ".svg"), "</svg>");
+    whole_picture(folder / (name + ".pdf"), "%%EOF");
+  }
+  return pictures;
+}
+
+}  // namespace
+
+Report::Report(const std::vector<std::string>& folders, Note note) : note_(std::move(note)) {
+  const auto warn = [&](std::string_view warning) {
+    warnings_.emplace_back(warning);
+    note_(warning);
+  };
+  rows_ = read_results(folders, warn);
+  if (rows_.empty()) {
+    throw InputError(
+        fmt::format("there are no results in {}; run 'tandem sweep SPEC.toml --out DIR' first",
+                    fmt::join(folders, " or ")));
+  }
+  for (const std::string& input : arrange(rows_)) {
+    warn(
+        fmt::format("warning: the input of {} changed between runs; the start of its sha256sum "
+                    "tells them apart",
+                    input));
+  }
+  for (const Row& row : rows_) {
+    if (!row.error && row.verified != false) answered_.push_back(&row);
+    if (row.failures.empty()) passed_.push_back(&row);
+  }
+  lines_ = lines_of(passed_);
+  claims_ = judge(answered_, lines_);
+  headline_ = headline_rows(passed_);
+}
+
+std::string Report::summary() const {
+  std::set<std::string> versions;
+  for (const Row& row : rows_) versions.insert(row.version);
+  const auto verified = std::count_if(passed_.begin(), passed_.end(),
+                                      [](const Row* row) { return row->verified.has_value(); });
+  return fmt::format(
+      "Of {} points, {} ran on data and were verified, {} were counted without data, and {} "
+      "failed. "
+      "They were run by Tandem {}, in the model of Chowdhury, Silvestri and Vella, A Computational "
+      "Model for Tensor Core Units, arXiv:1908.06649. The unit is √m×√m, and a call has latency ℓ.",
+      with_commas(std::ssize(rows_)), with_commas(verified),
+      with_commas(std::ssize(passed_) - verified),
+      with_commas(std::ssize(rows_) - std::ssize(passed_)), fmt::join(versions, " and "));
+}
+
+Document Report::document() const {
+  FigureMaker figures;
+  const std::vector<Contest> contests = contests_of(lines_);
+  Document document{
+      {summary()},
+      {{"Failed points", "", {{"failures", failure_table(rows_)}}},
+       {"Headline", "", {{"headline", headline_table(headline_)}}},
+       {"Verdicts",
+        "A time bound is judged only along an axis that has five points or more in its range of "
+        "validity, over a factor of 16 or more. The rule is asymptotic: on small inputs, a true "
+        "bound "
+        "can fail it.",
+        {{"verdicts", verdict_table(claims_)},
+         {"exponents", exponent_table(claims_)},
+         {"transfer", transfer_table(answered_, lines_)},
+         {"slopes", slope_table(claims_)}}},
+       {"Crossovers",
+        "",
+        {{"crossovers", crossover_table(contests)}},
+        figures.crossovers(contests)},
+       {"Cost breakdown",
+        "",
+        {{"breakdown", breakdown_table(headline_)}},
+        figures.breakdown(headline_)},
+       {"Time against its bounds",
+        "Filled markers are counts. Open markers are bounds, with every constant taken as 1, where "
+        "they "
+        "apply. Below each plot is the count over each bound, which levels off if the bound is "
+        "tight.",
+        {},
+        figures.times(lines_)},
+       {"I/Os against their bounds",
+        "The lower bound has a known constant, so no count may be below it. A growth bound has "
+        "none.",
+        {},
+        figures.ios(lines_, false)},
+       {"I/Os against M", "", {}, figures.ios(lines_, true)},
+       {"All runs", "", {{"runs", run_table(passed_)}}}}};
+  document.preface.insert(document.preface.end(), warnings_.begin(), warnings_.end());
+  for (Section& section : document.sections)
+    std::erase_if(section.tables, [](const NamedTable& named) { return named.table.rows.empty(); });
+  std::erase_if(document.sections, [](const Section& section) {
+    return section.tables.empty() && section.figures.empty();
+  });
+  return document;
+}
+
+std::filesystem::path Report::write(const std::filesystem::path& folder) const {
+  Document contents = document();
+  GeneratedFiles files(folder, "report", note_);
+  std::vector<std::string> names;
+  for (const Section& section : contents.sections) {
+    for (const NamedTable& table : section.tables) write_table(files, table);
+    for (const Figure& figure : section.figures) {
+      const std::string stem = fmt::format("plots/{}", names.emplace_back(figure.name));
+      files.write(stem + ".gp", figure.script);
+      files.write(stem + ".dat", figure.data);
+      files.expect(stem + ".svg");
+      files.expect(stem + ".pdf");
+    }
+  }
+  files.write("report.tex", latex_document(contents));
+
+  std::optional<std::map<std::string, std::string>> pictures;
+  std::exception_ptr failure;
+  try {
+    pictures = draw(folder / "plots", names);
+    if (!pictures) note_(contents.preface.emplace_back(no_gnuplot));
+  } catch (const SystemError& error) {
+    contents.preface.emplace_back(error.what());
+    failure = std::current_exception();
+  }
+  files.write("report.html",
+              html_page(contents, pictures.value_or(decltype(pictures)::value_type())));
+  files.finish();
+  if (failure) std::rethrow_exception(failure);
+  return folder / "report.html";
+}
+
+}  // namespace tandem::experiments::detail

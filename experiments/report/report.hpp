@@ -1,0 +1,38 @@
+#pragma once
+
+#include <tandem/experiments/report/document.hpp>
+#include <tandem/experiments/report/verdict.hpp>
+#include <tandem/experiments/sweep/results.hpp>
+
+namespace tandem::experiments::detail {
+
+/// All that the stored rows of some folders show. It needs no catalogue, and runs nothing.
+class Report {
+ public:
+  /// Throws InputError if the folders have no rows.
+  Report(const std::vector<std::string>& folders, Note note);
+  Report(const Report&) = delete;
+  Report& operator=(const Report&) = delete;
+
+  [[nodiscard]] const std::vector<Claim>& claims() const { return claims_; }
+  [[nodiscard]] const std::vector<const Row*>& headline() const { return headline_; }
+
+  /// Writes report.html, report.tex, tables/ and plots/ into `folder`, and gives the page's path.
+  [[nodiscard]] std::filesystem::path write(const std::filesystem::path& folder) const;
+
+ private:
+  [[nodiscard]] Document document() const;
+  [[nodiscard]] std::string summary() const;
+
+  Note note_;
+  std::vector<Row> rows_;
+  std::vector<std::string> warnings_;
+  /// Those whose answer is not known to be wrong, and of them those that passed every check.
+  std::vector<const Row*> answered_;
+  std::vector<const Row*> passed_;
+  std::vector<RowLine> lines_;
+  std::vector<Claim> claims_;
+  std::vector<const Row*> headline_;
+};
+
+}  // namespace tandem::experiments::detail

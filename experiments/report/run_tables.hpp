@@ -1,0 +1,25 @@
+// Tables with a row for each run.
+#pragma once
+
+#include <tandem/experiments/report/lines.hpp>
+#include <tandem/experiments/tables/table.hpp>
+
+#include <array>
+
+namespace tandem::experiments::detail {
+
+/// Each variant's largest run, on the one unit that has most variants. Only the best kind of run
+/// that there is takes part: verified before counted, then on all machines before some.
+[[nodiscard]] std::vector<const Row*> headline_rows(const std::vector<const Row*>& rows);
+
+[[nodiscard]] Table headline_table(const std::vector<const Row*>& headline);
+/// Where the TCU time goes, phase by phase.
+[[nodiscard]] Table breakdown_table(const std::vector<const Row*>& headline);
+[[nodiscard]] Table run_table(const std::vector<const Row*>& rows);
+[[nodiscard]] Table failure_table(const std::vector<Row>& rows);
+
+/// The percentages of the whole run's TCU time that `cost` spends on streaming rows through the
+/// unit, on latency, and on the CPU.
+[[nodiscard]] std::array<double, 3> shares_of(const tcu::Cost& cost, const Row& whole);
+
+}  // namespace tandem::experiments::detail

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <tandem/experiments/report/verdict.hpp>
+#include <tandem/experiments/tables/table.hpp>
+
+namespace tandem::experiments::detail {
+
+/// The range of measured/bound, the worst slope, and the verdict.
+[[nodiscard]] Table verdict_table(const std::vector<Claim>& claims);
+/// The fitted exponents of size, m and ℓ beside the claimed ones.
+[[nodiscard]] Table exponent_table(const std::vector<Claim>& claims);
+/// Every slope that the verdicts rest on.
+[[nodiscard]] Table slope_table(const std::vector<Claim>& claims);
+/// Theorem 12, algorithm by algorithm.
+[[nodiscard]] Table transfer_table(const std::vector<const Row*>& rows,
+                                   const std::vector<RowLine>& lines);
+
+}  // namespace tandem::experiments::detail

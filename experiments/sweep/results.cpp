@@ -1,0 +1,185 @@
+#include <tandem/experiments/errors.hpp>
+#include <tandem/experiments/formats/output_file.hpp>
+#include <tandem/experiments/formats/text.hpp>
+#include <tandem/experiments/sweep/results.hpp>
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <fstream>
+
+namespace tandem::experiments::detail {
+namespace {
+
+namespace fs = std::filesystem;
+
+[[noreturn]] void cannot_write(const fs::path& path, int error) {
+  const std::string cause =
+      fmt::format("cannot write {}: {}", path.string(), std::generic_category().message(error));
+  if (is_system_failure(error) || error == EFBIG)
+    throw SystemError(cause + "; make room, and the same command will finish what is missing");
+  throw InputError(cause + "; give --out a folder that can be written");
+}
+
+struct Line {
+  std::string text;
+  std::int64_t number = 0;
+  /// A line end follows it.
+  bool complete = true;
+};
+
+void for_each_line(const fs::path& path, const std::function<void(const Line&)>& visit) {
+  std::ifstream file(path, std::ios::binary);
+  for (Line line; std::getline(file, line.text);) {
+    ++line.number;
+    line.complete = !file.eof();
+    visit(line);
+  }
+  if (!file.eof() || file.bad()) {
+    throw InputError(fmt::format("cannot read {}: {}; make it readable, or move it away",
+                                 path.string(), std::generic_category().message(errno)));
+  }
+}
+
+std::optional<Row> row_of(const fs::path& path, const Line& line) {
+  try {
+    return parse_row(line.text);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}:{}: {}", path.string(), line.number, error.what()));
+  }
+}
+
+std::set<fs::path> files_of_rows(const std::string& folder) {
+  std::error_code error;
+  const fs::directory_iterator entries(folder, error);
+  if (error) {
+    throw InputError(fmt::format("cannot read {}: {}; give the folder that a sweep had as --out",
+                                 folder, error.message()));
+  }
+  std::set<fs::path> paths;
+  for (const fs::directory_entry& entry : entries) {
+    const std::string name = entry.path().filename();
+    if (name == "results.jsonl" || (name.starts_with("results-") && name.ends_with(".jsonl")))
+      paths.insert(entry.path());
+  }
+  return paths;
+}
+
+bool same_counts(const Row& x, const Row& y) {
+  const auto same = [](const auto& one, const auto& other) {
+    return !one || !other || one->total == other->total;
+  };
+  return same(x.on_tcu, y.on_tcu) && same(x.on_weak, y.on_weak) && same(x.on_em, y.on_em);
+}
+
+}  // namespace
+
+std::vector<Row> read_results(const std::vector<std::string>& folders, const Note& note) {
+  std::vector<Row> rows;
+  std::map<std::string, std::size_t> positions;
+  const auto add = [&](Row row, const std::string& place) {
+    const auto [position, is_new] = positions.emplace(row.key, rows.size());
+    Row& known = is_new ? rows.emplace_back() : rows[position->second];
+    if (is_new || known.error) {
+      known = std::move(row);
+    } else if (!same_counts(known, row)) {
+      throw InputError(fmt::format(
+          "{}: {} has other counts here (version {}) than in an earlier row (version {}); leave "
+          "out the one that is out of date",
+          place, row.name(), row.version, known.version));
+    }
+  };
+  for (const std::string& folder : folders) {
+    for (const fs::path& path : files_of_rows(folder)) {
+      for_each_line(path, [&](const Line& line) {
+        const std::string place = fmt::format("{}:{}", path.string(), line.number);
+        if (auto row = row_of(path, line)) {
+          add(std::move(*row), place);
+        } else if (line.text.find_first_not_of(" \t\r") != std::string::npos) {
+          note(place + (line.complete ? ": warning: this line is no record of a run, and is skipped"
+                                      : ": warning: the last line is unfinished, and is skipped"));
+        }
+      });
+    }
+  }
+  return rows;
+}
+
+void make_folder(const fs::path& folder) {
+  std::error_code error;
+  fs::create_directories(folder, error);
+  if (error) cannot_write(folder, error.value());
+}
+
+ResultsFile::Descriptor::Descriptor(const fs::path& path, int flags)
+    : number_(open(path.c_str(), flags | O_CREAT | O_CLOEXEC, 0666)) {
+  if (number_ < 0) cannot_write(path, errno);
+}
+
+ResultsFile::Descriptor::~Descriptor() { close(number_); }
+
+ResultsFile::ResultsFile(fs::path path, const Note& note)
+    : path_(std::move(path)),
+      lock_(path_.parent_path() / fmt::format(".{}.lock", path_.filename().string()), O_WRONLY) {
+  lock(note);
+  const Descriptor made(path_, O_WRONLY);
+  repair_last_line(note);
+}
+
+// This kind of lock works on NFS, ends with the process, and is not inherited by its workers.
+void ResultsFile::lock(const Note& note) {
+  struct flock whole {};
+  whole.l_type = F_WRLCK;
+  if (fcntl(lock_.number(), F_SETLK, &whole) == 0) return;
+  if (errno != EACCES && errno != EAGAIN) {
+    return note(fmt::format("warning: {} cannot be locked ({}), so run one sweep into it at a time",
+                            path_.string(), std::generic_category().message(errno)));
+  }
+  note(fmt::format("another sweep is writing {}; waiting for it to end", path_.string()));
+  while (fcntl(lock_.number(), F_SETLKW, &whole) != 0) {
+    if (errno != EINTR) cannot_write(path_, errno);
+  }
+}
+
+void ResultsFile::repair_last_line(const Note& note) {
+  Line last;
+  for_each_line(path_, [&](const Line& line) { last = line; });
+  if (last.complete) return;
+  if (row_of(path_, last)) return append("\n");
+  fs::resize_file(path_, fs::file_size(path_) - last.text.size());
+  note(fmt::format("{}:{}: an unfinished row is removed", path_.string(), last.number));
+}
+
+void ResultsFile::forget_errors(const std::set<std::string>& keys) {
+  std::set<std::int64_t> outdated;
+  for_each_line(path_, [&](const Line& line) {
+    const auto row = row_of(path_, line);
+    if (row && row->error && keys.contains(row->key)) outdated.insert(line.number);
+  });
+  if (outdated.empty()) return;
+  OutputFile file(path_, "--out");
+  file.write([&](std::ostream& out) {
+    for_each_line(path_, [&](const Line& line) {
+      if (!outdated.contains(line.number)) out << line.text << '\n';
+    });
+  });
+  file.commit();
+}
+
+void ResultsFile::append(std::string_view line) {
+  const Descriptor file(path_, O_WRONLY | O_APPEND);
+  const off_t size = lseek(file.number(), 0, SEEK_END);
+  while (!line.empty()) {
+    const ssize_t written = write(file.number(), line.data(), line.size());
+    if (written < 0 && errno != EINTR) break;
+    line.remove_prefix(static_cast<std::size_t>(std::max<ssize_t>(written, 0)));
+  }
+  if (line.empty() && fdatasync(file.number()) == 0) return;
+  const int error = errno;
+  std::ignore = ftruncate(file.number(), size);  // Or else the next writer removes the part.
+  cannot_write(path_, error);
+}
+
+}  // namespace tandem::experiments::detail

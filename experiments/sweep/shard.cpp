@@ -1,0 +1,89 @@
+#include <tandem/experiments/errors.hpp>
+#include <tandem/experiments/formats/text.hpp>
+#include <tandem/experiments/sweep/shard.hpp>
+
+#include <fmt/format.h>
+
+namespace tandem::experiments::detail {
+namespace {
+
+class Environment {
+ public:
+  explicit Environment(const std::function<const char*(const char*)>& variable)
+      : variable_(variable) {}
+
+  [[nodiscard]] Shard of_array() const {
+    const auto task = number("SLURM_ARRAY_TASK_ID");
+    if (!task) return {};
+    const std::int64_t first = number("SLURM_ARRAY_TASK_MIN").value_or(0);
+    const std::int64_t step =
+        std::max<std::int64_t>(number("SLURM_ARRAY_TASK_STEP").value_or(1), 1);
+    const auto listed = number("SLURM_ARRAY_TASK_COUNT");
+    const auto last = number("SLURM_ARRAY_TASK_MAX");
+    const std::int64_t count = last ? (*last - first) / step + 1 : listed.value_or(0);
+    if (listed.value_or(count) != count || *task < first || (*task - first) % step != 0 ||
+        (*task - first) / step >= count) {
+      throw InputError(
+          "the tasks of this Slurm array are not one range, so their numbers give no shard; give "
+          "--shard I/N, or submit with --array=0-N");
+    }
+    return {(*task - first) / step, count};
+  }
+
+  // mpirun may itself be started by srun, and so comes first. A batch script has SLURM_PROCID and
+  // SLURM_NTASKS even if it is one process; only a step of srun has SLURM_STEP_NUM_TASKS.
+  [[nodiscard]] Shard of_ranks() const {
+    struct Names {
+      const char *rank, *size, *local_size;
+    };
+    for (const Names& names :
+         {Names{"OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE", "OMPI_COMM_WORLD_LOCAL_SIZE"},
+          Names{"PMI_RANK", "PMI_SIZE", "MPI_LOCALNRANKS"},
+          Names{"SLURM_PROCID", "SLURM_STEP_NUM_TASKS", nullptr}}) {
+      const auto rank = number(names.rank);
+      const auto size = number(names.size);
+      if (!rank || !size) continue;
+      if (*rank >= *size)
+        throw InputError(
+            fmt::format("{} is not below {}; give --shard I/N", names.rank, names.size));
+      return {*rank, *size, std::max<std::int64_t>(number(names.local_size).value_or(1), 1)};
+    }
+    return {};
+  }
+
+ private:
+  [[nodiscard]] std::optional<std::int64_t> number(const char* name) const {
+    const char* const text = name == nullptr ? nullptr : variable_(name);
+    if (text == nullptr || *text == '\0') return std::nullopt;
+    const auto value = parse_integer(text);
+    if (value && *value >= 0 && *value < INT32_MAX) return value;
+    throw InputError(
+        fmt::format("{} is {}, which gives no shard; give --shard I/N", name, in_quotes(text)));
+  }
+
+  const std::function<const char*(const char*)>& variable_;
+};
+
+}  // namespace
+
+std::string Shard::file_name() const {
+  return count == 1 ? "results.jsonl" : fmt::format("results-{}-of-{}.jsonl", index, count);
+}
+
+Shard parse_shard(std::string_view text) {
+  const std::size_t slash = std::min(text.find('/'), text.size());
+  const auto index = parse_integer(text.substr(0, slash));
+  const auto count = parse_integer(text.substr(std::min(slash + 1, text.size())));
+  if (index && count && 0 <= *index && *index < *count) return {*index, *count};
+  throw InputError(fmt::format("--shard cannot be {}; give I/N with I from 0 to N − 1, such as 0/4",
+                               in_quotes(text)));
+}
+
+Shard shard_from_environment(const std::function<const char*(const char*)>& variable) {
+  const Environment environment(variable);
+  const Shard task = environment.of_array();
+  const Shard rank = environment.of_ranks();
+  return {task.index * rank.count + rank.index, task.count * rank.count, rank.neighbours};
+}
+
+}  // namespace tandem::experiments::detail

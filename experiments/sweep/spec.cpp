@@ -1,0 +1,163 @@
+#include <tandem/experiments/catalogue/request_options.hpp>
+#include <tandem/experiments/formats/text.hpp>
+#include <tandem/experiments/formats/text_file.hpp>
+#include <tandem/experiments/sweep/spec.hpp>
+
+#include <fmt/format.h>
+#include <toml++/toml.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace tandem::experiments::detail {
+namespace {
+
+/// Keys of the command line that a spec cannot have, with what to do.
+const std::map<std::string, std::string> misplaced_keys{
+    {"format", "a sweep always writes JSON; 'tandem report' makes the tables"},
+    {"output", "a sweep keeps costs and no answers; use 'tandem run' for one"},
+    {"trace", "a sweep keeps costs and no traces; use 'tandem run' for one"},
+    {"out", "give --out on the command line"},
+    {"jobs", "give --jobs on the command line"},
+    {"shard", "give --shard on the command line"}};
+
+class SpecReader {
+ public:
+  SpecReader(const Catalogue& catalogue, const std::string& path) : file_(path) {
+    learn(job_options());
+    learn(execution_options());
+    learn(io_machine_options());
+    for (const Algorithm& algorithm : catalogue.algorithms()) learn(algorithm.options);
+  }
+
+  [[nodiscard]] std::vector<Grid> grids() const {
+    toml::table top = parsed();
+    if (!top.contains("grid")) return {grid_of(top)};
+
+    const toml::array* const tables = top["grid"].as_array();
+    if (tables == nullptr || !tables->is_array_of_tables())
+      fail(*top.get("grid"), "grid must be a list of tables; start each with a line [[grid]]");
+    std::vector<Grid> grids;
+    for (const toml::node& table : *tables) grids.push_back(grid_of(*table.as_table()));
+    top.erase("grid");
+    const Grid common = grid_of(top);
+    for (Grid& grid : grids) {
+      std::vector<Axis> inherited = common.axes;
+      for (const Axis& own : grid.axes)
+        std::erase_if(inherited, [&](const Axis& axis) { return axis.key == own.key; });
+      grid.axes.insert(grid.axes.begin(), inherited.begin(), inherited.end());
+    }
+    return grids;
+  }
+
+ private:
+  void learn(const std::vector<Option>& options) {
+    for (const Option& option : options) is_flag_.emplace(option.name, option.value.empty());
+  }
+
+  [[noreturn]] void fail(const toml::node& node, const std::string& message) const {
+    file_.fail_at(node.source().begin.line, message);
+  }
+
+  [[nodiscard]] toml::table parsed() const {
+    std::string text(file_.text());
+    for (std::size_t k = 0; k < text.size(); ++k) {  // TOML knows no line that ends with CR alone.
+      if (text[k] == '\r' && text[k + 1] != '\n') text[k] = '\n';
+    }
+    try {
+      return toml::parse(text);
+    } catch (const toml::parse_error& error) {
+      file_.fail_at(error.source().begin.line,
+                    fmt::format("{}; a spec is TOML, with lines like size = [64, 128] and "
+                                "algorithm = \"matmul\"",
+                                error.description()));
+    }
+  }
+
+  [[nodiscard]] Grid grid_of(const toml::table& table) const {
+    std::vector<std::pair<std::string, const toml::node*>> entries;
+    for (const auto& [key, node] : table) entries.emplace_back(key.str(), &node);
+    std::sort(entries.begin(), entries.end(), [](const auto& x, const auto& y) {
+      return x.second->source().begin < y.second->source().begin;
+    });
+    Grid grid{table.source().begin.line, {}};
+    for (const auto& [written, node] : entries) {
+      const std::string key = known_key(written, *node);
+      for (const Axis& axis : grid.axes) {
+        if (axis.key == key) fail(*node, fmt::format("{} is given twice; keep one", key));
+      }
+      grid.axes.push_back(axis_of(key, *node));
+    }
+    return grid;
+  }
+
+  [[nodiscard]] std::string known_key(const std::string& written, const toml::node& node) const {
+    std::string key = written;
+    if (is_flag_.contains(key)) return key;
+    std::replace(key.begin(), key.end(), '_', '-');
+    if (is_flag_.contains(key)) return key;
+    if (misplaced_keys.contains(key))
+      fail(node, fmt::format("a spec has no key {}; {}", in_quotes(key), misplaced_keys.at(key)));
+    std::vector<std::string_view> keys;
+    if (node.is_table() || node.is_array_of_tables()) {
+      keys.emplace_back("[[grid]]");
+    } else {
+      for (const auto& known : is_flag_) keys.emplace_back(known.first);
+    }
+    // Alone, the model's ℓ is nearer to m than to its name.
+    const std::string_view meant = key == "l" || key == "ℓ" ? "latency" : nearest(key, keys);
+    fail(node, fmt::format("unknown key {}; did you mean '{}'?", in_quotes(written), meant));
+  }
+
+  [[nodiscard]] Axis axis_of(const std::string& key, const toml::node& node) const {
+    Axis axis{key, node.source().begin.line, {}};
+    if (const toml::array* const list = node.as_array()) {
+      for (const toml::node& item : *list) axis.values.push_back(value_of(key, item));
+    } else {
+      axis.values.push_back(value_of(key, node));
+    }
+    if (axis.values.empty())
+      fail(node, fmt::format("{} is an empty list; give it a value, or drop it", key));
+    return axis;
+  }
+
+  [[nodiscard]] std::vector<std::string> value_of(const std::string& key,
+                                                  const toml::node& node) const {
+    if (is_flag_.at(key)) {
+      if (!node.is_boolean())
+        fail(node, fmt::format("{} is a flag; give it true or false, without quotes", key));
+      return std::vector<std::string>(node.value_or(false) ? 1 : 0);
+    }
+    if (!node.is_array() || (key != "files" && key != "machines")) return {text_of(key, node)};
+    std::vector<std::string> texts;
+    for (const toml::node& item : *node.as_array()) texts.push_back(text_of(key, item));
+    if (key == "machines") return {fmt::format("{}", fmt::join(texts, ","))};
+    return texts;
+  }
+
+  [[nodiscard]] std::string text_of(const std::string& key, const toml::node& node) const {
+    if (const auto* const whole = node.as_integer()) return std::to_string(whole->get());
+    if (const auto* const real = node.as_floating_point()) {  // So that 1e6 can be a size.
+      const double value = real->get();
+      return value == std::floor(value) ? fmt::format("{:.0f}", value) : fmt::format("{}", value);
+    }
+    const auto* const text = node.as_string();
+    if (text == nullptr || text->get().empty() || text->get().find('\0') != std::string::npos) {
+      fail(node, fmt::format("{} cannot take this value; give it a number, a text in quotes, or "
+                             "a list of those",
+                             key));
+    }
+    return text->get();
+  }
+
+  TextFile file_;
+  std::map<std::string, bool> is_flag_{{"algorithm", false}, {"files", false}};
+};
+
+}  // namespace
+
+std::vector<Grid> read_spec(const Catalogue& catalogue, const std::string& path) {
+  return SpecReader(catalogue, path).grids();
+}
+
+}  // namespace tandem::experiments::detail

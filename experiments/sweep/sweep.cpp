@@ -1,0 +1,124 @@
+#include <tandem/experiments/formats/text.hpp>
+#include <tandem/experiments/sweep/scheduler.hpp>
+#include <tandem/experiments/sweep/sweep.hpp>
+#include <tandem/experiments/version.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <csignal>
+
+namespace tandem::experiments::detail {
+namespace {
+
+volatile std::sig_atomic_t caught_signal = 0;
+
+/// While it lives, this signal only sets `caught_signal`; unless it is being ignored.
+class Catch {
+ public:
+  explicit Catch(int signal)
+      : signal_(signal), before_(std::signal(signal, [](int caught) { caught_signal = caught; })) {
+    if (before_ == SIG_IGN) std::signal(signal, SIG_IGN);
+  }
+  Catch(const Catch&) = delete;
+  Catch& operator=(const Catch&) = delete;
+  ~Catch() { std::signal(signal_, before_); }
+
+ private:
+  int signal_;
+  void (*before_)(int);
+};
+
+/// Each point's part in the time that they all take.
+std::map<const Point*, double> parts_of(const std::vector<const Point*>& points) {
+  constexpr double steps_to_start = 1e6;
+  double known = 0;
+  double sum = 0;
+  for (const Point* point : points) {
+    known += point->work ? 1 : 0;
+    sum += point->work.value_or(0);
+  }
+  const double mean = sum / std::max(known, 1.0);
+  std::map<const Point*, double> parts;
+  for (const Point* point : points) {
+    parts[point] = (steps_to_start + point->work.value_or(mean)) /
+                   ((steps_to_start + mean) * static_cast<double>(points.size()));
+  }
+  return parts;
+}
+
+void count_failure(const Row& row, SweepState& state, const Note& note) {
+  if (row.status() == exit_status::done) return;
+  ++state.failed;
+  state.status = std::max(state.status, row.status());
+  for (const std::string& failure : row.failures) note(row.name() + ": " + failure);
+}
+
+std::vector<const Point*> missing_points(const std::vector<Point>& points,
+                                         const SweepSettings& settings, SweepState& state,
+                                         const Note& note) {
+  std::map<std::string, Row> rows;
+  for (Row& row : read_results({settings.folder}, note)) {
+    if (!row.error) rows.emplace(row.key, row);
+  }
+  std::vector<const Point*> missing;
+  std::set<std::string> other_versions;
+  for (std::int64_t number = 0; const Point& point : points) {
+    if (!settings.shard.takes(number++)) continue;
+    ++state.points;
+    if (const auto found = rows.find(point.key); found == rows.end()) {
+      missing.push_back(&point);
+    } else {
+      ++state.kept;
+      count_failure(found->second, state, note);
+      if (found->second.version != version()) other_versions.insert(found->second.version);
+    }
+  }
+  if (!other_versions.empty()) {
+    note(fmt::format("warning: rows of version {} are kept; to count them again, use a new folder",
+                     fmt::join(other_versions, " and ")));
+  }
+  return missing;
+}
+
+}  // namespace
+
+SweepState sweep(const Catalogue& catalogue, const std::vector<Point>& points,
+                 const SweepSettings& settings, const Note& note,
+                 const std::function<void(const SweepState&)>& on_progress) {
+  make_folder(settings.folder);
+  ResultsFile file(std::filesystem::path(settings.folder) / settings.shard.file_name(), note);
+  SweepState state;
+  const std::vector<const Point*> missing = missing_points(points, settings, state, note);
+  std::set<std::string> keys;
+  for (const Point* point : missing) keys.insert(point->key);
+  file.forget_errors(keys);
+
+  const std::map<const Point*, double> parts = parts_of(missing);
+  std::set<std::string> noted;
+  caught_signal = 0;
+  const Catch interrupt(SIGINT);
+  const Catch terminate(SIGTERM);
+  Scheduler scheduler(catalogue, missing, settings.jobs, settings.budget);
+  while (!scheduler.done() && caught_signal == 0) {
+    on_progress(state);
+    for (const Scheduler::Finished& finished : scheduler.step()) {
+      const Row row = parse_row(finished.row).value();
+      if (row.key != finished.point.key) {
+        throw InputError(row.name() +
+                         ": an input changed during the sweep; run the same command again");
+      }
+      file.append(finished.row);
+      ++state.run;
+      state.done += parts.at(&finished.point);
+      for (const std::string& line : finished.notes) {
+        if (noted.insert(line).second) note(line);
+      }
+      count_failure(row, state, note);
+    }
+  }
+  state.signal = caught_signal;
+  return state;
+}
+
+}  // namespace tandem::experiments::detail
