@@ -33,6 +33,15 @@ tandem_tests(experiments tandem::experiments nlohmann_json::nlohmann_json)
 # The program itself, for what its main function adds to the library.
 add_test(NAME Program.RunsTheMainJob COMMAND tandem run closure ${PROJECT_SOURCE_DIR}/data/europe.txt)
 
+add_test(NAME Program.SweepsUnderMpirun
+         COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/experiments/sweep_under_mpirun.sh $<TARGET_FILE:tandem>)
+set_tests_properties(Program.SweepsUnderMpirun PROPERTIES SKIP_RETURN_CODE 77)
+if(CMAKE_BUILD_TYPE STREQUAL Release)  # It would take minutes without optimisation.
+  add_test(NAME Program.ReproducesThePaper
+           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/experiments/reproduce_quickly.sh
+                   $<TARGET_FILE:tandem> ${PROJECT_SOURCE_DIR})
+endif()
+
 target_compile_definitions(experiments_tests PRIVATE
   TANDEM_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   TANDEM_TEST_DATA="${TANDEM_TEST_DATA}")

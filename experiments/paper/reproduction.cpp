@@ -12,13 +12,22 @@ struct Subject {
 
 constexpr Subject unbatched_dft{"Theorem 7", "dft unbatched"};
 
-const std::vector<Subject> claims_of_the_paper{
-    {"Theorem 1", "strassen"}, {"Theorem 2", "matmul"},     {"Theorem 2, optimal", "matmul"},
-    {"Corollary 1", "matmul"}, {"Theorem 3", "sparse"},     {"Theorem 4", "gauss"},
-    {"Theorem 5", "closure"},  {"Theorem 6", "apsd"},       {"Theorem 7", "dft"},
-    {"Lemma 1", "stencil"},    {"Lemma 2", "stencil"},      {"Theorem 8", "stencil"},
-    {"Theorem 9", "intmul"},   {"Theorem 10", "karatsuba"}, {"Theorem 11", "polyeval"},
-    {"Theorem 12", "all"}};
+const std::vector<Subject> claims_of_the_paper{{"Theorem 1", "strassen"},
+                                               {"Theorem 2", "matmul"},
+                                               {"Theorem 2, optimal", "matmul"},
+                                               {"Corollary 1", "matmul"},
+                                               {"Theorem 3", "sparse scheme=strassen"},
+                                               {"Theorem 4", "gauss"},
+                                               {"Theorem 5", "closure"},
+                                               {"Theorem 6", "apsd scheme=strassen"},
+                                               {"Theorem 7", "dft"},
+                                               {"Lemma 1", "stencil"},
+                                               {"Lemma 2", "stencil"},
+                                               {"Theorem 8", "stencil"},
+                                               {"Theorem 9", "intmul"},
+                                               {"Theorem 10", "karatsuba"},
+                                               {"Theorem 11", "polyeval"},
+                                               {"Theorem 12", "all"}};
 
 /// Their stated bounds are known to be missed by a power, so a rule that passes one has no teeth.
 const std::vector<Subject> controls{unbatched_dft, {"Theorem 10", "karatsuba"}};

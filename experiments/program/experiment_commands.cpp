@@ -65,7 +65,12 @@ int run_sweep(const Catalogue& catalogue, const std::vector<std::string>& specs,
   return state.signal != 0 ? exit_status::signalled + state.signal : state.status;
 }
 
-std::string with_caption(const Table& table) {
+/// Without formulas, which would make it too wide.
+std::string with_caption(Table table) {
+  for (std::size_t k = 0; k < table.columns.size(); ++k) {
+    if (table.columns[k].kind != Table::Kind::formula) continue;
+    for (auto& row : table.rows) row.at(k).clear();
+  }
   return fmt::format("{}\n{}\n", folded(table.caption), to_text(table));
 }
 

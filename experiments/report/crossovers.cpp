@@ -2,6 +2,8 @@
 #include <tandem/experiments/report/crossovers.hpp>
 
 #include <algorithm>
+#include <array>
+#include <tuple>
 
 namespace tandem::experiments::detail {
 namespace {
@@ -13,16 +15,17 @@ constexpr std::array<CostOf, 3> machine_costs{
     [](const Row& x) { return x.on_weak ? std::optional(x.on_weak->total.time()) : std::nullopt; },
     [](const Row& x) { return x.on_em ? std::optional(x.on_em->total.ios()) : std::nullopt; }};
 
-/// How the two terms of its attained bound grow from one row to a later one. The counts would
-/// mislead before the crossover, where the better algorithm may still be falling behind.
-std::pair<double, double> growth_between(const Row& first, const Row& last) {
+/// How the two terms of its attained bound grow from one row to a later one, and for a tie, its
+/// cost there. The counts alone would mislead before the crossover, where the better algorithm may
+/// still be falling behind.
+auto growth_between(const Row& first, const Row& last) {
   std::pair<double, double> growth;
   for (std::size_t k = 0; k < std::min(first.bounds.size(), last.bounds.size()); ++k) {
     const TimeBound& bound = first.bounds[k];
     if (bound.phase.empty())
       growth = {last.bounds[k].rest / bound.rest, last.bounds[k].calls / bound.calls};
   }
-  return growth;
+  return std::tuple(growth, machine_costs[0](last), machine_costs[1](last), machine_costs[2](last));
 }
 
 std::optional<Contest> contest_between(const RowLine& one, const RowLine& other) {

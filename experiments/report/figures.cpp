@@ -10,6 +10,7 @@ namespace {
 
 std::string axis_label(const std::string& axis) {
   static const std::map<std::string, std::string> labels{{"files", "input (words)"},
+                                                         {"size", "size N"},
                                                          {"m", "unit size m (words)"},
                                                          {"latency", "latency ℓ (steps)"},
                                                          {"memory", "internal memory M (words)"},
@@ -36,6 +37,28 @@ std::vector<const RowLine*> worth_plotting(const std::vector<RowLine>& lines) {
   return chosen;
 }
 
+/// I/Os do not depend on ℓ, so of lines that differ in nothing else, the longest is enough.
+std::vector<const RowLine*> one_for_all_latencies(const std::vector<const RowLine*>& lines) {
+  std::vector<const RowLine*> kept;
+  std::map<std::tuple<std::string, std::string, Parameters>, std::size_t> positions;
+  for (const RowLine* line : lines) {
+    Parameters fixed = line->fixed;
+    fixed.erase("latency");
+    const auto [position, is_new] =
+        positions.try_emplace({line->variant, line->axis, fixed}, kept.size());
+    if (is_new) kept.push_back(line);
+    if (line->rows.size() > kept[position->second]->rows.size()) kept[position->second] = line;
+  }
+  return kept;
+}
+
+std::string subject_of(const RowLine& line) {
+  if (line.axis == "size") return fmt::format("the size ({})", line.rows.front()->generated);
+  return line.axis == "files"    ? "the words of the input files"
+         : line.axis == "memory" ? "M"
+                                 : line.axis;
+}
+
 /// Sets one reference of a sample, and makes the plot know its name.
 void set_reference(CostPlot& plot, CostPlot::Sample& sample, const std::string& name,
                    double value) {
@@ -55,7 +78,7 @@ CostPlot::Series time_series(const RowLine& line, const std::string& phase, Cost
     auto& sample = series.samples.emplace_back(CostPlot::Sample{line.x(*row), cost->time(), {}});
     for (const TimeBound& bound : row->bounds) {
       if (bound.phase != phase || !bound.applies) continue;
-      set_reference(plot, sample, bound.source + (bound.as_stated ? ", stated" : ", corrected"),
+      set_reference(plot, sample, bound.source + (bound.as_stated ? ", stated" : ", as built"),
                     bound.value(row->latency));
     }
   }
@@ -149,9 +172,9 @@ std::vector<Figure> FigureMaker::times(const std::vector<RowLine>& lines) {
       sheet.plot.joined = line->axis != "files";
       sheet.plot.series.push_back(series);
       sheet.settings.push_back(line->fixed);
-      sheet.subject =
-          fmt::format("{}: TCU time{} against {}", line->variant,
-                      phase.empty() ? "" : fmt::format(" of the phase {}", phase), line->axis);
+      sheet.subject = fmt::format("{}: TCU time{} against {}", line->variant,
+                                  phase.empty() ? "" : fmt::format(" of the phase {}", phase),
+                                  subject_of(*line));
     }
   }
   return figures_of(sheets);
@@ -159,7 +182,7 @@ std::vector<Figure> FigureMaker::times(const std::vector<RowLine>& lines) {
 
 std::vector<Figure> FigureMaker::ios(const std::vector<RowLine>& lines, bool along_memory) {
   std::map<std::string, Sheet> sheets;
-  for (const RowLine* line : worth_plotting(lines)) {
+  for (const RowLine* line : one_for_all_latencies(worth_plotting(lines))) {
     // M follows m, unless it is set.
     const bool moves_memory =
         line->axis == "memory" || (line->axis == "m" && !line->fixed.contains("memory"));
@@ -180,11 +203,9 @@ std::vector<Figure> FigureMaker::ios(const std::vector<RowLine>& lines, bool alo
       if (row->growth_bound)
         set_reference(plot, sample, "growth bound", static_cast<double>(*row->growth_bound));
     }
-    sheet.settings.push_back(line->fixed);
-    sheet.subject = fmt::format("{}: I/Os against {}", line->variant,
-                                is_3m          ? "M = 3m"
-                                : moves_memory ? "M"
-                                               : line->axis);
+    sheet.settings.emplace_back(line->fixed).erase("latency");
+    sheet.subject =
+        fmt::format("{}: I/Os against {}", line->variant, is_3m ? "M = 3m" : subject_of(*line));
   }
   return figures_of(sheets);
 }
@@ -203,7 +224,7 @@ std::vector<Figure> FigureMaker::crossovers(const std::vector<Contest>& contests
     const std::string& one = contest.challenger->variant;
     const std::string& other = contest.baseline->variant;
     Sheet& sheet = sheets[fmt::format("crossover {} against {}", one, other)];
-    sheet.plot.x_label = "size";
+    sheet.plot.x_label = axis_label("size");
     sheet.plot.y_label = "TCU time (steps)";
     sheet.plot.measured = one;
     sheet.plot.references = {other};

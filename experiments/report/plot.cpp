@@ -61,7 +61,7 @@ class Extent {
   [[nodiscard]] bool empty() const { return least_ > most_; }
 
   /// Sets a logarithmic axis to this extent, with about `wanted` tics at powers of `base`.
-  [[nodiscard]] std::string axis(char name, int base, double wanted) const {
+  [[nodiscard]] std::string axis(char name, int base, double wanted, bool labelled = true) const {
     const auto exponent = [&](double x) { return std::log(empty() ? 1 : x) / std::log(base); };
     double low = std::floor(exponent(least_) + 1e-9);
     double high = std::ceil(exponent(most_) - 1e-9);
@@ -74,9 +74,10 @@ class Extent {
     for (auto k = static_cast<int>(std::ceil(low / step) * step); k <= high;
          k += static_cast<int>(step)) {
       const double value = std::pow(base, k);
-      tics.push_back(plain ? fmt::format("\"{0:g}\" {0}", value)
-                           : fmt::format("\"{}^{{{}{}}}\" {}.0**{}", base, k < 0 ? "−" : "",
-                                         std::abs(k), base, k));
+      tics.push_back(!labelled ? fmt::format("\"\" {:e}", value)
+                     : plain   ? fmt::format("\"{0:g}\" {0}", value)
+                               : fmt::format("\"{}^{{{}{}}}\" {}.0**{}", base, k < 0 ? "−" : "",
+                                             std::abs(k), base, k));
     }
     return fmt::format("set {0}range [{1:.4g}:{2:.4g}]; set {0}tics ({3})\n", name,
                        std::pow(base, low - margin), std::pow(base, high + margin),
@@ -96,10 +97,16 @@ class CostDrawing {
                        printable(plot.measured),
                        printable(fmt::format("{}", fmt::join(plot.references, "; "))));
     for (std::size_t k = 0; k < plot.series.size(); ++k) add_series(k);
+    if (plot.series.size() > 1) {
+      legend.push_back(
+          fmt::format("keyentry with {} linecolor rgb \"#444444\" pointtype 7 pointsize 0.6 "
+                      "linewidth 1.5 title {}",
+                      style(), literal(plot.measured)));
+    }
     for (const std::size_t k : drawn_) {
       legend.push_back(
           fmt::format("keyentry with {} linecolor rgb \"#444444\" dashtype {} pointtype 6 "
-                      "pointsize 0.5 title {}",
+                      "pointsize 0.6 linewidth 1.2 title {}",
                       style(), k + 2, literal(plot.references[k])));
     }
   }
@@ -135,14 +142,18 @@ class CostDrawing {
     const auto clause = [&](const std::string& column, std::size_t dashes, int marker) {
       return fmt::format(
           "data index {} using 1:{} with {} linecolor rgb \"{}\" dashtype {} pointtype {} "
-          "pointsize 0.5",
+          "pointsize 0.6",
           number, column, style(), look.colour, dashes, marker);
     };
     costs.push_back(fmt::format("{} linewidth 1.5 title {}", clause("2", 1, look.filled),
                                 literal(series.label.empty() ? plot_.measured : series.label)));
     for (const std::size_t k : present) {
-      costs.push_back(clause(std::to_string(k + 3), k + 2, look.open) + " notitle");
-      ratios.push_back(clause(fmt::format("($2/${})", k + 3), k + 2, look.open) + " notitle");
+      costs.push_back(clause(std::to_string(k + 3), k + 2, look.open) + " linewidth 1.2 notitle");
+      const std::string quotient = fmt::format("($2/${})", k + 3);
+      // Only where there are two ratios does each look like its reference.
+      ratios.push_back((plot_.references.size() > 1 ? clause(quotient, k + 2, look.open)
+                                                    : clause(quotient, 1, look.filled)) +
+                       " linewidth 1.2 notitle");
     }
     drawn_.merge(present);
   }
@@ -180,23 +191,25 @@ Figure figure_of(std::string name, std::string caption, const CostPlot& plot) {
         bottom / height, top / height, literal(y_label));
   };
   const std::string x_label =
-      fmt::format("  set xlabel {}; set xtics textcolor rgb \"black\"\n", literal(plot.x_label));
+      fmt::format("  set xlabel {}\n  {}", literal(plot.x_label), drawing.x.axis('x', 2, 8));
 
   std::string steps = "  set multiplot\n";
-  steps += has_ratio ? "  unset xlabel; set xtics textcolor rgb \"white\"\n" : x_label;
+  steps +=
+      has_ratio ? fmt::format("  unset xlabel\n  {}", drawing.x.axis('x', 2, 8, false)) : x_label;
   steps += fmt::format("{}  {}{}", panel(cost_bottom, cost_top, plot.y_label),
                        drawing.y.axis('y', 10, 6), plot_command(drawing.costs));
   if (has_ratio) {
+    drawing.ratios.insert(drawing.ratios.begin(), "1 with lines linecolor rgb \"#888888\" notitle");
     steps += fmt::format("{}{}  {}{}", x_label, panel(ratio_bottom, cost_bottom - 0.25, "ratio"),
                          drawing.ratio.axis('y', 2, 4), plot_command(drawing.ratios));
   }
   figure.script = script_of(
       figure, height,
       fmt::format(
-          "data = \"{}.dat\"\nset logscale xy\n{}set grid linecolor rgb \"#dddddd\" dashtype 1\n"
+          "data = \"{}.dat\"\nset logscale xy\nset grid linecolor rgb \"#dddddd\" dashtype 1\n"
           "set lmargin at screen 0.14; set rmargin at screen 0.97\n"
           "set key at screen 0.12, 0.99 left top vertical maxrows {} Left reverse samplen 3\n",
-          figure.name, drawing.x.axis('x', 2, 8), legend_rows),
+          figure.name, legend_rows),
       steps + "  unset multiplot\n");
   return figure;
 }

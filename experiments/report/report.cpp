@@ -99,7 +99,7 @@ Document Report::document() const {
   Document document{
       {summary()},
       {{"Failed points", "", {{"failures", failure_table(rows_)}}},
-       {"Headline", "", {{"headline", headline_table(headline_)}}},
+       {"Headline", "", {{"headline", headline_table(headline_)}, {"sizes", size_table(passed_)}}},
        {"Verdicts",
         "A time bound is judged only along an axis that has five points or more in its range of "
         "validity, over a factor of 16 or more. The rule is asymptotic: on small inputs, a true "

@@ -4,7 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
+#include <set>
 
 namespace tandem::experiments::detail {
 namespace {
@@ -103,6 +103,18 @@ Table headline_table(const std::vector<const Row*>& headline) {
         {time_of(row->on_tcu), time_of(row->on_weak), ios_of(*row), with_commas(row->lower_bound),
          ios_over(*row, row->lower_bound), row->lower_bound_source});
   }
+  return table;
+}
+
+Table size_table(const std::vector<const Row*>& rows) {
+  std::map<std::string, std::set<std::string>> algorithms;
+  for (const Row* row : rows) {
+    if (!row->generated.empty()) algorithms[row->generated].insert(row->algorithm);
+  }
+  Table table{{{"algorithm"}, {"a size N generates"}}, {}, "What the sizes stand for."};
+  for (const auto& [generated, names] : algorithms)
+    table.rows.push_back({fmt::format("{}", fmt::join(names, ", ")), generated});
+  std::sort(table.rows.begin(), table.rows.end());
   return table;
 }
 

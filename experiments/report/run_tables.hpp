@@ -13,6 +13,8 @@ namespace tandem::experiments::detail {
 [[nodiscard]] std::vector<const Row*> headline_rows(const std::vector<const Row*>& rows);
 
 [[nodiscard]] Table headline_table(const std::vector<const Row*>& headline);
+/// What the size of a generated instance stands for.
+[[nodiscard]] Table size_table(const std::vector<const Row*>& rows);
 /// Where the TCU time goes, phase by phase.
 [[nodiscard]] Table breakdown_table(const std::vector<const Row*>& headline);
 [[nodiscard]] Table run_table(const std::vector<const Row*>& rows);

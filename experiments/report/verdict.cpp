@@ -47,6 +47,20 @@ std::vector<Reading> readings_of(const Row& row) {
   return readings;
 }
 
+/// A bound without ℓ allows a constant number of calls.
+double ratio_of_calls(const Reading& reading) {
+  return reading.calls / (reading.bound.calls > 0 ? reading.bound.calls : 1);
+}
+
+// Times are not held to this: their terms of lower order drift as a bound's validity ends.
+bool calls_drift(const std::vector<Reading>& readings) {
+  const auto does_not_rise = [](const Reading& x, const Reading& next) {
+    return ratio_of_calls(next) <= ratio_of_calls(x);
+  };
+  return std::adjacent_find(readings.begin(), readings.end(), does_not_rise) == readings.end() &&
+         ratio_of_calls(readings.back()) > drift_limit * ratio_of_calls(readings.front());
+}
+
 std::optional<Fit> fit_of(const RowLine& line, std::vector<Reading> readings) {
   if (readings.size() < fewest_points || readings.back().x < least_span * readings.front().x)
     return std::nullopt;
@@ -64,9 +78,7 @@ std::optional<Fit> fit_of(const RowLine& line, std::vector<Reading> readings) {
   fit.line = &line;
   fit.from = readings.front().x;
   fit.to = readings.back().x;
-  // A bound without ℓ allows a constant number of calls.
-  fit.calls =
-      slope([](const Reading& r) { return r.calls / (r.bound.calls > 0 ? r.bound.calls : 1); });
+  fit.calls = slope(ratio_of_calls);
   fit.unit = slope([](const Reading& r) { return r.unit / r.bound.rest; });
   fit.cpu = slope([](const Reading& r) { return r.cpu / r.bound.rest; });
   fit.total = slope([](const Reading& r) { return r.time / r.bound_time; });
@@ -83,7 +95,68 @@ std::optional<Fit> fit_of(const RowLine& line, std::vector<Reading> readings) {
   weigh("CPU time", fit.cpu, 1);
   if (readings.front().bound.tight) weigh("time", fit.total, -1);
   fit.passes = excess <= slope_limit;
+  if (fit.passes && calls_drift(readings))
+    std::tie(fit.passes, fit.worst, fit.worst_of) =
+        std::tuple(false, fit.calls.value_or(0), "calls, drifting");
   return fit;
+}
+
+/// The source, the variant, whether it is a correction, and the formula.
+using BoundKey = std::tuple<std::string, std::string, bool, std::string>;
+
+BoundKey key_of(const Row& row, const TimeBound& bound) {
+  return {bound.source, variant_of(row), !bound.as_stated, bound.formula};
+}
+
+std::map<BoundKey, Judgement> judgements_of(const std::vector<const Row*>& rows) {
+  std::map<BoundKey, Judgement> judgements;
+  for (const Row* row : rows) {
+    for (const Reading& reading : readings_of(*row)) {
+      Judgement& judgement = judgements[key_of(*row, reading.bound)];
+      judgement.formula = reading.bound.formula;
+      judgement.as_stated = reading.bound.as_stated;
+      judgement.ratio.add(reading.time, reading.bound_time);
+      if (reading.from_below &&
+          (reading.calls < reading.bound.calls || reading.unit < reading.bound.rest)) {
+        ++judgement.violations;
+      }
+    }
+  }
+  return judgements;
+}
+
+void add_fits(const RowLine& line, std::map<BoundKey, Judgement>& judgements) {
+  if (line.axis == "files" || line.axis == "memory" || line.axis == "block") return;
+  std::map<BoundKey, std::vector<Reading>> readings;
+  for (const Row* row : line.rows) {
+    for (Reading& reading : readings_of(*row)) {
+      reading.x = line.x(*row);
+      if (reading.x > 0) readings[key_of(*row, reading.bound)].push_back(reading);
+    }
+  }
+  for (const auto& [key, along] : readings) {
+    if (const auto fit = fit_of(line, along)) judgements.at(key).fits.push_back(*fit);
+  }
+}
+
+void mark_implied(const std::vector<const Row*>& rows, std::map<BoundKey, Judgement>& judgements) {
+  std::map<BoundKey, bool> covered;
+  for (const Row* row : rows) {
+    const std::vector<Reading> readings = readings_of(*row);
+    for (const Reading& reading : readings) {
+      const TimeBound& bound = reading.bound;
+      const auto is_sharper = [&](const Reading& other) {
+        const auto found = judgements.find(key_of(*row, other.bound));
+        return other.bound.source == bound.source && other.bound.calls <= bound.calls &&
+               other.bound.rest <= bound.rest && found != judgements.end() &&
+               found->second.passes();
+      };
+      bool& everywhere = covered.try_emplace(key_of(*row, bound), !bound.tight).first->second;
+      everywhere = everywhere && std::any_of(readings.begin(), readings.end(), is_sharper);
+    }
+  }
+  for (auto& [key, judgement] : judgements)
+    judgement.implied = !judgement.passes() && covered.at(key);
 }
 
 /// Theorems come first, and Theorem 2 before Theorem 10.
@@ -119,7 +192,8 @@ std::string_view name_of(Verdict verdict) {
 }
 
 bool Judgement::passes() const {
-  return violations == 0 && std::all_of(fits.begin(), fits.end(), std::mem_fn(&Fit::passes));
+  return violations == 0 &&
+         (implied || std::all_of(fits.begin(), fits.end(), std::mem_fn(&Fit::passes)));
 }
 
 Verdict Claim::verdict() const {
@@ -146,41 +220,14 @@ std::optional<tcu::Cost> cost_under(const TimeBound& bound, const Row& row) {
 }
 
 std::vector<Claim> judge(const std::vector<const Row*>& rows, const std::vector<RowLine>& lines) {
-  using Key = std::tuple<std::string, std::string, bool, std::string>;
-  const auto key_of = [](const std::string& variant, const TimeBound& bound) {
-    return Key(bound.source, variant, !bound.as_stated, bound.formula);
-  };
-  std::map<Key, Judgement> judgements;
-  for (const Row* row : rows) {
-    for (const Reading& reading : readings_of(*row)) {
-      Judgement& judgement = judgements[key_of(variant_of(*row), reading.bound)];
-      judgement.formula = reading.bound.formula;
-      judgement.as_stated = reading.bound.as_stated;
-      judgement.ratio.add(reading.time, reading.bound_time);
-      if (reading.from_below &&
-          (reading.calls < reading.bound.calls || reading.unit < reading.bound.rest)) {
-        ++judgement.violations;
-      }
-    }
-  }
-  for (const RowLine& line : lines) {
-    if (line.axis == "files" || line.axis == "memory" || line.axis == "block") continue;
-    std::map<Key, std::vector<Reading>> readings;
-    for (const Row* row : line.rows) {
-      for (Reading& reading : readings_of(*row)) {
-        reading.x = line.x(*row);
-        if (reading.x > 0) readings[key_of(line.variant, reading.bound)].push_back(reading);
-      }
-    }
-    for (const auto& [key, along] : readings) {
-      if (const auto fit = fit_of(line, along)) judgements.at(key).fits.push_back(*fit);
-    }
-  }
+  std::map<BoundKey, Judgement> judgements = judgements_of(rows);
+  for (const RowLine& line : lines) add_fits(line, judgements);
+  std::erase_if(judgements, [](const auto& entry) { return entry.second.fits.empty(); });
+  mark_implied(rows, judgements);
 
   std::vector<Claim> claims;
   for (const auto& [key, judgement] : judgements) {
     const auto& [source, variant, corrected, formula] = key;
-    if (judgement.fits.empty()) continue;
     if (claims.empty() || claims.back().source != source || claims.back().variant != variant)
       claims.push_back({source, variant, {}});
     claims.back().bounds.push_back(judgement);

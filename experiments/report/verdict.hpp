@@ -11,6 +11,10 @@ namespace tandem::experiments::detail {
 /// How fast measured/bound may grow, as an exponent of the axis; and fall, for a Θ bound.
 inline constexpr double slope_limit = 0.1;
 
+/// By what factor the ratio of calls may rise, if it rises at every point. A logarithm does that,
+/// and has a slope within the limit.
+inline constexpr double drift_limit = 1.25;
+
 struct RatioRange {
   std::int64_t count = 0;
   double least = std::numeric_limits<double>::infinity();
@@ -48,6 +52,9 @@ struct Judgement {
   std::vector<Fit> fits;
   /// Rows that break an inequality whose constant is known.
   std::int64_t violations = 0;
+  /// At every row, both of its terms are at least those of a bound that passes. So it is true,
+  /// even if measured/bound rises as its slack shrinks.
+  bool implied = false;
 
   [[nodiscard]] bool passes() const;
 };

@@ -16,10 +16,18 @@ std::string exponent_text(std::optional<double> slope) {
 
 void add_range(std::vector<std::string>& row, const RatioRange& range) {
   for (const double ratio : {range.least, range.most})
-    row.push_back(range.count > 0 ? with_decimals(ratio, 2) : "");
+    row.push_back(range.count == 0 ? ""
+                  : ratio < 1e6    ? with_decimals(ratio, 2)
+                                   : fmt::format("{:.2e}", ratio));
 }
 
-std::string kind_of(const Judgement& bound) { return bound.as_stated ? "stated" : "corrected"; }
+std::string kind_of(const Judgement& bound) { return bound.as_stated ? "stated" : "as built"; }
+
+std::string setting_text(Parameters fixed) {
+  fixed.erase("count-only");
+  fixed.erase("machines");
+  return describe(fixed);
+}
 
 std::string axis_value(double x) {
   return x == std::floor(x) ? with_decimals(x, 0) : fmt::format("{}", x);
@@ -28,7 +36,7 @@ std::string axis_value(double x) {
 /// The line along `axis` that the bound fares worst on, if there is one. Any axis will do for "".
 const Fit* worst_fit(const Judgement& bound, std::string_view axis) {
   const auto badness = [](const Fit& fit) {
-    return fit.worst_of == "time" ? -fit.worst : fit.worst;
+    return std::pair(!fit.passes, fit.worst_of == "time" ? -fit.worst : fit.worst);
   };
   const Fit* worst = nullptr;
   for (const Fit& fit : bound.fits) {
@@ -38,19 +46,26 @@ const Fit* worst_fit(const Judgement& bound, std::string_view axis) {
   return worst;
 }
 
-/// Of `count(row)` in the size, over the upper half of the variant's longest line that has it.
+/// Of `count(row)` in the size, over the upper half of one line of the variant: the longest of
+/// those with fewest options.
 std::optional<double> size_exponent(const std::vector<RowLine>& lines, const std::string& variant,
                                     tcu::Count (*count)(const Row&)) {
-  std::vector<std::pair<double, double>> longest;
+  const auto merit = [](const RowLine& line) {
+    return std::pair(-std::ssize(line.fixed), line.rows.size());
+  };
+  const RowLine* best = nullptr;
   for (const RowLine& line : lines) {
-    if (line.variant != variant || line.axis != "size" || line.rows.size() <= longest.size() ||
-        !line.rows.front()->tests_transfer()) {
-      continue;
+    if (line.variant == variant && line.axis == "size" && line.rows.front()->tests_transfer() &&
+        (best == nullptr || merit(line) > merit(*best))) {
+      best = &line;
     }
-    longest.clear();
-    for (const Row* row : line.rows) longest.emplace_back(line.x(*row), count(*row));
   }
-  return log_log_slope(std::span(longest).last(longest.size() / 2 + longest.size() % 2));
+  if (best == nullptr) return std::nullopt;
+  std::vector<std::pair<double, double>> pairs;
+  for (const Row* row : std::span(best->rows).subspan((best->rows.size() - 1) / 2)) {
+    if (row->tests_transfer()) pairs.emplace_back(best->x(*row), count(*row));
+  }
+  return log_log_slope(pairs);
 }
 
 }  // namespace
@@ -61,7 +76,6 @@ Table verdict_table(const std::vector<Claim>& claims) {
        {"algorithm", group},
        {"verdict", group},
        {"bound"},
-       {"formula", formula},
        {"points", number},
        {"time/bound", number, "least"},
        {"time/bound", number, "most"},
@@ -71,17 +85,21 @@ Table verdict_table(const std::vector<Claim>& claims) {
        {"rule"}},
       {},
       fmt::format(
-          "Verdicts. Time is the TCU's, and a bound has every constant taken as 1. A bound "
-          "passes if, on the upper half of every axis, the log-log slope of measured/bound "
-          "is at most {0} for the calls, the unit time without latency and the CPU time; and "
-          "for a Θ bound, that of the time is at least −{0}. Theorem 12 is checked at every "
-          "point: its ratio is the weak time over F/4, and must be at least 1.",
-          slope_limit)};
+          "Time is the TCU's, and a bound has every constant taken as 1. A bound passes if, on the "
+          "upper half of every axis, the log-log slope of measured/bound is at most {0} for the "
+          "calls, "
+          "the unit time without latency and the CPU time; the calls do not drift up at every "
+          "point, "
+          "by more than {1} times in all; and for a Θ bound, the slope of the time is at least "
+          "−{0}. "
+          "Theorem 12 is checked at every point: its ratio is the weak time over F/4, for a lower "
+          "bound of F I/Os, and must be at least 1.",
+          slope_limit, drift_limit)};
   for (const Claim& claim : claims) {
     for (const Judgement& bound : claim.bounds) {
       auto& row = table.rows.emplace_back(
           std::vector{claim.source, claim.variant, std::string(name_of(claim.verdict())),
-                      kind_of(bound), bound.formula, with_commas(bound.ratio.count)});
+                      kind_of(bound), with_commas(bound.ratio.count)});
       add_range(row, bound.ratio);
       const Fit* const worst = worst_fit(bound, "");
       row.insert(row.end(),
@@ -89,6 +107,7 @@ Table verdict_table(const std::vector<Claim>& claims) {
                   worst == nullptr ? "" : std::string(worst->worst_of),
                   worst == nullptr ? "" : worst->line->axis,
                   bound.violations > 0 ? fmt::format("violated {} times", bound.violations)
+                  : bound.implied      ? "implied"
                   : bound.passes()     ? "passes"
                                        : "fails"});
     }
@@ -98,7 +117,7 @@ Table verdict_table(const std::vector<Claim>& claims) {
 
 Table exponent_table(const std::vector<Claim>& claims) {
   Table table{
-      {{"claim", group}, {"algorithm", group}, {"bound"}},
+      {{"claim", group}, {"algorithm", group}, {"bound"}, {"formula", formula}},
       {},
       "Exponents of the TCU time, fitted to the counts and to the claimed bound on the same "
       "points: the upper half of the line on which the bound fares worst. The size is that "
@@ -110,7 +129,8 @@ Table exponent_table(const std::vector<Claim>& claims) {
   for (const Claim& claim : claims) {
     for (const Judgement& bound : claim.bounds) {
       if (bound.fits.empty()) continue;
-      auto& row = table.rows.emplace_back(std::vector{claim.source, claim.variant, kind_of(bound)});
+      auto& row = table.rows.emplace_back(
+          std::vector{claim.source, claim.variant, kind_of(bound), bound.formula});
       for (const std::string& axis : axes) {
         const Fit* const fit = worst_fit(bound, axis);
         row.push_back(fit == nullptr ? "" : exponent_text(fit->fitted));
@@ -141,10 +161,10 @@ Table slope_table(const std::vector<Claim>& claims) {
     for (const Judgement& bound : claim.bounds) {
       for (const Fit& fit : bound.fits) {
         table.rows.push_back({claim.source, claim.variant, kind_of(bound), fit.line->axis,
-                              axis_value(fit.from), axis_value(fit.to), describe(fit.line->fixed),
-                              exponent_text(fit.calls), exponent_text(fit.unit),
-                              exponent_text(fit.cpu), exponent_text(fit.total),
-                              fit.passes ? "passes" : "fails"});
+                              axis_value(fit.from), axis_value(fit.to),
+                              setting_text(fit.line->fixed), exponent_text(fit.calls),
+                              exponent_text(fit.unit), exponent_text(fit.cpu),
+                              exponent_text(fit.total), fit.passes ? "passes" : "fails"});
       }
     }
     table.part();
@@ -165,7 +185,7 @@ Table transfer_table(const std::vector<const Row*>& rows, const std::vector<RowL
                {"points", number},
                {"I/Os/bound", number, "least"},
                {"I/Os/bound", number, "most"},
-               {"I/Os/weak time", number, "least"},
+
                {"I/Os/weak time", number, "most"},
                {"weak time", number, "exponent"},
                {"I/Os", number, "exponent"},
@@ -177,7 +197,7 @@ Table transfer_table(const std::vector<const Row*>& rows, const std::vector<RowL
   for (const auto& [variant, range] : ranges) {
     auto& row = table.rows.emplace_back(std::vector{variant, with_commas(range.first.count)});
     add_range(row, range.first);
-    add_range(row, range.second);
+    row.push_back(fmt::format("{:.2f}", range.second.most));
     for (const auto count : {+[](const Row& x) { return x.on_weak->total.time(); },
                              +[](const Row& x) { return x.on_em->total.ios(); },
                              +[](const Row& x) { return x.lower_bound; },

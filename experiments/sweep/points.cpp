@@ -27,18 +27,19 @@ bool advance(std::vector<std::size_t>& choice, const Grid& grid) {
   return false;
 }
 
-/// The line of the key that a message about options names first.
+/// The line of the first key that a message names: as an option, or as its first word.
 std::int64_t line_for(const Grid& grid, const std::string& message) {
-  std::pair<std::size_t, std::int64_t> first{std::string::npos, grid.line};
-  for (const Axis& axis : grid.axes) {
-    for (const std::string& mention :
-         {"--" + axis.key + " ", "--" + axis.key + ";", axis.key + " "}) {
-      const std::size_t at = message.find(mention);
-      const bool is_word = at == 0 || (at != std::string::npos && message[at - 1] == ' ');
-      if (is_word) first = std::min(first, {at, axis.line});
+  std::vector<std::string_view> words;
+  split_words(message, words);
+  for (std::size_t k = 0; k < words.size(); ++k) {
+    const bool is_option = words[k].starts_with("--");
+    const std::string_view name =
+        words[k].substr(0, words[k].find_first_of(",;")).substr(is_option ? 2 : 0);
+    for (const Axis& axis : grid.axes) {
+      if (axis.key == name && (is_option || k == 0)) return axis.line;
     }
   }
-  return first.second;
+  return grid.line;
 }
 
 /// Turns the grids of one spec into points.

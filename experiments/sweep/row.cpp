@@ -87,6 +87,7 @@ Row row_in(const Stored& json) {
   const Stored& input = json.at("input");
   row.input_hash = input.at("hash").is_null() ? row.key : input.at("hash").get<std::string>();
   row.input_words = count_in(input, "words");
+  row.generated = input.value("generated", "");
   row.verified = flag_in(json.at("verified"));
   row.on_tcu = measurement_in(json, "tcu");
   row.on_weak = measurement_in(json, "weak");

@@ -31,6 +31,8 @@ struct Row {
   /// The same for two rows that ran on the same instance.
   std::string input_hash;
   tcu::Count input_words = 0;
+  /// What the size N stands for, if the instance was generated.
+  std::string generated;
   std::optional<bool> verified;
   std::optional<Measurement<tcu::Cost>> on_tcu;
   std::optional<Measurement<tcu::Cost>> on_weak;

@@ -95,7 +95,7 @@ SweepState sweep(const Catalogue& catalogue, const std::vector<Point>& points,
   file.forget_errors(keys);
 
   const std::map<const Point*, double> parts = parts_of(missing);
-  std::set<std::string> noted;
+  std::set<std::string> noted;  // How a file was read is said once.
   caught_signal = 0;
   const Catch interrupt(SIGINT);
   const Catch terminate(SIGTERM);
@@ -112,7 +112,7 @@ SweepState sweep(const Catalogue& catalogue, const std::vector<Point>& points,
       ++state.run;
       state.done += parts.at(&finished.point);
       for (const std::string& line : finished.notes) {
-        if (noted.insert(line).second) note(line);
+        if (!finished.point.digests.empty() && noted.insert(line).second) note(line);
       }
       count_failure(row, state, note);
     }

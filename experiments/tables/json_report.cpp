@@ -150,6 +150,7 @@ Json instance_hash(const Record& record) {
 Json what_ran(const Record& record) {
   Json json = what_was_asked(record.request, record.digests);
   json["input"].update({{"hash", instance_hash(record)}, {"words", record.input_words}});
+  if (record.request.size) json["input"]["generated"] = record.problem.generates;
   json["input"].update(json_of(record.instance));
   json.update({{"problem", record.problem.name},
                {"settings", json_of(record.settings)},

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace tandem::experiments {
 namespace {
@@ -91,15 +92,22 @@ std::vector<std::size_t> Table::widths() const {
 }
 
 std::string to_text(const Table& table) {
-  const Table shown = table.shown();
-  const std::vector<std::size_t> widths = shown.widths();
+  Table shown = table.shown();
+  Cells units;
+  for (Table::Column& column : shown.columns)
+    units.push_back(column.unit.empty() ? "" : fmt::format("({})", std::exchange(column.unit, "")));
+  std::vector<std::size_t> widths = shown.widths();
+  for (std::size_t k = 0; k < widths.size(); ++k)
+    widths[k] = std::max(widths[k], display_width(units[k]));
   const auto line_of = [&](const Cells& row) {
     const std::string line = padded_line(shown, widths, row, "  ");
     return line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
   };
   Cells rules;
   for (const std::size_t width : widths) rules.emplace_back(width, '-');
-  std::string text = line_of(headings_of(shown)) + line_of(rules);
+  std::string text = line_of(headings_of(shown));
+  if (const std::string line = line_of(units); line.size() > 1) text += line;
+  text += line_of(rules);
   for (const Cells& row : shown.rows) text += line_of(row);
   return text;
 }

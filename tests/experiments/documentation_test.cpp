@@ -24,6 +24,8 @@ class Documentation : public testing::Test {
     std::istringstream lines(text);
     for (std::string line; std::getline(lines, line);) {
       if (!line.starts_with(prefix) || line.find_first_of("[|") != std::string::npos) continue;
+      if (line.find(" --out ") != std::string::npos || line.starts_with("tandem report"))
+        continue;  // These take long, and have tests of their own.
       const test::Outcome outcome =
           test::tandem_with(line.substr(prefix.size(), line.find('#') - prefix.size()));
       EXPECT_EQ(outcome.status, 0) << line << '\n' << outcome.err;
