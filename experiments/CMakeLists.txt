@@ -63,6 +63,7 @@ tandem_library(experiments
   run/run.cpp
   run/runner.cpp
   run/survey.cpp
+  sweep/file_lock.cpp
   sweep/points.cpp
   sweep/results.cpp
   sweep/row.cpp

@@ -65,6 +65,21 @@ int run_sweep(const Catalogue& catalogue, const std::vector<std::string>& specs,
   return state.signal != 0 ? exit_status::signalled + state.signal : state.status;
 }
 
+/// Writes them all, and gives the paths of those to run.
+std::vector<std::string> write_paper_sweeps(const std::filesystem::path& folder, bool quick,
+                                            const Note& note) {
+  make_folder(folder);
+  GeneratedFiles files(folder, "sweeps", note);
+  std::vector<std::string> specs;
+  for (const SweepFile& file : paper_sweeps()) {
+    const std::string name = fmt::format("sweeps/{}", file.name);
+    files.write(name, file.text);
+    if (!quick || !file.is_slow()) specs.push_back(folder / name);
+  }
+  files.finish();
+  return specs;
+}
+
 /// Without formulas, which would make it too wide.
 std::string with_caption(Table table) {
   for (std::size_t k = 0; k < table.columns.size(); ++k) {
@@ -88,15 +103,8 @@ int obey(const ReportCommand& command, const Catalogue& /*catalogue*/, const Con
 
 int obey(const ReproduceCommand& command, const Catalogue& catalogue, const Console& console) {
   const std::filesystem::path folder = command.settings.folder;
-  make_folder(folder);
-  GeneratedFiles files(folder, "sweeps", notes_on(console));
-  std::vector<std::string> specs;
-  for (const SweepFile& file : paper_sweeps()) {
-    const std::string name = fmt::format("sweeps/{}", file.name);
-    files.write(name, file.text);
-    if (!command.quick || !file.is_slow()) specs.push_back(folder / name);
-  }
-  files.finish();
+  const std::vector<std::string> specs =
+      write_paper_sweeps(folder, command.quick, notes_on(console));
   const int status = run_sweep(catalogue, specs, command.settings, console);
   if (status > exit_status::signalled) return status;
 

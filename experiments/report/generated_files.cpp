@@ -9,6 +9,8 @@
 namespace tandem::experiments::detail {
 namespace {
 
+constexpr const char* any_digest = "*";
+
 void write_whole(const std::filesystem::path& path, std::string_view text) {
   make_folder(path.parent_path());
   OutputFile file(path, "DIR");
@@ -21,16 +23,25 @@ void write_whole(const std::filesystem::path& path, std::string_view text) {
 GeneratedFiles::GeneratedFiles(std::filesystem::path folder, const std::string& set, Note note)
     : folder_(std::move(folder)),
       list_(folder_ / fmt::format(".{}.sha256", set)),
-      note_(std::move(note)) {
+      note_(std::move(note)),
+      lock_(folder_ / set, note_) {
   std::ifstream list(list_);
   for (std::string digest, name; list >> digest >> name;) {
     // The folder may come from someone else, and its list must not reach out of it.
-    if (!name.starts_with('/') && name.find("..") == std::string::npos) before_[name] = digest;
+    if (!name.starts_with('/') && name.find("..") == std::string::npos)
+      before_[name].insert(digest);
   }
 }
 
 bool GeneratedFiles::is_as_made(const std::string& name) const {
-  return before_.contains(name) && sha256_of_file(folder_ / name) == before_.at(name);
+  return before_.contains(name) &&
+         (before_.at(name).contains(any_digest) ||
+          before_.at(name).contains(sha256_of_file(folder_ / name).value_or("")));
+}
+
+void GeneratedFiles::announce(const std::string& name, std::string_view digest) const {
+  if (!(std::ofstream(list_, std::ios::app) << digest << "  " << name << std::endl))
+    cannot_write(list_, errno);
 }
 
 void GeneratedFiles::move_aside(const std::string& name) const {
@@ -45,8 +56,10 @@ void GeneratedFiles::move_aside(const std::string& name) const {
 
 void GeneratedFiles::write(const std::string& name, std::string_view text) {
   made_.insert(name);
-  if (sha256_of_file(folder_ / name) == sha256_of_text(text)) return;
+  const std::string digest = sha256_of_text(text);
+  if (sha256_of_file(folder_ / name) == digest) return;
   move_aside(name);
+  announce(name, digest);
   write_whole(folder_ / name, text);
 }
 
@@ -54,6 +67,7 @@ void GeneratedFiles::expect(const std::string& name) {
   made_.insert(name);
   move_aside(name);
   std::filesystem::remove(folder_ / name);
+  announce(name, any_digest);
 }
 
 void GeneratedFiles::finish() {

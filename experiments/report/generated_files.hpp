@@ -1,6 +1,10 @@
 #pragma once
 
-#include <tandem/experiments/sweep/results.hpp>
+#include <tandem/experiments/sweep/file_lock.hpp>
+
+#include <map>
+#include <set>
+#include <string>
 
 namespace tandem::experiments::detail {
 
@@ -9,7 +13,7 @@ namespace tandem::experiments::detail {
 /// has the hash of each file as it was made.
 class GeneratedFiles {
  public:
-  /// `set` names the list.
+  /// `set` names the list. The folder must exist.
   GeneratedFiles(std::filesystem::path folder, const std::string& set, Note note);
 
   /// Names are relative to the folder. These throw SystemError, for a full disk say.
@@ -21,12 +25,16 @@ class GeneratedFiles {
 
  private:
   [[nodiscard]] bool is_as_made(const std::string& name) const;
+  /// Adds to the list at once, in case `finish` is never reached.
+  void announce(const std::string& name, std::string_view digest) const;
   void move_aside(const std::string& name) const;
 
   std::filesystem::path folder_;
   std::filesystem::path list_;
   Note note_;
-  std::map<std::string, std::string> before_;
+  FileLock lock_;
+  /// The hashes that each file may have without having been edited.
+  std::map<std::string, std::set<std::string>> before_;
   std::set<std::string> made_;
 };
 

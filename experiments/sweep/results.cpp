@@ -15,14 +15,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-[[noreturn]] void cannot_write(const fs::path& path, int error) {
-  const std::string cause =
-      fmt::format("cannot write {}: {}", path.string(), std::generic_category().message(error));
-  if (is_system_failure(error) || error == EFBIG)
-    throw SystemError(cause + "; make room, and the same command will finish what is missing");
-  throw InputError(cause + "; give --out a folder that can be written");
-}
-
 struct Line {
   std::string text;
   std::int64_t number = 0;
@@ -107,40 +99,10 @@ std::vector<Row> read_results(const std::vector<std::string>& folders, const Not
   return rows;
 }
 
-void make_folder(const fs::path& folder) {
-  std::error_code error;
-  fs::create_directories(folder, error);
-  if (error) cannot_write(folder, error.value());
-}
-
-ResultsFile::Descriptor::Descriptor(const fs::path& path, int flags)
-    : number_(open(path.c_str(), flags | O_CREAT | O_CLOEXEC, 0666)) {
-  if (number_ < 0) cannot_write(path, errno);
-}
-
-ResultsFile::Descriptor::~Descriptor() { close(number_); }
-
 ResultsFile::ResultsFile(fs::path path, const Note& note)
-    : path_(std::move(path)),
-      lock_(path_.parent_path() / fmt::format(".{}.lock", path_.filename().string()), O_WRONLY) {
-  lock(note);
+    : path_(std::move(path)), lock_(path_, note) {
   const Descriptor made(path_, O_WRONLY);
   repair_last_line(note);
-}
-
-// This kind of lock works on NFS, ends with the process, and is not inherited by its workers.
-void ResultsFile::lock(const Note& note) {
-  struct flock whole {};
-  whole.l_type = F_WRLCK;
-  if (fcntl(lock_.number(), F_SETLK, &whole) == 0) return;
-  if (errno != EACCES && errno != EAGAIN) {
-    return note(fmt::format("warning: {} cannot be locked ({}), so run one sweep into it at a time",
-                            path_.string(), std::generic_category().message(errno)));
-  }
-  note(fmt::format("another sweep is writing {}; waiting for it to end", path_.string()));
-  while (fcntl(lock_.number(), F_SETLKW, &whole) != 0) {
-    if (errno != EINTR) cannot_write(path_, errno);
-  }
 }
 
 void ResultsFile::repair_last_line(const Note& note) {

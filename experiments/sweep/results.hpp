@@ -1,23 +1,18 @@
 // The files of rows in a sweep's folder: results.jsonl, and results-I-of-N.jsonl for shards.
 #pragma once
 
+#include <tandem/experiments/sweep/file_lock.hpp>
 #include <tandem/experiments/sweep/row.hpp>
 
 #include <filesystem>
-#include <functional>
 #include <set>
 
 namespace tandem::experiments::detail {
-
-using Note = std::function<void(std::string_view line)>;
 
 /// A row for each key in these folders: the first that ended, or else the last that did not. A line
 /// that is no record is skipped with a note. Throws InputError if two rows of one key disagree.
 [[nodiscard]] std::vector<Row> read_results(const std::vector<std::string>& folders,
                                             const Note& note);
-
-/// Makes the folder of `--out` and those above it, or throws an error that says why not.
-void make_folder(const std::filesystem::path& folder);
 
 /// The right to write one file of rows. Whenever the process stops, the file holds whole rows and
 /// at most a part of one more, which the next writer removes.
@@ -32,24 +27,10 @@ class ResultsFile {
   void append(std::string_view line);
 
  private:
-  class Descriptor {
-   public:
-    Descriptor(const std::filesystem::path& path, int flags);
-    Descriptor(const Descriptor&) = delete;
-    Descriptor& operator=(const Descriptor&) = delete;
-    ~Descriptor();
-    [[nodiscard]] int number() const { return number_; }
-
-   private:
-    int number_;
-  };
-
-  void lock(const Note& note);
   void repair_last_line(const Note& note);
 
   std::filesystem::path path_;
-  /// Of a file of its own, since the rows' file is sometimes replaced.
-  Descriptor lock_;
+  FileLock lock_;
 };
 
 }  // namespace tandem::experiments::detail

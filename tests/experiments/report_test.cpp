@@ -1,3 +1,5 @@
+#include <tandem/experiments/report/generated_files.hpp>
+
 #include "fixtures/sweeps.hpp"
 
 #include <cstdlib>
@@ -129,6 +131,17 @@ TEST_F(Reports, AnEditedFileIsKeptAndAnOutdatedOneGoes) {
   EXPECT_EQ(report().err, "");
   EXPECT_EQ(file("tables/crossovers.csv"), "");
   EXPECT_EQ(file("plots/time-matmul-by-size.pdf"), "");
+}
+
+TEST_F(Reports, TheFilesOfAnUnfinishedReportAreNotTakenForEdits) {
+  for (const char* text : {"first", "second"}) {
+    detail::GeneratedFiles files(folder.path(""), "set",
+                                 [](std::string_view note) { ADD_FAILURE() << note; });
+    files.write("table", text);
+    files.expect("picture");
+    folder.file("picture", text);
+  }
+  EXPECT_EQ(test::contents_of(folder.path("table")), "second");
 }
 
 TEST_F(Reports, FoldersMergeIntoTheFirstUnlessTheirCountsDisagree) {
