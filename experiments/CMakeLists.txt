@@ -1,21 +1,40 @@
 tandem_library(experiments
   catalogue/catalogue.cpp
-  catalogue/memory_limit.cpp
   catalogue/request.cpp
   catalogue/request_options.cpp
+  formats/contents.cpp
+  formats/detection.cpp
   formats/digest.cpp
-  formats/edge_list.cpp
-  formats/graph_file.cpp
+  formats/graphs/declared_graph.cpp
+  formats/graphs/dimacs.cpp
+  formats/graphs/dot.cpp
+  formats/graphs/edge_list.cpp
+  formats/graphs/edge_list_comments.cpp
+  formats/graphs/edge_list_layout.cpp
+  formats/graphs/gml.cpp
+  formats/graphs/graph_file.cpp
+  formats/graphs/metis.cpp
+  formats/graphs/pairs_writer.cpp
+  formats/graphs/pajek.cpp
+  formats/graphs/readers.cpp
+  formats/graphs/vertex_names.cpp
+  formats/graphs/xml_graph.cpp
   formats/integer_file.cpp
-  formats/matrix_entries.cpp
-  formats/matrix_market_reader.cpp
-  formats/matrix_market_writer.cpp
+  formats/matrices/matrix_entries.cpp
+  formats/matrices/matrix_market_reader.cpp
+  formats/matrices/matrix_market_writer.cpp
+  formats/matrices/matrix_reader.cpp
+  formats/matrices/npy_reader.cpp
+  formats/matrices/numerals.cpp
+  formats/matrices/table_reader.cpp
   formats/output_file.cpp
+  formats/reading.cpp
   formats/row_splitter.cpp
   formats/scheme_file.cpp
   formats/text.cpp
   formats/text_file.cpp
-  formats/vertex_names.cpp
+  formats/unpack.cpp
+  memory_limit.cpp
   paper/fourier_entries.cpp
   paper/graph_entries.cpp
   paper/matrix_entries.cpp
@@ -26,6 +45,7 @@ tandem_library(experiments
   problems/distances.cpp
   problems/fourier_check.cpp
   problems/fourier_transform.cpp
+  problems/graph_generators.cpp
   problems/input_graph.cpp
   problems/integer_product.cpp
   problems/linear_system.cpp
@@ -84,7 +104,8 @@ tandem_library(experiments
 target_link_libraries(tandem_experiments
   PUBLIC tandem::reductions
   PRIVATE CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto PkgConfig::gmpxx
-          tomlplusplus::tomlplusplus)
+          tomlplusplus::tomlplusplus PkgConfig::expat PkgConfig::libarchive PkgConfig::libcgraph
+          PkgConfig::zlib)
 set_source_files_properties(version.cpp
   PROPERTIES COMPILE_DEFINITIONS TANDEM_VERSION="${PROJECT_VERSION}")
 

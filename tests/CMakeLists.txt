@@ -15,6 +15,14 @@ add_library(tandem_test_references OBJECT fixtures/references.cpp)
 target_link_libraries(tandem_test_references PUBLIC tandem::tcu PRIVATE Eigen3::Eigen PkgConfig::fftw3)
 target_include_directories(tandem_test_references PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 
+# The tests call it too, on damaged samples.
+add_library(tandem_fuzz_target OBJECT fuzz/read_anything.cpp)
+target_link_libraries(tandem_fuzz_target PUBLIC tandem::experiments PkgConfig::gmpxx)
+if(TANDEM_FUZZ)
+  add_executable(read_anything)
+  target_link_libraries(read_anything PRIVATE tandem_fuzz_target -fsanitize=fuzzer)
+endif()
+
 # One program for each folder, linked to no more than it needs.
 function(tandem_tests folder library)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
@@ -29,6 +37,8 @@ tandem_tests(em tandem::em)
 tandem_tests(algorithms tandem::reductions tandem_test_references PkgConfig::gmpxx)
 tandem_tests(reductions tandem::reductions)
 tandem_tests(experiments tandem::experiments nlohmann_json::nlohmann_json)
+tandem_tests(formats tandem::experiments nlohmann_json::nlohmann_json tandem_fuzz_target
+             PkgConfig::libarchive)
 
 # The program itself, for what its main function adds to the library.
 add_test(NAME Program.RunsTheMainJob COMMAND tandem run closure ${PROJECT_SOURCE_DIR}/data/europe.txt)
@@ -42,6 +52,17 @@ if(CMAKE_BUILD_TYPE STREQUAL Release)  # It would take minutes without optimisat
                    $<TARGET_FILE:tandem> ${PROJECT_SOURCE_DIR})
 endif()
 
-target_compile_definitions(experiments_tests PRIVATE
-  TANDEM_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
-  TANDEM_TEST_DATA="${TANDEM_TEST_DATA}")
+# Debian's Python packages belong to its own interpreter, which need not be the first on PATH.
+find_program(TANDEM_PYTHON python3 HINTS /usr/bin)
+if(TANDEM_PYTHON)
+  add_test(NAME Program.ReadsWhatPythonWrites
+           COMMAND ${TANDEM_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/formats/written_by_python.py
+                   $<TARGET_FILE:tandem>)
+  set_tests_properties(Program.ReadsWhatPythonWrites PROPERTIES SKIP_RETURN_CODE 77)
+endif()
+
+foreach(program experiments_tests formats_tests)
+  target_compile_definitions(${program} PRIVATE
+    TANDEM_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+    TANDEM_TEST_DATA="${TANDEM_TEST_DATA}")
+endforeach()

@@ -9,6 +9,7 @@
 #include <memory>
 #include <optional>
 #include <ostream>
+#include <stdexcept>
 #include <string>
 #include <variant>
 #include <vector>
@@ -48,6 +49,8 @@ struct ProblemInfo {
   std::vector<Option> options{};
   /// It makes and verifies an instance panel by panel, so that on disk it may be larger than RAM.
   bool streams = false;
+  /// Its trials have `write_csv`.
+  bool writes_csv = false;
 };
 
 struct InstanceInfo {
@@ -75,6 +78,10 @@ class Trial {
   /// The figures of the result that come from the answer.
   [[nodiscard]] virtual Fields result() const { return {}; }
   virtual void write(std::ostream& out) const = 0;
+  /// The answer as a table by names, for a problem that says that it `writes_csv`.
+  virtual void write_csv(std::ostream& /*out*/) const {
+    throw std::logic_error("this answer has no CSV form");
+  }
 };
 
 /// An object of a problem's class is one instance, read or generated as a request says.

@@ -1,7 +1,8 @@
 #pragma once
 
 #include <tandem/em/machine.hpp>
-#include <tandem/experiments/catalogue/memory_limit.hpp>
+#include <tandem/experiments/formats/reading.hpp>
+#include <tandem/experiments/memory_limit.hpp>
 #include <tandem/tcu/presets.hpp>
 
 #include <array>
@@ -57,6 +58,7 @@ struct Request {
   /// empty value.
   std::map<std::string, std::string> options{};
   IoOptions io{};
+  Reading reading{};
   MemoryLimit memory_limit{};
   /// For the unit's arithmetic, in the whole process. No count depends on it.
   int threads = 1;

@@ -79,6 +79,14 @@ IoOptions read_io_options(Unread& unread) {
           .disk = unread.text("disk")};
 }
 
+Reading read_reading(Unread& unread) {
+  Reading reading{.skip_lines = unread.integer("skip-lines", 0)};
+  if (const auto name = unread.text("input-format")) reading.format = format_option(*name);
+  if (const auto mark = unread.text("decimal"))
+    reading.decimal = choice_option("decimal", *mark, {"point", "comma"}) == 0 ? '.' : ',';
+  return reading;
+}
+
 /// So that 4, 04 and 4.0 are one value.
 Field typed(const std::string& name, const std::string& text) {
   if (text.empty()) return {name, true};
@@ -106,6 +114,14 @@ std::vector<Option> job_options() {
            "Refuse a job that needs more, such as 4G (default: all that there is)"}};
 }
 
+std::vector<Option> reading_options() {
+  return {{"input-format", "NAME",
+           "matrix-market, csv, edge-list, table, npy, dimacs, metis, graphml, gexf, dot, gml or "
+           "pajek (default: from the content and the name)"},
+          {"skip-lines", "N", "The first N lines are no data (default: titles are recognised)"},
+          {"decimal", "MARK", "point or comma (default: as the numbers show)"}};
+}
+
 std::vector<Option> execution_options() {
   return {{"unit", "KIND",
            "blas, or systolic to simulate the array and count its cycles (default blas)"},
@@ -130,6 +146,7 @@ Request request_from(std::string algorithm, std::vector<std::string> files, Opti
   request.count_only = unread.text("count-only").has_value();
   if (const auto list = unread.text("machines")) request.machines = machines_of(*list);
   request.io = read_io_options(unread);
+  request.reading = read_reading(unread);
   if (const auto size = unread.text("max-memory"))
     request.memory_limit.chosen = bytes_option("max-memory", *size);
   constexpr std::int64_t most_threads = 1024;
@@ -157,6 +174,11 @@ Fields parameters_of(const Request& request) {
                  {"block", request.io.block}});
   if (request.io.memory) fields.push_back({"memory", *request.io.memory});
   if (request.io.disk) fields.push_back({"disk", *request.io.disk});
+  const Reading& reading = request.reading;
+  if (reading.format) fields.push_back({"input-format", std::string(name_of(*reading.format))});
+  if (reading.skip_lines) fields.push_back({"skip-lines", *reading.skip_lines});
+  if (reading.decimal)
+    fields.push_back({"decimal", std::string(reading.decimal == '.' ? "point" : "comma")});
   return fields;
 }
 

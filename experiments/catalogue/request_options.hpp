@@ -14,6 +14,7 @@ using OptionValues = std::map<std::string, std::string>;
 
 /// Those that say what runs, and on which unit.
 [[nodiscard]] std::vector<Option> job_options();
+[[nodiscard]] std::vector<Option> reading_options();
 /// Those that say how it runs.
 [[nodiscard]] std::vector<Option> execution_options();
 [[nodiscard]] std::vector<Option> io_machine_options();

@@ -1,4 +1,5 @@
 #include <tandem/experiments/errors.hpp>
+#include <tandem/experiments/formats/contents.hpp>
 #include <tandem/experiments/formats/digest.hpp>
 
 #include <fmt/format.h>
@@ -43,7 +44,8 @@ std::string sha256_of_text(std::string_view text) {
 }
 
 std::optional<std::string> sha256_of_file(const std::string& path) {
-  if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored))
+  if (std::error_code ignored;
+      path == standard_input || !std::filesystem::is_regular_file(path, ignored))
     return std::nullopt;
   std::ifstream file(path, std::ios::binary);
   Sha256 hash;

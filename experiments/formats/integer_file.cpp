@@ -5,19 +5,11 @@
 #include <fmt/format.h>
 
 namespace tandem::experiments::detail {
-namespace {
 
-std::optional<std::string_view> next_row(TextFile& file) {
-  auto line = file.next_line();
-  while (line && line->starts_with('#')) line = file.next_line();
-  return line;
-}
-
-}  // namespace
-
-mpz_class read_integer_file(const std::string& path) {
-  TextFile file(path);
-  const auto line = next_row(file);
+mpz_class read_integer_file(TextFile& file) {
+  if (file.reading().format)
+    file.fail("--input-format is for graphs and matrices, and this is to be an integer; drop it");
+  const auto line = file.next_line_without("#");
   if (!line) file.fail_at(0, "has no number; give one integer, like -12345 or 0x1F");
 
   const bool negative = line->starts_with('-');
@@ -34,7 +26,8 @@ mpz_class read_integer_file(const std::string& path) {
         column + 1, in_quotes(*line)));
   }
   // Joining the lines would turn a list of numbers into one.
-  if (next_row(file)) file.fail("there is a second line; give one integer, on one line");
+  if (file.next_line_without("#"))
+    file.fail("there is a second line; give one integer, on one line");
 
   const mpz_class number(digits, hexadecimal ? 16 : 10);
   return negative ? mpz_class(-number) : number;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <tandem/experiments/formats/text_file.hpp>
+
 #include <gmpxx.h>
 
 #include <string>
@@ -7,6 +9,6 @@
 namespace tandem::experiments::detail {
 
 /// The one integer in a file: decimal, or hexadecimal after 0x, with an optional sign.
-[[nodiscard]] mpz_class read_integer_file(const std::string& path);
+[[nodiscard]] mpz_class read_integer_file(TextFile& file);
 
 }  // namespace tandem::experiments::detail

@@ -57,6 +57,34 @@ std::string take_quoted(std::string_view& row, const TextFile& file) {
 
 RowSplitter::RowSplitter(std::string_view first_row) : separators_(separators_of(first_row)) {}
 
+RowSplitter::RowSplitter(char mark)
+    : separators_(mark == '\t'  ? "\t"
+                  : mark == ',' ? ","
+                  : mark == ';' ? ";"
+                                : blanks) {}
+
+RowSplitter RowSplitter::for_numbers(std::string_view row, std::optional<char> decimal) {
+  const std::string outside = outside_quotes(trimmed(row));
+  const auto has = [&](std::string_view piece) { return outside.find(piece) != std::string::npos; };
+  if (has(";")) return RowSplitter(';');
+  std::vector<std::string_view> words;
+  split_words(outside, words);
+  // In "1,5 2,5" the commas are decimal ones. In "1, 5" and "North Sea,1,5" they are not.
+  const bool parts_fields =
+      words.size() == 1 || std::any_of(words.begin(), words.end(), [](std::string_view word) {
+        const std::size_t comma = word.find(',');
+        return comma != std::string_view::npos &&
+               (comma == 0 || comma + 1 == word.size() || word.rfind(',') != comma ||
+                word[comma - 1] < '0' || word[comma - 1] > '9' ||
+                word.find('.') != std::string_view::npos);
+      });
+  if (has(",") && parts_fields && decimal != ',' && !(has("\t") && !has(",\t")))
+    return RowSplitter(',');
+  // Only tabs show an empty cell, or keep a name of two words whole.
+  const bool aligned = has("\t\t") || has("\t ") || has(" \t");
+  return RowSplitter(has("\t") && !aligned ? '\t' : ' ');
+}
+
 std::string_view RowSplitter::separator_name() const {
   if (separators_ == blanks) return "blanks";
   if (separators_ == "\t") return "tabs";

@@ -13,9 +13,17 @@ namespace tandem::experiments {
 /// Between blanks, a lone # starts a comment.
 class RowSplitter {
  public:
+  /// `mark` is as `separator` gives it.
+  explicit RowSplitter(char mark);
+  /// For an edge list.
   explicit RowSplitter(std::string_view first_row);
+  /// For rows of numbers, in which a comma may be a decimal one.
+  [[nodiscard]] static RowSplitter for_numbers(std::string_view row, std::optional<char> decimal);
 
-  /// "spaces", "commas", ...
+  /// ' ' stands for any run of blanks.
+  [[nodiscard]] char separator() const { return separators_.front(); }
+
+  /// "blanks", "commas", ...
   [[nodiscard]] std::string_view separator_name() const;
 
   /// The trimmed fields of `row`, the line last read from `file`, without empty ones at its end.

@@ -47,9 +47,14 @@ std::optional<std::int64_t> parse_integer(std::string_view text) {
 
 std::optional<double> parse_real(std::string_view text) {
   auto number = parse_whole_text<double>(text);
-  if (const std::size_t exponent = number ? std::string_view::npos : text.find_first_of("dD");
-      exponent != std::string_view::npos) {
-    number = parse_whole_text<double>(std::string(text).replace(exponent, 1, 1, 'e'));
+  const std::size_t mark = number ? std::string_view::npos : text.find_first_of("dDqQ+-", 1);
+  if (mark != std::string_view::npos) {
+    // Fortran leaves the letter out when an exponent has three digits.
+    const bool letter = text[mark] != '+' && text[mark] != '-';
+    if (letter || (text.find('.') < mark && text.size() == mark + 4)) {
+      number = parse_whole_text<double>(
+          fmt::format("{}e{}", text.substr(0, mark), text.substr(letter ? mark + 1 : mark)));
+    }
   }
   return number && std::isfinite(*number) ? number : std::nullopt;
 }

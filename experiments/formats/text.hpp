@@ -12,7 +12,7 @@ namespace tandem::experiments {
 /// All of `text` as a decimal integer with an optional sign.
 [[nodiscard]] std::optional<std::int64_t> parse_integer(std::string_view text);
 
-/// All of `text` as a finite number. Fortran's 1.5D+03 is read too.
+/// All of `text` as a finite number. Fortran's 1.5D+03 and 1.5-100 are read too.
 [[nodiscard]] std::optional<double> parse_real(std::string_view text);
 
 [[nodiscard]] std::string_view trimmed(std::string_view text);

@@ -9,9 +9,7 @@
 #include <array>
 #include <cerrno>
 #include <cstdint>
-#include <cstdio>
 #include <memory>
-#include <system_error>
 #include <utility>
 
 namespace tandem::experiments {
@@ -19,8 +17,15 @@ namespace {
 
 constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
 
-bool is_utf16(std::string_view bytes) {
-  return bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF");
+/// Its name for iconv, if it is UTF-16. Without a mark, that shows in the zeros between ASCII
+/// letters.
+const char* utf16_kind(std::string_view bytes) {
+  if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) return "UTF-16";
+  if (bytes.size() < 4 || (bytes[0] == 0) == (bytes[1] == 0) ||
+      (bytes[0] == 0) != (bytes[2] == 0) || (bytes[1] == 0) != (bytes[3] == 0)) {
+    return nullptr;
+  }
+  return bytes[0] == 0 ? "UTF-16BE" : "UTF-16LE";
 }
 
 /// Nothing if the bytes are not valid in that encoding.
@@ -44,82 +49,122 @@ std::optional<std::string> to_utf8(std::string& bytes, const char* encoding) {
   return text;
 }
 
-std::string read_bytes(const TextFile& file) {
-  const auto refuse = [&] {
-    file.fail(fmt::format("cannot be read: {}; give the path of a readable file",
-                          std::generic_category().message(errno)));
-  };
-  const std::unique_ptr<FILE, int (*)(FILE*)> stream(std::fopen(file.path().c_str(), "rb"),
-                                                     std::fclose);
-  if (!stream) refuse();
+struct Census {
+  std::int64_t line_feeds = 0;
+  bool beyond_ascii = false;
+  bool lone_return = false;
+};
 
-  std::string bytes;
-  std::array<char, 1 << 16> piece{};
-  while (const std::size_t size = std::fread(piece.data(), 1, piece.size(), stream.get())) {
-    bytes.append(piece.data(), size);
-    if (bytes.starts_with("\x1F\x8B")) file.fail("is compressed; unpack it with gunzip first");
-    // Checked piece by piece, so that a large binary file is not read to its end.
-    if (!is_utf16(bytes) && bytes.find('\0', bytes.size() - size) != std::string::npos) {
-      file.fail("is binary, or UTF-16 without a byte-order mark; save it as UTF-8 text");
+/// One pass, in a form that compilers vectorise. A NUL follows `text`.
+Census census_of(std::string_view text) {
+  constexpr std::size_t block = 240;
+  Census census;
+  for (std::size_t first = 0; first < text.size(); first += block) {
+    unsigned char feeds = 0;
+    unsigned char beyond = 0;
+    unsigned char lone = 0;
+    const char* const bytes = text.data() + first;
+    for (std::size_t k = 0, size = std::min(block, text.size() - first); k < size; ++k) {
+      feeds = static_cast<unsigned char>(feeds + (bytes[k] == '\n' ? 1 : 0));
+      beyond |= static_cast<unsigned char>(static_cast<signed char>(bytes[k]) <= 0);
+      lone |= static_cast<unsigned char>(static_cast<int>(bytes[k] == '\r') &
+                                         static_cast<int>(bytes[k + 1] != '\n'));
     }
+    census = {census.line_feeds + feeds, census.beyond_ascii || beyond != 0,
+              census.lone_return || lone != 0};
   }
-  if (std::ferror(stream.get()) != 0) refuse();
-  return bytes;
+  return census;
+}
+
+/// A CR alone ends a line. In CR CR LF, which Python's csv module leaves on Windows, it is a slip.
+void mend_lone_returns(std::string& text) {
+  for (std::size_t k = 0; k < text.size(); ++k) {
+    if (text[k] == '\r' && text[k + 1] != '\n')
+      text[k] = text.compare(k, 3, "\r\r\n") == 0 ? ' ' : '\n';
+  }
 }
 
 /// Replaces the marks that editors leave, and that nobody means as data.
 void drop_invisible_marks(std::string& text) {
   constexpr std::string_view no_break_space = "\xC2\xA0";
-  for (const std::string_view mark : {byte_order_mark, no_break_space}) {
-    for (std::size_t at = text.find(mark); at != std::string::npos; at = text.find(mark, at)) {
-      text.replace(at, mark.size(), mark.size(), ' ');
+  constexpr std::string_view zero_width_space = "\xE2\x80\x8B";
+  std::size_t kept = 0;
+  for (std::string_view rest = text; !rest.empty();) {
+    if (rest.starts_with(byte_order_mark) || rest.starts_with(zero_width_space)) {
+      rest.remove_prefix(3);
+    } else {
+      const bool is_space = rest.starts_with(no_break_space);
+      text[kept++] = is_space ? ' ' : rest.front();
+      rest.remove_prefix(is_space ? 2 : 1);
     }
   }
-  if (text.ends_with('\x1A')) text.pop_back();  // DOS's end-of-file character.
+  text.resize(kept);
 }
 
 }  // namespace
 
-TextFile::TextFile(std::string path) : path_(std::move(path)) {
-  std::string bytes = read_bytes(*this);
+TextFile::TextFile(Contents contents, const Reading& reading)
+    : contents_(std::move(contents)), reading_(reading) {
+  std::string& text = contents_.bytes;
+  Census census = census_of(text);
+  if (census.beyond_ascii) decode();
+  if (census.beyond_ascii || census.lone_return) {
+    mend_lone_returns(text);
+    census = census_of(text);
+  }
+  if (text.ends_with('\x1A')) text.pop_back();  // DOS's end-of-file character.
+  lines_ = census.line_feeds + (text.empty() || text.ends_with('\n') ? 0 : 1);
+
+  std::int64_t to_skip = reading.skip_lines.value_or(0);
+  for (auto c = text.begin(); to_skip > 0 && c != text.end(); ++c) {
+    if (*c == '\n')
+      --to_skip;
+    else
+      *c = ' ';
+  }
+}
+
+void TextFile::decode() {
+  std::string& bytes = contents_.bytes;
   if (bytes.starts_with(byte_order_mark)) bytes.erase(0, byte_order_mark.size());
-  auto text = to_utf8(bytes, is_utf16(bytes) ? "UTF-16" : "UTF-8");
+  const char* const wide = utf16_kind(bytes);
+  if (wide == nullptr && bytes.find('\0') != std::string::npos)
+    fail("is binary, and in no known format; save it as UTF-8 text");
+  auto text = to_utf8(bytes, wide != nullptr ? wide : "UTF-8");
   // A wrong guess of the code page misspells a name, but distinct names stay distinct.
-  if (!text && !is_utf16(bytes)) text = to_utf8(bytes, "WINDOWS-1252");
+  if (!text && wide == nullptr) text = to_utf8(bytes, "WINDOWS-1252");
   if (!text || text->find('\0') != std::string::npos) {
     fail("is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8");
   }
-  text_ = std::move(*text);
-  drop_invisible_marks(text_);
+  bytes = std::move(*text);
+  drop_invisible_marks(bytes);
 }
 
-std::optional<std::string_view> TextFile::next_line() {
-  const std::string_view text = text_;
-  while (position_ < text.size()) {
-    const std::string_view rest = text.substr(position_);
-    const auto length = static_cast<std::size_t>(
-        std::find_if(rest.begin(), rest.end(), [](char c) { return c == '\n' || c == '\r'; }) -
-        rest.begin());
-    position_ += length + (rest.substr(length).starts_with("\r\n") ? 2 : 1);
-    ++lines_passed_;
-    if (const std::string_view line = trimmed(rest.substr(0, length)); !line.empty()) {
-      line_number_ = lines_passed_;
-      untrimmed_line_ = rest.substr(0, length);
-      return line;
-    }
+std::optional<std::string_view> TextFile::next_line_or_blank() {
+  if (position_.offset >= text().size()) return std::nullopt;
+  const std::string_view rest = text().substr(position_.offset);
+  untrimmed_line_ = rest.substr(0, rest.find('\n'));
+  move_to({position_.offset + untrimmed_line_.size() + 1, position_.lines_passed + 1});
+  if (untrimmed_line_.ends_with('\r')) untrimmed_line_.remove_suffix(1);
+  return trimmed(untrimmed_line_);
+}
+
+std::optional<std::string_view> TextFile::next_line() { return next_line_without(""); }
+
+std::optional<std::string_view> TextFile::next_line_without(std::string_view marks) {
+  std::int64_t last_filled = line_number_;
+  while (const auto line = next_line_or_blank()) {
+    if (line->empty()) continue;
+    if (marks.find(line->front()) == std::string_view::npos) return line;
+    last_filled = line_number_;
   }
+  line_number_ = last_filled;
   return std::nullopt;
 }
 
-void TextFile::rewind() {
-  position_ = 0;
-  lines_passed_ = 0;
-  line_number_ = 0;
-}
-
 void TextFile::fail_at(std::int64_t line, std::string_view message) const {
-  throw InputError(line > 0 ? fmt::format("{}:{}: {}", path_, line, message)
-                            : fmt::format("{}: {}", path_, message));
+  throw InputError(line > 0 ? fmt::format("{}:{}: {}", path(), line, message)
+                            : fmt::format("{}: {}", path(), message));
 }
 
 }  // namespace tandem::experiments

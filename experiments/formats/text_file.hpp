@@ -1,5 +1,8 @@
 #pragma once
 
+#include <tandem/experiments/formats/contents.hpp>
+#include <tandem/experiments/formats/reading.hpp>
+
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -8,24 +11,46 @@
 
 namespace tandem::experiments {
 
-/// The one place where input is read and decoded. Readers see UTF-8 lines, whatever byte-order
-/// mark, encoding (UTF-8, UTF-16, Windows-1252) and line ends the file had.
+/// The one place where text is decoded. Readers see UTF-8 lines, whatever byte-order mark, encoding
+/// (UTF-8, UTF-16, Windows-1252) and line ends the file had.
 class TextFile {
  public:
-  /// Throws InputError if the file cannot be read or is not text.
-  explicit TextFile(std::string path);
+  /// A place between two lines.
+  struct Position {
+    std::size_t offset = 0;
+    std::int64_t lines_passed = 0;
+  };
+
+  /// Throws InputError if it is not text. The lines that `reading` skips become blank.
+  explicit TextFile(Contents contents, const Reading& reading = {});
+  explicit TextFile(const std::string& path) : TextFile(load(path)) {}
   TextFile(const TextFile&) = delete;
   TextFile& operator=(const TextFile&) = delete;
 
-  [[nodiscard]] const std::string& path() const { return path_; }
-  /// All of it, with its own line ends.
-  [[nodiscard]] std::string_view text() const { return text_; }
+  [[nodiscard]] const std::string& path() const { return contents_.path; }
+  [[nodiscard]] std::string extension() const { return contents_.extension(); }
+  [[nodiscard]] const Reading& reading() const { return reading_; }
+  /// All of it, with LF or CR LF after each line but perhaps the last. A NUL follows it.
+  [[nodiscard]] std::string_view text() const { return contents_.bytes; }
+  /// How many lines there are, blank ones included.
+  [[nodiscard]] std::int64_t lines() const { return lines_; }
 
   /// The next line that is not blank, trimmed. It stays valid for as long as this object.
   [[nodiscard]] std::optional<std::string_view> next_line();
+  /// The same, but a blank line is given too.
+  [[nodiscard]] std::optional<std::string_view> next_line_or_blank();
+  /// The next that is neither blank nor starts with one of the `marks`.
+  [[nodiscard]] std::optional<std::string_view> next_line_without(std::string_view marks);
   /// The line last returned, with its blanks: a leading tab can stand for an empty cell.
   [[nodiscard]] std::string_view untrimmed_line() const { return untrimmed_line_; }
-  void rewind();
+
+  [[nodiscard]] Position position() const { return position_; }
+  /// The line before that place then counts as the last returned.
+  void move_to(Position position) {
+    position_ = position;
+    line_number_ = position.lines_passed;
+  }
+  void rewind() { move_to({}); }
 
   /// The number of the line last returned, counted from 1.
   [[nodiscard]] std::int64_t line_number() const { return line_number_; }
@@ -35,11 +60,13 @@ class TextFile {
   [[noreturn]] void fail_at(std::int64_t line, std::string_view message) const;
 
  private:
-  std::string path_;
-  std::string text_;
+  void decode();
+
+  Contents contents_;
+  Reading reading_;
+  std::int64_t lines_ = 0;
   std::string_view untrimmed_line_;
-  std::size_t position_ = 0;
-  std::int64_t lines_passed_ = 0;
+  Position position_;
   std::int64_t line_number_ = 0;
 };
 

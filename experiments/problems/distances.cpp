@@ -1,4 +1,5 @@
-#include <tandem/experiments/formats/matrix_market_writer.hpp>
+#include <tandem/experiments/formats/graphs/pairs_writer.hpp>
+#include <tandem/experiments/formats/matrices/matrix_market_writer.hpp>
 #include <tandem/experiments/problems/distances.hpp>
 #include <tandem/experiments/problems/input_graph.hpp>
 
@@ -60,6 +61,10 @@ class DistanceTrial final : public Trial {
     write_distances(out, machine_, matrix_, graph_.names);
   }
 
+  void write_csv(std::ostream& out) const override {
+    write_pairs(out, machine_, matrix_.operand(), graph_.names, "distance");
+  }
+
  private:
   [[nodiscard]] std::vector<double> distances_from(std::size_t source) const {
     std::vector<double> distances(num_vertices(graph_.arcs));
@@ -84,9 +89,10 @@ ProblemInfo Distances::info() {
   return {.name = "distances",
           .summary = "the number of edges between each two vertices of an undirected graph",
           .files = "GRAPH",
-          .generates = "a random graph of N vertices",
+          .generates = "a graph of N vertices",
           .verifier = "boost::breadth_first_search from every vertex",
-          .options = InputGraph::options(InputGraph::Kind::undirected)};
+          .options = InputGraph::options(InputGraph::Kind::undirected),
+          .writes_csv = true};
 }
 
 Distances::Distances(const Request& request) {

@@ -1,5 +1,5 @@
 #include <tandem/experiments/errors.hpp>
-#include <tandem/experiments/formats/matrix_market_writer.hpp>
+#include <tandem/experiments/formats/matrices/matrix_market_writer.hpp>
 #include <tandem/experiments/problems/fourier_check.hpp>
 #include <tandem/experiments/problems/matrix_input.hpp>
 
@@ -64,7 +64,9 @@ FourierTransform::FourierTransform(const Request& request) {
     signal.x = random_matrix<Complex>(
         request, {*n, request.integer("batch", 1).value_or(two_dimensional ? *n : 1)}, 1);
   } else {
-    signal.x = MatrixFile(request.files.at(0)).dense<Complex>(request, instance_.notes);
+    MatrixFile file(request, 0);
+    if (file.shape().rows > 1 && !two_dimensional) file.refuse_decimal_commas();
+    signal.x = file.dense<Complex>(request, instance_.notes);
     signal.turned = signal.x.shape.rows == 1;
     if (signal.turned) signal.x = signal.x.transposed();
   }

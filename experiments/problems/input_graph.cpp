@@ -1,8 +1,8 @@
 #include <tandem/experiments/errors.hpp>
-#include <tandem/experiments/formats/graph_file.hpp>
+#include <tandem/experiments/formats/graphs/graph_file.hpp>
 #include <tandem/experiments/formats/text.hpp>
+#include <tandem/experiments/problems/graph_generators.hpp>
 #include <tandem/experiments/problems/input_graph.hpp>
-#include <tandem/experiments/problems/random_entries.hpp>
 
 #include <fmt/format.h>
 
@@ -12,23 +12,6 @@ namespace tandem::experiments {
 namespace {
 
 using tcu::Index;
-
-constexpr double default_degree = 4;
-
-/// Erdős–Rényi: each edge is there with probability degree/(N − 1).
-Edges random_edges(Index vertices, double degree, bool directed, std::int64_t seed) {
-  const RandomEntries random(seed, 1);
-  Edges edges;
-  edges.vertices = vertices;
-  for (Index from = 0; from < vertices; ++from) {
-    for (Index to = directed ? 0 : from; to < vertices; ++to) {
-      if (from != to && random.fraction(from, to) * static_cast<double>(vertices - 1) < degree) {
-        edges.pairs.emplace_back(from, to);
-      }
-    }
-  }
-  return edges;
-}
 
 void require_room(const MemoryLimit& limit, Index vertices, double arcs, double bytes_per_pair) {
   constexpr double bytes_per_arc = 80;  // In the list of edges and in the adjacency_list.
@@ -76,11 +59,18 @@ void drop_directions(Edges& edges, const Request& request) {
   edges.directed = false;
 }
 
-void add_notes(const std::string& path, const Edges& edges, tcu::Count distinct,
+/// How the file was read, in one line, and then its warnings.
+void add_notes(const std::string& path, Edges& edges, tcu::Count distinct, tcu::Count listed,
                std::vector<std::string>& notes) {
-  notes.push_back(fmt::format("{}: {}; {}, {} vertices, {} edges", path, edges.format,
-                              edges.directed ? "directed" : "undirected",
-                              with_commas(edges.vertices), with_commas(distinct)));
+  if (listed > distinct) {
+    edges.ignored.insert(
+        fmt::format("{} repeats or self-loops, in the count", with_commas(listed - distinct)));
+  }
+  notes.push_back(
+      fmt::format("{}: {}; {}, {} vertices, {} edges{}{}", path, edges.format,
+                  edges.directed ? "directed" : "undirected", with_commas(edges.vertices),
+                  with_commas(distinct),
+                  edges.ignored.empty() ? "" : "; ignored: ", fmt::join(edges.ignored, "; ")));
   for (const std::string& warning : edges.warnings)
     notes.push_back(fmt::format("{}: warning: {}", path, warning));
 }
@@ -88,12 +78,8 @@ void add_notes(const std::string& path, const Edges& edges, tcu::Count distinct,
 }  // namespace
 
 std::vector<Option> InputGraph::options(Kind kind) {
-  std::vector<Option> options{
-      {.name = "degree",
-       .value = "D",
-       .help = "Expected out-degree of the generated graph (default 4)",
-       .for_generated = true},
-      {"undirected", "", "Each listed edge goes both ways, whatever the file says"}};
+  std::vector<Option> options = GraphGenerator::options();
+  options.push_back({"undirected", "", "Each listed edge goes both ways, whatever the file says"});
   if (kind == Kind::any)
     options.push_back({"directed", "", "Each listed edge goes one way, whatever the file says"});
   return options;
@@ -104,19 +90,35 @@ InputGraph::InputGraph(const Request& request, Kind kind, double bytes_per_pair)
     throw InputError("--directed and --undirected contradict each other; give one of them");
   }
 
-  const double degree = request.real("degree", 0).value_or(default_degree);
   Edges listed;
-  if (!request.size) listed = read_graph_file(request.files.at(0));
-  vertices = request.size.value_or(listed.vertices);
-  if (!request.count_only) {
-    require_room(request.memory_limit, vertices,
-                 request.size ? static_cast<double>(vertices) * degree
-                              : 2 * static_cast<double>(listed.pairs.size()),
-                 bytes_per_pair);
-    if (request.size)
-      listed = random_edges(vertices, degree, kind == Kind::any && !request.has("undirected"),
-                            request.seed);
+  std::string path;
+  if (request.size) {
+    const GraphGenerator generator(request);
+    instance.fields = generator.fields();
+    for (const std::string option : {"degree", "rewire"}) {
+      if (request.has(option) &&
+          std::none_of(instance.fields.begin(), instance.fields.end(),
+                       [&](const Field& field) { return field.name == option; }))
+        instance.notes.push_back(
+            fmt::format("warning: --{} has no effect on this --graph", option));
+    }
+    listed.vertices = *request.size;
+    listed.directed = kind == Kind::any && !request.has("undirected") &&
+                      (generator.is_directed() || request.has("directed"));
+    if (!request.count_only) {
+      require_room(request.memory_limit, listed.vertices, 2 * generator.edges(), bytes_per_pair);
+      listed = generator.generate(listed.directed);
+    }
+  } else {
+    Contents contents = load(request.files.at(0), request.memory_limit);
+    path = contents.path;
+    listed = read_graph(std::move(contents), request.reading, request.memory_limit);
+    if (!request.count_only)
+      require_room(request.memory_limit, listed.vertices,
+                   2 * static_cast<double>(listed.pairs.size()), bytes_per_pair);
   }
+  vertices = listed.vertices;
+  const tcu::Count pairs_listed = std::ssize(listed.pairs);
   if (kind == Kind::undirected) drop_directions(listed, request);
   listed.directed = request.has("directed") || (listed.directed && !request.has("undirected"));
 
@@ -131,11 +133,7 @@ InputGraph::InputGraph(const Request& request, Kind kind, double bytes_per_pair)
         return listed.directed ? arc.first != arc.second : arc.first < arc.second;
       });
 
-  if (request.size) {
-    instance.fields.push_back({"degree", degree});
-  } else {
-    add_notes(request.files[0], listed, edges, instance.notes);
-  }
+  if (!request.size) add_notes(path, listed, edges, pairs_listed, instance.notes);
   instance.fields.push_back({"directed", listed.directed});
   instance.input_words = instance.output_words = tcu::exact_product(vertices, vertices);
   instance.result = {{"vertices", vertices}};

@@ -59,10 +59,11 @@ Factor random_factor(const Request& request, std::uint64_t stream) {
           })};
 }
 
-Factor factor_in(const std::string& path, std::vector<std::string>& notes) {
-  const mpz_class number = detail::read_integer_file(path);
-  notes.push_back(fmt::format("{}: {} integer of {} bits", path, number < 0 ? "a negative" : "an",
-                              with_commas(bits_of(number))));
+Factor factor_in(const Request& request, std::size_t position, std::vector<std::string>& notes) {
+  TextFile file(load(request.files.at(position), request.memory_limit), request.reading);
+  const mpz_class number = detail::read_integer_file(file);
+  notes.push_back(fmt::format("{}: {} integer of {} bits", file.path(),
+                              number < 0 ? "a negative" : "an", with_commas(bits_of(number))));
   return {bits_of(number), Lazy<mpz_class>([number] { return mpz_class(number); })};
 }
 
@@ -144,8 +145,7 @@ ProblemInfo IntegerProduct::info() {
 
 IntegerProduct::IntegerProduct(const Request& request) {
   const auto factor = [&](std::size_t k) {
-    return request.size ? random_factor(request, k + 1)
-                        : factor_in(request.files.at(k), instance_.notes);
+    return request.size ? random_factor(request, k + 1) : factor_in(request, k, instance_.notes);
   };
   const std::int64_t kappa = request.integer("kappa", 1).value_or(word_bits);
   const Factor a = factor(0);

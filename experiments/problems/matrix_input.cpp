@@ -9,7 +9,15 @@ namespace tandem::experiments {
 
 using tcu::WordType;
 
+void MatrixFile::refuse_decimal_commas() const {
+  if (!reader_.header().may_be_decimal_commas) return;
+  throw InputError(path() +
+                   ": its commas may part two columns, or may be decimal commas in one; give "
+                   "--decimal point for two, or --decimal comma for one");
+}
+
 tcu::Index MatrixFile::vector_length(std::string_view role) const {
+  if (shape().rows > 1) refuse_decimal_commas();
   if (shape().rows == 1 || shape().cols == 1) return shape().rows * shape().cols;
   throw InputError(
       fmt::format("{}: {} must be one row or one column, and this is {}; give a vector", path(),
@@ -17,11 +25,11 @@ tcu::Index MatrixFile::vector_length(std::string_view role) const {
 }
 
 void MatrixFile::note(WordType word, std::vector<std::string>& notes) const {
-  notes.push_back(fmt::format("{}: Matrix Market ({}), {}, as {} words", path(),
-                              reader_.header().kind, to_string(shape()), word_name(word)));
+  notes.push_back(fmt::format("{}: {}; {}, as {} words", path(), file_.kind(), to_string(shape()),
+                              word_name(word)));
 }
 
-MatrixMarketReader& MatrixFile::require_room(const MemoryLimit& limit, std::size_t word_bytes) {
+MatrixReader& MatrixFile::require_room(const MemoryLimit& limit, std::size_t word_bytes) {
   // Once on the host and once on a machine.
   limit.require(2 * static_cast<double>(word_bytes) * static_cast<double>(shape().rows) *
                     static_cast<double>(shape().cols),
@@ -29,8 +37,8 @@ MatrixMarketReader& MatrixFile::require_room(const MemoryLimit& limit, std::size
   return reader_;
 }
 
-FactorFiles::FactorFiles(const Request& request) : a(request.files.at(0)) {
-  if (request.files.size() > 1) own_b.emplace(request.files[1]);
+FactorFiles::FactorFiles(const Request& request) : a(request, 0) {
+  if (request.files.size() > 1) own_b.emplace(request, 1);
   if (a.shape().cols == b().shape().rows) return;
   throw InputError(fmt::format(
       "the shapes do not match: {} is {} and {} is {}; give a second matrix with {} rows", a.path(),
@@ -66,7 +74,7 @@ WordType open_real_or_complex(const Request& request, std::optional<MatrixFile>&
                               std::optional<MatrixFile>& second) {
   bool complex = false;
   for (std::size_t k = 0; k < std::min<std::size_t>(request.files.size(), 2); ++k) {
-    if ((k == 0 ? first : second).emplace(request.files[k]).word() == WordType::complex128)
+    if ((k == 0 ? first : second).emplace(request, k).word() == WordType::complex128)
       complex = true;
   }
   if (const auto choice = request.choice("word", {"double", "complex"})) complex = *choice == 1;

@@ -1,7 +1,7 @@
 // Where the numerical problems get their matrices and vectors: from a file, or from the seed.
 #pragma once
 
-#include <tandem/experiments/formats/matrix_entries.hpp>
+#include <tandem/experiments/formats/matrices/matrix_entries.hpp>
 #include <tandem/experiments/problems/host_matrix.hpp>
 #include <tandem/experiments/problems/matrix_product.hpp>
 #include <tandem/experiments/problems/random_entries.hpp>
@@ -15,7 +15,10 @@ namespace tandem::experiments {
 /// A file whose header has been read, so that it can be refused before its entries take memory.
 class MatrixFile {
  public:
-  explicit MatrixFile(const std::string& path) : file_(path), reader_(file_) {}
+  /// The request's file with this number.
+  MatrixFile(const Request& request, std::size_t number)
+      : file_(load(request.files.at(number), request.memory_limit), request.reading),
+        reader_(file_.reader()) {}
 
   [[nodiscard]] const std::string& path() const { return file_.path(); }
   [[nodiscard]] tcu::Shape shape() const { return reader_.header().shape; }
@@ -23,6 +26,8 @@ class MatrixFile {
   [[nodiscard]] tcu::WordType word() const { return natural_word(reader_.header()); }
   /// Throws an InputError, which calls it `role`, unless it is one row or one column.
   [[nodiscard]] tcu::Index vector_length(std::string_view role) const;
+  /// Where one column would do too: throws an InputError if its two might be one.
+  void refuse_decimal_commas() const;
 
   /// Each reads the entries, once, and adds a line to `notes`. When the request only counts, they
   /// are checked and not kept.
@@ -32,7 +37,7 @@ class MatrixFile {
     if (!request.count_only)
       return HostMatrix<T>::of(shape(),
                                read_dense<T>(require_room(request.memory_limit, sizeof(T))));
-    while (reader_.next()) {
+    for (MatrixReader::Entry entry; reader_.next(entry);) {
     }
     return {shape(), {}};
   }
@@ -45,10 +50,10 @@ class MatrixFile {
 
  private:
   void note(tcu::WordType word, std::vector<std::string>& notes) const;
-  MatrixMarketReader& require_room(const MemoryLimit& limit, std::size_t word_bytes);
+  MatrixReader& require_room(const MemoryLimit& limit, std::size_t word_bytes);
 
-  TextFile file_;
-  MatrixMarketReader reader_;
+  OpenMatrix file_;
+  MatrixReader& reader_;
 };
 
 /// The two factors of a product, where the second defaults to the first. Throws an InputError

@@ -1,4 +1,5 @@
-#include <tandem/experiments/formats/matrix_market_writer.hpp>
+#include <tandem/experiments/formats/graphs/pairs_writer.hpp>
+#include <tandem/experiments/formats/matrices/matrix_market_writer.hpp>
 #include <tandem/experiments/problems/input_graph.hpp>
 #include <tandem/experiments/problems/lazy.hpp>
 #include <tandem/experiments/problems/reachability.hpp>
@@ -83,6 +84,10 @@ class ClosureTrial final : public Trial {
     write_pattern(out, machine_, matrix_, graph_.input->names);
   }
 
+  void write_csv(std::ostream& out) const override {
+    write_pairs(out, machine_, matrix_.operand(), graph_.input->names);
+  }
+
  private:
   tcu::Machine& machine_;
   const Graph& graph_;
@@ -96,9 +101,10 @@ ProblemInfo Reachability::info() {
   return {.name = "reachability",
           .summary = "the pairs of vertices that a path joins",
           .files = "GRAPH",
-          .generates = "a random graph of N vertices",
+          .generates = "a graph of N vertices",
           .verifier = "boost::transitive_closure",
-          .options = InputGraph::options(InputGraph::Kind::any)};
+          .options = InputGraph::options(InputGraph::Kind::any),
+          .writes_csv = true};
 }
 
 Reachability::Reachability(const Request& request) {

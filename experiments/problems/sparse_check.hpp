@@ -1,7 +1,7 @@
 #pragma once
 
-#include <tandem/experiments/catalogue/memory_limit.hpp>
-#include <tandem/experiments/formats/matrix_entries.hpp>
+#include <tandem/experiments/formats/matrices/matrix_entries.hpp>
+#include <tandem/experiments/memory_limit.hpp>
 
 #include <optional>
 #include <string>

@@ -1,5 +1,5 @@
 #include <tandem/experiments/errors.hpp>
-#include <tandem/experiments/formats/matrix_market_writer.hpp>
+#include <tandem/experiments/formats/matrices/matrix_market_writer.hpp>
 #include <tandem/experiments/problems/lazy.hpp>
 #include <tandem/experiments/problems/matrix_input.hpp>
 #include <tandem/experiments/problems/stencil_check.hpp>

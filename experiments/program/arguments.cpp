@@ -32,7 +32,7 @@ Experiments:
 Exit status: 0 done; 1 a verification or a bound failed; 2 bad usage, bad input or a refused size;
 3 the system failed.)";
 
-const Option format_option{"format", "FORMAT", "text, json, csv, markdown or latex (default text)"};
+const Option output_format{"format", "FORMAT", "text, json, csv, markdown or latex (default text)"};
 
 void add_run_options(Options& options) {
   constexpr const char* io_group = "Options of the I/O machine";
@@ -91,10 +91,13 @@ class JobCommand {
   JobCommand(CLI::App& command, const Catalogue& catalogue, void (*add_own_options)(Options&))
       : command_(command), options_(command) {
     command.add_option("ALGORITHM", algorithm_, names_in(catalogue))->type_name("");
-    options_.add_words("FILE", "The input; 'tandem list' shows what each algorithm takes", files_);
+    options_.add_words(
+        "FILE", "The input, or - for standard input; 'tandem list' shows what each algorithm takes",
+        files_);
     options_.add(job_options());
-    options_.add({format_option});
+    options_.add({output_format});
     add_own_options(options_);
+    options_.add(reading_options(), "Options for input files");
     add_problem_options(options_, catalogue);
   }
   JobCommand(const JobCommand&) = delete;

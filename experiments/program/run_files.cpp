@@ -1,4 +1,5 @@
 #include <tandem/experiments/errors.hpp>
+#include <tandem/experiments/formats/contents.hpp>
 #include <tandem/experiments/formats/text.hpp>
 #include <tandem/experiments/program/run_files.hpp>
 
@@ -26,7 +27,8 @@ void refuse_overwriting(const char* option, const std::string& path,
     throw InputError(
         fmt::format("{} {} would overwrite {}; choose another file", option, path, what));
   };
-  for (const std::string& input : inputs) refuse_if_same(input, "an input");
+  for (const std::string& input : inputs)
+    refuse_if_same(input == standard_input ? "/dev/stdin" : input, "an input");
   refuse_if_same("/dev/stdout", "the cost table");
 }
 
@@ -45,8 +47,13 @@ RunFiles::RunFiles(const RunCommand& command, const Algorithm& algorithm) {
   const std::vector<std::string> inputs = algorithm.inputs(command.request);
   if (const auto& path = command.output) {
     refuse_overwriting("--output", *path, inputs);
-    extension_of(*path, {".csv", ".npy", ".gz"}, "--output writes Matrix Market or decimal text",
-                 ".mtx or .txt");
+    as_csv_ =
+        algorithm.problem.writes_csv && lowered(fs::path(*path).extension().string()) == ".csv";
+    if (!as_csv_) {
+      extension_of(
+          *path, {".csv", ".tsv", ".npy", ".gz"}, "--output writes Matrix Market or decimal text",
+          algorithm.problem.writes_csv ? ".mtx, or .csv for a table by names" : ".mtx or .txt");
+    }
     answer_.emplace(*path, "--output");
   }
   if (const auto& path = command.trace) {
@@ -68,7 +75,7 @@ void RunFiles::attach_to(Observer& observer) {
   if (trace_) observer.trace = this;
   if (!answer_) return;
   observer.on_answer = [this](const Trial& trial) {
-    answer_->write([&](std::ostream& out) { trial.write(out); });
+    answer_->write([&](std::ostream& out) { as_csv_ ? trial.write_csv(out) : trial.write(out); });
   };
 }
 

@@ -10,13 +10,14 @@ namespace tandem::experiments::detail {
 namespace {
 
 bool makes_a_variant(const Parameters::value_type& parameter) {
-  static const std::set<std::string> others{"algorithm", "files",  "preset", "unit",  "count-only",
-                                            "machines",  "policy", "disk",   "sha256"};
+  static const std::set<std::string> others{"algorithm",  "files",        "preset", "unit",
+                                            "count-only", "machines",     "policy", "disk",
+                                            "sha256",     "input-format", "decimal"};
   return !others.contains(parameter.first) && !parse_real(parameter.second);
 }
 
 std::set<std::string> axes_of(const Row& row) {
-  static const std::set<std::string> never{"seed", "threads", "disk", "sha256"};
+  static const std::set<std::string> never{"skip-lines", "seed", "threads", "disk", "sha256"};
   std::set<std::string> axes;
   for (const auto& [name, value] : row.parameters) {
     if (name == "files" || (parse_real(value) && !never.contains(name))) axes.insert(name);

@@ -1,7 +1,10 @@
 #include <tandem/experiments/errors.hpp>
+#include <tandem/experiments/formats/contents.hpp>
 #include <tandem/experiments/run/request_check.hpp>
 
 #include <fmt/format.h>
+
+#include <algorithm>
 
 namespace tandem::experiments {
 namespace {
@@ -61,6 +64,11 @@ void check_request(const Algorithm& algorithm, const Request& request, bool trac
   if (request.size && files > 0) {
     throw InputError("--size generates an instance, but files are given too; use one or the other");
   }
+  if (request.size && request.reading != Reading{})
+    throw InputError(
+        "--input-format, --skip-lines and --decimal are for files; drop them, or drop --size");
+  if (std::count(request.files.begin(), request.files.end(), standard_input) > 1)
+    throw InputError("standard input can be read only once; give - for one of the files");
   if (request.size && *request.size < 1) throw InputError("the size must be at least 1");
   if (!request.size && (files < problem.min_files || files > problem.max_files)) {
     throw InputError(fmt::format("{} got {} input files; give it {}, or --size N for {}",

@@ -25,6 +25,7 @@ class SpecReader {
  public:
   SpecReader(const Catalogue& catalogue, const std::string& path) : file_(path) {
     learn(job_options());
+    learn(reading_options());
     learn(execution_options());
     learn(io_machine_options());
     for (const Algorithm& algorithm : catalogue.algorithms()) learn(algorithm.options);
@@ -60,12 +61,8 @@ class SpecReader {
   }
 
   [[nodiscard]] toml::table parsed() const {
-    std::string text(file_.text());
-    for (std::size_t k = 0; k < text.size(); ++k) {  // TOML knows no line that ends with CR alone.
-      if (text[k] == '\r' && text[k + 1] != '\n') text[k] = '\n';
-    }
     try {
-      return toml::parse(text);
+      return toml::parse(file_.text());
     } catch (const toml::parse_error& error) {
       file_.fail_at(error.source().begin.line,
                     fmt::format("{}; a spec is TOML, with lines like size = [64, 128] and "

@@ -87,6 +87,16 @@ std::string_view take_word(std::string_view& text) {
   return whole.substr(0, whole.size() - text.size());
 }
 
+std::string csv_field(std::string_view text, bool as_text) {
+  // A semicolon ends a field where the decimal mark is a comma, and # starts a comment for some.
+  const bool quoted =
+      text.find_first_of(",;\"\t\r\n") != std::string_view::npos || text.find_first_of("#%") == 0;
+  std::string field(quoted ? 1 : 0, '"');
+  if (as_text) field += '\'';
+  for (const char c : text) field.append(c == '"' ? 2 : 1, c);
+  return quoted ? field + '"' : field;
+}
+
 bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 
 /// The inside of $…$.
@@ -137,18 +147,17 @@ std::string markdown_text(std::string_view text) {
 }
 
 std::string csv_text(std::string_view text) {
-  std::string field = printable(text);
+  const std::string field = printable(text);
   const std::string_view start = trimmed(field);
-  if (start.find_first_of("=+-@") == 0 ||
-      (!start.empty() &&
-       start.find_first_not_of("0123456789.,:/-eE% ") == std::string_view::npos)) {
-    field.insert(0, 1, '\'');
-  }
-  // A semicolon ends a field where the decimal mark is a comma.
-  if (field.find_first_of(",;\"") == std::string::npos) return field;
-  std::string quoted = "\"";
-  for (const char c : field) quoted.append(c == '"' ? 2 : 1, c);
-  return quoted + '"';
+  return csv_field(field, start.find_first_of("=+-@") == 0 ||
+                              (!start.empty() && start.find_first_not_of("0123456789.,:/-eE% ") ==
+                                                     std::string_view::npos));
+}
+
+std::string csv_name(std::string_view name) {
+  const std::size_t start = name.find_first_not_of(" \t\r\n");
+  return csv_field(name, start != std::string_view::npos && name.find_first_of("=+-@") == start &&
+                             !parse_real(name));
 }
 
 std::string latex_text(std::string_view text) { return spelled(text, latex_character); }

@@ -11,6 +11,8 @@ namespace tandem::experiments::detail {
 [[nodiscard]] std::string markdown_text(std::string_view text);
 /// One field.
 [[nodiscard]] std::string csv_text(std::string_view text);
+/// The same for a name that programs read back, and so stays as it is unless it would be a formula.
+[[nodiscard]] std::string csv_name(std::string_view name);
 /// It compiles with no package. A character that pdfLaTeX may lack shows there as its code point.
 [[nodiscard]] std::string latex_text(std::string_view text);
 /// A string with its quotes, which has no backtick or macro left to expand. It must be used with

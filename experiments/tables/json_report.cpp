@@ -140,6 +140,10 @@ Json instance_hash(const Record& record) {
   const Request& request = record.request;
   Json makings{record.problem.name, json_of(record.instance)};
   if (request.size) makings.insert(makings.end(), {*request.size, request.seed});
+  if (const Reading& reading = request.reading; reading != Reading{}) {
+    makings.push_back({reading.format ? name_of(*reading.format) : "", or_null(reading.skip_lines),
+                       or_null(reading.decimal)});
+  }
   for (std::size_t k = 0; k < request.files.size(); ++k) {
     if (k >= record.digests.size() || !record.digests[k]) return {};
     makings.push_back(*record.digests[k]);

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <tandem/experiments/formats/graphs/edges.hpp>
+#include <tandem/experiments/formats/text_file.hpp>
+
+#include <unordered_map>
+
+namespace tandem::experiments {
+
+/// Adds edges that may each have a direction of their own. If any has, the graph is directed, and
+/// each of the others becomes an arc both ways.
+class MixedEdges {
+ public:
+  void add(tcu::Index from, tcu::Index to, bool directed) {
+    (directed ? arcs_ : edges_).emplace_back(from, to);
+  }
+  /// A graph without edges is as `otherwise` says.
+  void finish(Edges& edges, bool otherwise) &&;
+
+ private:
+  std::vector<std::pair<tcu::Index, tcu::Index>> arcs_;
+  std::vector<std::pair<tcu::Index, tcu::Index>> edges_;
+};
+
+/// A graph whose file declares each vertex with an id, before or after the edges that use it.
+class DeclaredGraph {
+ public:
+  explicit DeclaredGraph(const TextFile& file) : file_(file) {}
+
+  /// Gives the vertex's number. Vertices keep the order of their declarations.
+  tcu::Index declare(const std::string& id, std::int64_t line);
+  void label(tcu::Index vertex, std::string label) {
+    labels_.at(static_cast<std::size_t>(vertex)) = std::move(label);
+  }
+  void add_edge(const std::string& from, const std::string& to, std::optional<bool> directed,
+                std::int64_t line);
+
+  /// `directed` is for the edges that do not say. Vertices are named by their labels if those tell
+  /// them apart and the ids are only numbers, as in 7 or n7.
+  void finish(Edges& edges, bool directed) const;
+
+ private:
+  struct Mention {
+    std::int64_t line;
+    std::optional<tcu::Index> vertex;
+  };
+  struct Edge {
+    const Mention* from;
+    const Mention* to;
+    std::optional<bool> directed;
+  };
+
+  const TextFile& file_;
+  std::unordered_map<std::string, Mention> mentions_;
+  std::vector<std::string> ids_;
+  std::vector<std::string> labels_;
+  std::vector<Edge> edges_;
+};
+
+/// Whether these can name vertices: none is empty, and no two are equal.
+[[nodiscard]] bool tell_apart(const std::vector<std::string>& labels);
+
+}  // namespace tandem::experiments

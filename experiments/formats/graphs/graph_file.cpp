@@ -1,0 +1,176 @@
+#include <tandem/experiments/formats/detection.hpp>
+#include <tandem/experiments/formats/graphs/declared_graph.hpp>
+#include <tandem/experiments/formats/graphs/edge_list_layout.hpp>
+#include <tandem/experiments/formats/graphs/graph_file.hpp>
+#include <tandem/experiments/formats/graphs/readers.hpp>
+#include <tandem/experiments/formats/matrices/matrix_market_reader.hpp>
+#include <tandem/experiments/formats/matrices/npy_reader.hpp>
+#include <tandem/experiments/formats/matrices/table_reader.hpp>
+#include <tandem/experiments/formats/text.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace tandem::experiments {
+namespace {
+
+Edges graph_of_size(const MatrixReader& reader) {
+  const MatrixReader::Header& header = reader.header();
+  if (header.shape.rows != header.shape.cols)
+    reader.fail(fmt::format("a {} matrix is no adjacency matrix; give a square one",
+                            to_string(header.shape)));
+  Edges edges;
+  edges.vertices = header.shape.rows;
+  edges.directed = header.symmetry == MatrixReader::Symmetry::general;
+  edges.direction = Edges::Direction::declared;
+  edges.format =
+      fmt::format("{}, an edge for each {}", header.kind,
+                  header.layout == MatrixReader::Layout::array ? "non-zero" : "stored entry");
+  return edges;
+}
+
+/// Where every entry is stored, a zero can only mean that there is no edge.
+Edges read_dense_adjacency(MatrixReader& reader) {
+  Edges edges = graph_of_size(reader);
+  bool weighted = false;
+  for (MatrixReader::Entry entry; reader.next(entry);) {
+    if (entry.value == 0.0) continue;
+    edges.pairs.emplace_back(entry.row, entry.col);
+    weighted = weighted || entry.value != 1.0;
+  }
+  if (weighted) edges.ignored.insert("weights");
+  return edges;
+}
+
+Edges read_matrix_market(TextFile& file) {
+  MatrixMarketReader reader(file);
+  if (reader.header().layout == MatrixReader::Layout::array) return read_dense_adjacency(reader);
+  Edges edges = graph_of_size(reader);
+  if (reader.header().values != MatrixReader::Values::pattern) edges.ignored.insert("weights");
+  reader.read_positions(edges.pairs);
+  return edges;
+}
+
+Edges read_table(TableReader& reader) {
+  const auto& [rows, columns] = std::tie(reader.row_labels(), reader.column_labels());
+  Edges edges = read_dense_adjacency(reader);
+  if (!rows.empty() && !columns.empty() && rows != columns &&
+      std::set(rows.begin(), rows.end()) == std::set(columns.begin(), columns.end())) {
+    reader.fail("its rows and its columns have their labels in different orders; sort them alike");
+  }
+  if (const auto& labels = rows.empty() ? columns : rows; tell_apart(labels)) edges.names = labels;
+  return edges;
+}
+
+/// What `read` gives, or nothing if the file is not of that kind.
+template <class Read>
+std::optional<Edges> attempt(TextFile& file, const Read& read) {
+  std::optional<Edges> edges;
+  try {
+    edges = read();
+  } catch (const InputError&) {
+  }
+  file.rewind();
+  return edges;
+}
+
+/// A square table would pass for an edge list with extra columns.
+std::optional<Edges> as_adjacency_table(TextFile& file) {
+  // A square of n lines has more than n² bytes.
+  std::int64_t rows = 0;
+  while (file.next_line_without("#%") && (rows - 3) * (rows - 3) <= std::ssize(file.text())) ++rows;
+  const bool too_long = file.next_line().has_value();
+  file.rewind();
+  bool labelled = false;
+  auto edges = too_long ? std::nullopt : attempt(file, [&] {
+    TableReader reader(file);
+    labelled = !reader.row_labels().empty() && reader.row_labels() == reader.column_labels();
+    return read_table(reader);
+  });
+  if (!edges || labelled) return edges;
+  const bool says_ends = find_layout(file, true).has_header;
+  file.rewind();
+  if (edges->vertices < 3 || says_ends) return std::nullopt;
+  // With only 0 and 1, an edge list would have two vertices.
+  if (edges->ignored.empty()) return edges;
+  const bool has_loop = std::any_of(edges->pairs.begin(), edges->pairs.end(),
+                                    [](const auto& pair) { return pair.first == pair.second; });
+  if (has_loop && edges->vertices < 5) {
+    edges = read_edge_list(file);
+    edges->warnings.emplace_back(
+        "if this square is an adjacency matrix, give --input-format table");
+    return edges;
+  }
+  file.fail_at(0,
+               "this square of numbers may be an adjacency matrix or an edge list; give "
+               "--input-format table or "
+               "--input-format edge-list");
+}
+
+/// Rows of fields, with nothing to say what they are.
+Edges read_rows(TextFile& file) {
+  if (auto edges = as_adjacency_table(file)) return std::move(*edges);
+  // METIS has no mark, but few other files list every edge from both ends.
+  std::vector<std::string_view> words;
+  split_words(file.next_line_without("%").value_or(""), words);
+  const std::int64_t vertices = words.empty() ? 0 : parse_integer(words[0]).value_or(0);
+  const bool may_be_metis =
+      vertices > 1 && vertices < file.lines() && file.lines() - vertices < 100;
+  file.rewind();
+  auto metis = may_be_metis ? attempt(file, [&] { return read_metis(file); }) : std::nullopt;
+  if (!metis || metis->pairs.empty()) return read_edge_list(file);
+  if (!attempt(file, [&] { return read_edge_list(file); })) return std::move(*metis);
+  file.fail_at(0,
+               "this is valid both as METIS and as an edge list; give --input-format metis or "
+               "--input-format edge-list");
+}
+
+Edges read_text(TextFile& file, const MemoryLimit& limit) {
+  switch (format_of(file).value_or(FileFormat::delimited)) {
+    case FileFormat::matrix_market:
+      return read_matrix_market(file);
+    case FileFormat::edge_list:
+      return read_edge_list(file);
+    case FileFormat::dimacs:
+      return read_dimacs(file);
+    case FileFormat::metis:
+      return read_metis(file);
+    case FileFormat::graphml:
+    case FileFormat::gexf:
+      return read_xml_graph(file);
+    case FileFormat::dot:
+      return read_dot(file, limit);
+    case FileFormat::gml:
+      return read_gml(file);
+    case FileFormat::pajek:
+      return read_pajek(file);
+    case FileFormat::table: {
+      TableReader reader(file);
+      return read_table(reader);
+    }
+    default:
+      return read_rows(file);
+  }
+}
+
+}  // namespace
+
+Edges read_graph(Contents contents, const Reading& reading, const MemoryLimit& limit) {
+  const std::string path = contents.path;
+  const std::string packing = contents.packing;
+  Edges edges;
+  if (is_npy(contents, reading)) {
+    NpyReader reader(std::move(contents));
+    edges = read_dense_adjacency(reader);
+  } else {
+    TextFile file(std::move(contents), reading);
+    edges = read_text(file, limit);
+  }
+  if (edges.vertices == 0)
+    throw InputError(path + ": the graph has no vertices; give it at least one");
+  if (!packing.empty()) edges.format = fmt::format("{}: {}", packing, edges.format);
+  return edges;
+}
+
+}  // namespace tandem::experiments

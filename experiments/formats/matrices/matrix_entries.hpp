@@ -1,0 +1,29 @@
+// From the entries that a file stores to the matrix that it means: a symmetric one's other half is
+// filled in, and repeated entries add up. Values that do not fit in T throw InputError.
+#pragma once
+
+#include <tandem/experiments/formats/matrices/matrix_reader.hpp>
+
+#include <vector>
+
+namespace tandem::experiments {
+
+template <tcu::Word T>
+struct MatrixEntry {
+  tcu::Index row = 0;
+  tcu::Index col = 0;
+  T value{};
+};
+
+/// The narrowest word that holds a file's values without loss.
+[[nodiscard]] tcu::WordType natural_word(const MatrixReader::Header& header);
+
+/// The whole matrix, row by row.
+template <tcu::Word T>
+[[nodiscard]] std::vector<T> read_dense(MatrixReader& reader);
+
+/// Its non-zeros, row by row.
+template <tcu::Word T>
+[[nodiscard]] std::vector<MatrixEntry<T>> read_sparse(MatrixReader& reader);
+
+}  // namespace tandem::experiments

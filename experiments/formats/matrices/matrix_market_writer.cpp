@@ -1,0 +1,103 @@
+#include <tandem/experiments/formats/matrices/matrix_market_writer.hpp>
+#include <tandem/experiments/formats/text.hpp>
+
+#include <fmt/ostream.h>
+
+#include <algorithm>
+#include <numeric>
+
+namespace tandem::experiments {
+namespace {
+
+using tcu::Index;
+
+void write_banner(std::ostream& out, const char* layout, tcu::WordType word) {
+  fmt::print(out, "%%MatrixMarket matrix {} {} general\n", layout,
+             word == tcu::WordType::complex128 ? "complex"
+             : word == tcu::WordType::int64    ? "integer"
+                                               : "real");
+}
+
+void write_names(std::ostream& out, std::span<const std::string> names) {
+  for (std::size_t k = 0; k < names.size(); ++k) {
+    fmt::print(out, "% vertex {}: {}\n", k + 1, printable(names[k]));
+  }
+}
+
+template <tcu::Word T>
+void write_value(std::ostream& out, T word) {
+  if constexpr (std::same_as<T, tcu::Complex>) {
+    fmt::print(out, "{} {}\n", word.real(), word.imag());
+  } else {
+    fmt::print(out, "{}\n", word);
+  }
+}
+
+template <tcu::Word T>
+void write_columns(std::ostream& out, tcu::Machine& machine, const tcu::View<T>& matrix) {
+  fmt::print(out, "{} {}\n", matrix.rows(), matrix.cols());
+  for (Index col = 0; col < matrix.cols(); ++col) {
+    for (const T word : machine.inspect(matrix.col(col))) write_value(out, word);
+  }
+}
+
+}  // namespace
+
+void write_array(std::ostream& out, tcu::Machine& machine, const tcu::Operand& matrix) {
+  write_banner(out, "array", matrix.type());
+  tcu::with_word_type(matrix.type(),
+                      [&]<tcu::Word T>(T) { write_columns(out, machine, tcu::View<T>(matrix)); });
+}
+
+void write_coordinates(std::ostream& out, tcu::Machine& machine, tcu::Shape shape,
+                       const tcu::View<tcu::Integer>& rows, const tcu::View<tcu::Integer>& cols,
+                       const tcu::Operand& values) {
+  const std::vector<Index> i = machine.inspect(rows);
+  const std::vector<Index> j = machine.inspect(cols);
+  std::vector<std::size_t> order(i.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(), [&](std::size_t x, std::size_t y) {
+    return std::pair(i[x], j[x]) < std::pair(i[y], j[y]);
+  });
+
+  write_banner(out, "coordinate", values.type());
+  fmt::print(out, "{} {} {}\n", shape.rows, shape.cols, order.size());
+  tcu::with_word_type(values.type(), [&]<tcu::Word T>(T) {
+    const std::vector<T> words = machine.inspect(tcu::View<T>(values));
+    for (const std::size_t k : order) {
+      fmt::print(out, "{} {} ", i[k] + 1, j[k] + 1);
+      write_value(out, words[k]);
+    }
+  });
+}
+
+void write_distances(std::ostream& out, tcu::Machine& machine, const tcu::View<double>& matrix,
+                     std::span<const std::string> names) {
+  write_banner(out, "array", tcu::WordType::int64);
+  out << "% A 0 off the diagonal means that there is no path.\n";
+  write_names(out, names);
+  write_columns(out, machine, matrix);
+}
+
+void write_pattern(std::ostream& out, tcu::Machine& machine, const tcu::View<float>& matrix,
+                   std::span<const std::string> names) {
+  out << "%%MatrixMarket matrix coordinate pattern general\n";
+  write_names(out, names);
+  fmt::print(out, "{} {} {}\n", matrix.rows(), matrix.cols(), count_nonzeros(machine, matrix));
+  for (Index row = 0; row < matrix.rows(); ++row) {
+    const std::vector<float> words = machine.inspect(matrix.row(row));
+    for (std::size_t col = 0; col < words.size(); ++col) {
+      if (words[col] != 0) fmt::print(out, "{} {}\n", row + 1, col + 1);
+    }
+  }
+}
+
+tcu::Count count_nonzeros(tcu::Machine& machine, const tcu::View<float>& matrix) {
+  tcu::Count count = 0;
+  for (Index row = 0; row < matrix.rows(); ++row) {
+    for (const float word : machine.inspect(matrix.row(row))) count += word != 0 ? 1 : 0;
+  }
+  return count;
+}
+
+}  // namespace tandem::experiments

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <tandem/experiments/formats/text_file.hpp>
+#include <tandem/tcu/shape.hpp>
+#include <tandem/tcu/word.hpp>
+
+#include <memory>
+#include <string>
+
+namespace tandem::experiments {
+
+/// Reads a matrix entry by entry, so that its size is known before anything is allocated. Any fault
+/// throws an InputError that says where it is.
+class MatrixReader {
+ public:
+  enum class Layout { coordinate, array };
+  enum class Values { real, integer, complex, pattern };
+  enum class Symmetry { general, symmetric, skew_symmetric, hermitian };
+
+  struct Header {
+    Layout layout = Layout::array;
+    Values values = Values::real;
+    Symmetry symmetry = Symmetry::general;
+    tcu::Shape shape;
+    /// How many entries the file lists.
+    tcu::Count stored = 0;
+    /// The format, and what it ignores: "Matrix Market (coordinate real general)".
+    std::string kind;
+    /// It has two columns, but might be one of numbers with decimal commas.
+    bool may_be_decimal_commas = false;
+  };
+
+  /// Rows and columns count from 0. A pattern entry is 1.
+  struct Entry {
+    tcu::Index row = 0;
+    tcu::Index col = 0;
+    tcu::Complex value{1};
+    /// The same value, exactly, in an integer or pattern file.
+    tcu::Integer whole = 1;
+  };
+
+  virtual ~MatrixReader() = default;
+
+  [[nodiscard]] const Header& header() const { return header_; }
+  /// Sets the next entry as it is stored, or gives false at the end. The half of a symmetric matrix
+  /// that is left out is not given.
+  [[nodiscard]] virtual bool next(Entry& entry) = 0;
+  /// Throws an InputError with the path, and the place of the entry last given.
+  [[noreturn]] void fail(std::string_view message) const;
+
+ protected:
+  /// "path:line"
+  [[nodiscard]] virtual std::string place() const = 0;
+
+  Header header_;
+};
+
+/// A matrix file of any format, with its reader.
+class OpenMatrix {
+ public:
+  OpenMatrix(Contents contents, const Reading& reading);
+
+  [[nodiscard]] const std::string& path() const { return path_; }
+  [[nodiscard]] MatrixReader& reader() const { return *reader_; }
+  /// The header's `kind`, and how the file was packed.
+  [[nodiscard]] std::string kind() const;
+
+ private:
+  std::string path_;
+  std::string packing_;
+  std::unique_ptr<TextFile> text_;
+  std::unique_ptr<MatrixReader> reader_;
+};
+
+}  // namespace tandem::experiments

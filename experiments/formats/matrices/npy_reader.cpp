@@ -1,0 +1,126 @@
+#include <tandem/experiments/formats/matrices/npy_reader.hpp>
+#include <tandem/experiments/formats/text.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+namespace tandem::experiments {
+
+NpyReader::NpyReader(Contents contents) : contents_(std::move(contents)), data_(contents_.bytes) {
+  if (!data_.starts_with("\x93NUMPY") || data_.size() < 12 || data_[6] < 1 || data_[6] > 3)
+    fail("it does not start as a .npy file does; write it with numpy.save, or give --input-format");
+  const std::size_t length_bytes = data_[6] == 1 ? 2 : 4;
+  data_.remove_prefix(8);
+  const std::uint64_t length = take_bits(length_bytes);
+  if (length > data_.size()) fail("the file ends inside its header; get the whole file");
+  const std::string_view dictionary = data_.substr(0, length);
+  data_.remove_prefix(length);
+
+  const std::string_view type = value_of(dictionary, "descr");
+  read_type(type);
+  by_columns_ = value_of(dictionary, "fortran_order") == "True";
+  read_shape(value_of(dictionary, "shape"));
+  header_.kind = fmt::format("NumPy array of {}", type);
+  const auto found = static_cast<tcu::Count>(data_.size() / item_bytes_);
+  if (found != header_.stored || data_.size() % item_bytes_ != 0) {
+    fail(fmt::format("{} entries are declared and {} found; {}", header_.stored, found,
+                     found < header_.stored ? "get the whole file" : "save one array to a file"));
+  }
+}
+
+std::string NpyReader::place() const {
+  return entries_read_ == 0
+             ? contents_.path
+             : fmt::format("{}: entry [{}, {}]", contents_.path, last_.row, last_.col);
+}
+
+// The header is a Python dictionary, whose values here are a string, a word and a tuple.
+std::string_view NpyReader::value_of(std::string_view dictionary, std::string_view key) const {
+  const std::size_t colon = dictionary.find(':', dictionary.find(key));
+  if (colon == std::string_view::npos)
+    fail(fmt::format("its header has no '{}'; write it with numpy.save", key));
+  const std::string_view rest = trimmed(dictionary.substr(colon + 1));
+  const bool enclosed = rest.find_first_of("('\"") == 0;
+  const std::size_t end = rest.find_first_of(rest.starts_with('(') ? ")"
+                                             : enclosed            ? "'\""
+                                                                   : ",}",
+                                             1);
+  if (end == std::string_view::npos)
+    fail(fmt::format("the '{}' in its header does not end; write it with numpy.save", key));
+  return trimmed(enclosed ? rest.substr(1, end - 1) : rest.substr(0, end));
+}
+
+void NpyReader::read_type(std::string_view type) {
+  static const std::vector<std::string_view> known{"b1", "i1", "i2", "i4", "i8", "u1", "u2",
+                                                   "u4", "u8", "f2", "f4", "f8", "c8", "c16"};
+  if (type.find_first_of("<>|") != 0 ||
+      std::find(known.begin(), known.end(), type.substr(1)) == known.end())
+    fail(fmt::format("its type {} is not read; convert the array with astype(float) first",
+                     in_quotes(type)));
+  big_endian_ = type[0] == '>';
+  kind_ = type[1];
+  item_bytes_ = static_cast<std::size_t>(parse_integer(type.substr(2)).value());
+  header_.values = kind_ == 'c' ? Values::complex : kind_ == 'f' ? Values::real : Values::integer;
+}
+
+void NpyReader::read_shape(std::string_view tuple) {
+  std::vector<tcu::Index> sides;
+  for (std::string_view side : split_list(tuple)) {
+    if (side.ends_with('L')) side.remove_suffix(1);  // From Python 2.
+    if (!side.empty()) sides.push_back(parse_integer(side).value_or(0));
+  }
+  if (sides.size() > 2)
+    fail(fmt::format("it has {} dimensions; give a vector or a matrix", sides.size()));
+  sides.resize(2, 1);
+  header_.shape = {sides[0], sides[1]};
+  if (sides[0] < 1 || sides[1] < 1 || __builtin_mul_overflow(sides[0], sides[1], &header_.stored))
+    fail(fmt::format("its shape {} is empty or malformed; give at least one row and column",
+                     in_quotes(tuple)));
+}
+
+std::uint64_t NpyReader::take_bits(std::size_t bytes) {
+  std::uint64_t bits = 0;
+  for (std::size_t k = 0; k < bytes; ++k)
+    bits = bits << 8 | static_cast<unsigned char>(data_[big_endian_ ? k : bytes - 1 - k]);
+  data_.remove_prefix(bytes);
+  return bits;
+}
+
+double NpyReader::take_real(std::size_t bytes) {
+  const std::uint64_t bits = take_bits(bytes);
+  if (bytes == 8) return std::bit_cast<double>(bits);
+  if (bytes == 4) return std::bit_cast<float>(static_cast<std::uint32_t>(bits));
+  // Half precision has a sign, 5 bits of exponent and 10 of fraction.
+  const auto exponent = static_cast<int>(bits >> 10 & 31);
+  const auto significand = static_cast<double>((bits & 1023) + (exponent > 0 ? 1024 : 0));
+  const double size =
+      exponent == 31 ? HUGE_VAL : std::ldexp(significand, std::max(exponent, 1) - 25);
+  return bits >> 15 != 0 ? -size : size;
+}
+
+bool NpyReader::next(Entry& entry) {
+  if (entries_read_ == header_.stored) return false;
+  const auto [rows, cols] = header_.shape;
+  last_.row = by_columns_ ? entries_read_ % rows : entries_read_ / cols;
+  last_.col = by_columns_ ? entries_read_ / rows : entries_read_ % cols;
+  ++entries_read_;
+  if (header_.values == Values::integer) {
+    const std::size_t spare = kind_ == 'i' ? 64 - 8 * item_bytes_ : 0;
+    last_.whole = static_cast<tcu::Integer>(take_bits(item_bytes_) << spare) >> spare;
+    if (kind_ == 'u' && last_.whole < 0)
+      fail("it is above 2^63 − 1; convert the array with astype(float) first");
+    last_.value = static_cast<double>(last_.whole);
+  } else {
+    const double real = take_real(kind_ == 'c' ? item_bytes_ / 2 : item_bytes_);
+    last_.value = {real, kind_ == 'c' ? take_real(item_bytes_ / 2) : 0};
+    if (!std::isfinite(real) || !std::isfinite(last_.value.imag()))
+      fail("it is not a finite number; replace it");
+  }
+  entry = last_;
+  return true;
+}
+
+}  // namespace tandem::experiments

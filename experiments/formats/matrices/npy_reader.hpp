@@ -1,0 +1,34 @@
+#pragma once
+
+#include <tandem/experiments/formats/matrices/matrix_reader.hpp>
+
+namespace tandem::experiments {
+
+/// Reads what numpy.save writes, for up to two dimensions: booleans, integers, floating-point and
+/// complex numbers, in either byte order and either order of axes. One dimension is a column.
+class NpyReader final : public MatrixReader {
+ public:
+  explicit NpyReader(Contents contents);
+
+  [[nodiscard]] bool next(Entry& entry) override;
+
+ private:
+  [[nodiscard]] std::string place() const override;
+  [[nodiscard]] std::string_view value_of(std::string_view dictionary, std::string_view key) const;
+  void read_type(std::string_view type);
+  void read_shape(std::string_view tuple);
+  /// Each takes a number of that many bytes from the data.
+  [[nodiscard]] std::uint64_t take_bits(std::size_t bytes);
+  [[nodiscard]] double take_real(std::size_t bytes);
+
+  Contents contents_;
+  std::string_view data_;
+  char kind_ = 0;
+  std::size_t item_bytes_ = 0;
+  bool big_endian_ = false;
+  bool by_columns_ = false;
+  tcu::Count entries_read_ = 0;
+  Entry last_;
+};
+
+}  // namespace tandem::experiments

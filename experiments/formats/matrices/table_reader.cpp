@@ -1,0 +1,205 @@
+#include <tandem/experiments/formats/matrices/table_reader.hpp>
+#include <tandem/experiments/formats/text.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <tuple>
+
+namespace tandem::experiments {
+namespace {
+
+using Strings = std::vector<std::string>;
+
+constexpr std::int64_t most_titles = 20;
+
+/// The next line with a cell, untrimmed. A spreadsheet's #N/A and #DIV/0! are no comments.
+std::optional<std::string_view> next_filled(TextFile& file) {
+  while (const auto line = file.next_line_without("%")) {
+    const bool is_error = line->starts_with("#N/A") ||
+                          line->substr(0, line->find_first_of(",; \t")).ends_with('!') ||
+                          line->starts_with("#NAME?");
+    if (line->starts_with('#') && !is_error) continue;
+    if (line->find_first_not_of(",; \t\"") != std::string_view::npos) return file.untrimmed_line();
+  }
+  return std::nullopt;
+}
+
+bool all_meant(Strings::const_iterator first, Strings::const_iterator last) {
+  return first != last && std::all_of(first, last, Numerals::is_meant);
+}
+
+bool is_digits(std::string_view text) {
+  return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
+}  // namespace
+
+TableReader::TableReader(TextFile& file) : file_(file) {
+  find_first_row();
+  numerals_.emplace(file, splitter_.separator() == ';');
+  survey();
+  describe();
+  file_.move_to(first_row_);
+  cells_.clear();
+}
+
+std::string TableReader::place() const {
+  return fmt::format("{}:{}", file_.path(), file_.line_number());
+}
+
+bool TableReader::next_row() {
+  const auto line = next_filled(file_);
+  if (line) cells_ = splitter_.split(*line, file_);
+  return line.has_value();
+}
+
+void TableReader::find_first_row() {
+  const std::optional<std::int64_t> skipped = file_.reading().skip_lines;
+  std::string_view above;
+  for (;; ++titles_) {
+    first_row_ = file_.position();
+    const auto line = next_filled(file_);
+    if (!line || titles_ > most_titles)
+      file_.fail_at(0,
+                    "has no rows of numbers at its start; give a table, or --input-format for "
+                    "another format");
+    splitter_ = RowSplitter::for_numbers(*line, file_.reading().decimal);
+    if (std::count(line->begin(), line->end(), '"') % 2 == 0) {
+      const Cells cells = splitter_.split(*line, file_);
+      // An empty corner starts a header, even of numbers. A word starts a row with a label only
+      // under a header, or where the next row has one too.
+      const bool corner = cells.empty() || cells.front().empty();
+      if (skipped == 0 || (!corner && Numerals::is_meant(cells.front()) &&
+                           (all_meant(cells.begin(), cells.end()) || parse_real(cells.front()) ||
+                            cells.size() == 1))) {
+        return take_header(above, cells);
+      }
+      if (!corner && all_meant(cells.begin() + 1, cells.end())) {
+        const TextFile::Position here = file_.position();
+        const bool labelled =
+            !next_row() || (!cells_.empty() && !Numerals::is_meant(cells_.front()) &&
+                            cells_.size() == cells.size());
+        file_.move_to(here);
+        first_value_ = 1;
+        if (labelled) return take_header(above, cells);
+        if (cells_.size() == cells.size()) {
+          file_.fail(fmt::format(
+              "{} stands where the next row has a number; correct it, or if this row is a "
+              "header, give --skip-lines {}",
+              in_quotes(cells.front()), file_.line_number()));
+        }
+        first_value_ = 0;
+      }
+    }
+    above = *line;
+  }
+}
+
+void TableReader::take_header(std::string_view line, const Cells& first_row) {
+  if (line.empty() || std::count(line.begin(), line.end(), '"') % 2 != 0) return;
+  Cells labels = splitter_.split(line, file_);
+  const bool corner = !labels.empty() && labels.front().empty();
+  // R leaves out the corner, and quotes the labels.
+  const bool no_corner = labels.size() + 1 == first_row.size() &&
+                         (first_value_ == 1 || trimmed(line).starts_with('"')) && !corner;
+  if (corner && labels.size() != first_row.size()) {
+    file_.fail(fmt::format(
+        "this row has {} cells, and the one above has {} of which the first is empty; fill that "
+        "cell, or if it is a header, give --skip-lines {}",
+        first_row.size(), labels.size(), file_.line_number() - 1));
+  }
+  if (labels.size() != first_row.size() && !no_corner) return;
+  if (corner || no_corner) first_value_ = 1;
+  if (!no_corner && first_value_ == 1) labels.erase(labels.begin());
+  column_labels_ = std::move(labels);
+  --titles_;
+}
+
+void TableReader::survey() {
+  file_.move_to(first_row_);
+  header_.values = Values::integer;
+  header_.may_be_decimal_commas =
+      splitter_.separator() == ',' && !file_.reading().decimal && column_labels_.empty();
+  Cells first;
+  std::int64_t first_line = 0;
+  for (Entry entry; next_row(); ++header_.shape.rows) {
+    if (first_line == 0) std::tie(first, first_line) = std::pair(cells_, file_.line_number());
+    if (cells_.size() != first.size() || cells_.size() <= first_value_) {
+      const bool maybe_decimal =
+          std::max(cells_.size(), first.size()) == 2 && !file_.reading().decimal &&
+          (cells_.size() == 2 ? splitter_.separator() == ',' : header_.may_be_decimal_commas);
+      file_.fail(fmt::format("this row has {} cells but line {} has {}; {}", cells_.size(),
+                             first_line, first.size(),
+                             maybe_decimal ? "if the commas are decimal ones, give --decimal comma"
+                                           : "fill every cell, or give --skip-lines for a title"));
+    }
+    if (first_value_ == 1) row_labels_.push_back(cells_.front());
+    for (std::size_t k = first_value_; k < cells_.size(); ++k) {
+      if (cells_[k].empty())
+        file_.fail(fmt::format("cell {} is empty; fill it, with 0 if that is meant", k + 1));
+      const Values kind = numerals_->read(cells_[k], entry);
+      if (kind == Values::complex || header_.values == Values::integer) header_.values = kind;
+    }
+    header_.may_be_decimal_commas =
+        header_.may_be_decimal_commas && cells_.size() == 2 && parse_integer(cells_[0]) &&
+        is_digits(cells_[1].substr(0, cells_[1].find_first_of("eEdD"))) &&
+        file_.untrimmed_line().find(", ") == std::string_view::npos;
+  }
+  numerals_->refuse_ambiguity();
+  header_.shape.cols = std::ssize(first) - static_cast<tcu::Index>(first_value_);
+  header_.stored = header_.shape.rows * header_.shape.cols;
+  refuse_numbered_header(first, first_line);
+  // A first row with a hole looks like a header with a corner. A real one stands over an index.
+  for (std::size_t k = 1; k < row_labels_.size(); ++k) {
+    const auto [before, number] =
+        std::pair(parse_real(row_labels_[k - 1]), parse_real(row_labels_[k]));
+    if (before && number && *number != *before + 1 && row_labels_ != column_labels_) {
+      file_.fail_at(first_line - 1,
+                    "its first cell is empty, but the column below is no index; fill that cell, or "
+                    "if this row is a header, remove it and that column");
+    }
+  }
+}
+
+// pandas heads its columns 0, 1, 2 and so on, unless it is told not to.
+void TableReader::refuse_numbered_header(const Cells& first_row, std::int64_t line) const {
+  if (file_.reading().skip_lines || !column_labels_.empty() || first_row.size() < 2 ||
+      splitter_.separator() == ' ')
+    return;
+  for (std::size_t k = 0; k < first_row.size(); ++k) {
+    if (first_row[k] != std::to_string(k)) return;
+  }
+  if (header_.values == Values::integer && header_.shape.rows != header_.shape.cols + 1) return;
+  file_.fail_at(
+      line,
+      fmt::format("this row counts from 0, and may be a header; give --skip-lines {} if it is, or "
+                  "--skip-lines 0 if it is data",
+                  line));
+}
+
+void TableReader::describe() {
+  std::vector<std::string> ignored;
+  if (titles_ > 0) ignored.emplace_back("a title");
+  if (!column_labels_.empty())
+    ignored.push_back(fmt::format("a header ({}{})", in_quotes(column_labels_.front()),
+                                  column_labels_.size() > 1 ? ", ..." : ""));
+  if (first_value_ == 1) ignored.emplace_back("a column of labels");
+  header_.kind = fmt::format("table split at {}{}{}{}", splitter_.separator_name(),
+                             numerals_->has_decimal_commas() ? ", with decimal commas" : "",
+                             ignored.empty() ? "" : ", ignoring ", fmt::join(ignored, " and "));
+}
+
+bool TableReader::next(Entry& entry) {
+  if (next_cell_ >= cells_.size()) {
+    if (!next_row()) return false;
+    next_cell_ = first_value_;
+    ++row_;
+  }
+  entry.row = row_;
+  entry.col = static_cast<tcu::Index>(next_cell_ - first_value_);
+  numerals_->read(cells_[next_cell_++], entry);
+  return true;
+}
+
+}  // namespace tandem::experiments

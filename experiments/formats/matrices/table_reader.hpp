@@ -1,0 +1,48 @@
+#pragma once
+
+#include <tandem/experiments/formats/matrices/numerals.hpp>
+#include <tandem/experiments/formats/row_splitter.hpp>
+
+namespace tandem::experiments {
+
+/// Reads rows of numbers, perhaps under a title and a header, and beside a column of labels.
+/// docs/inputs.md has the rules.
+class TableReader final : public MatrixReader {
+ public:
+  /// Goes through the whole file, to find its shape and any fault.
+  explicit TableReader(TextFile& file);
+
+  [[nodiscard]] bool next(Entry& entry) override;
+
+  /// Each is empty if the file has none.
+  [[nodiscard]] const std::vector<std::string>& column_labels() const { return column_labels_; }
+  [[nodiscard]] const std::vector<std::string>& row_labels() const { return row_labels_; }
+
+ private:
+  using Cells = std::vector<std::string>;
+
+  [[nodiscard]] std::string place() const override;
+  /// Sets `cells_`. False at the end.
+  bool next_row();
+  void find_first_row();
+  void take_header(std::string_view line, const Cells& first_row);
+  void survey();
+  void refuse_numbered_header(const Cells& first_row, std::int64_t line) const;
+  void describe();
+
+  TextFile& file_;
+  RowSplitter splitter_{' '};
+  std::optional<Numerals> numerals_;
+  TextFile::Position first_row_;
+  std::int64_t titles_ = 0;
+  /// 1 if the first column holds labels.
+  std::size_t first_value_ = 0;
+  Cells column_labels_;
+  Cells row_labels_;
+
+  Cells cells_;
+  std::size_t next_cell_ = 0;
+  tcu::Index row_ = -1;
+};
+
+}  // namespace tandem::experiments

@@ -1,0 +1,188 @@
+#include <tandem/experiments/formats/contents.hpp>
+#include <tandem/experiments/formats/reading.hpp>
+#include <tandem/experiments/formats/text.hpp>
+
+#include <archive.h>
+#include <archive_entry.h>
+#include <fmt/format.h>
+#include <zlib.h>
+
+#include <algorithm>
+#include <array>
+#include <filesystem>
+#include <memory>
+
+namespace tandem::experiments {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::string_view gzip_mark = "\x1F\x8B";
+constexpr std::size_t piece_bytes = 1 << 16;
+
+/// Watches how much comes out of a packed file.
+class Unpacking {
+ public:
+  Unpacking(const Contents& packed, const MemoryLimit& limit) : path_(packed.path), limit_(limit) {}
+
+  /// `taken` is how much of the packed file has been read so far.
+  void count(std::size_t more, std::size_t taken) {
+    constexpr std::size_t always_allowed = std::size_t{48} << 20;
+    constexpr std::size_t most_growth = 100;
+    given_ += more;
+    if (given_ > always_allowed && given_ / most_growth > taken) {
+      throw InputError(
+          fmt::format("{}: it grows more than {} times when unpacked, as a bomb does; if it is "
+                      "real, unpack it first",
+                      path_, most_growth));
+    }
+    require_room_to_read(path_, given_, limit_);
+  }
+
+  [[noreturn]] void fail(const char* cause) const {
+    throw InputError(fmt::format("{}: it cannot be unpacked ({}); get the whole file again", path_,
+                                 cause != nullptr ? cause : "it is damaged"));
+  }
+
+ private:
+  std::string path_;
+  const MemoryLimit& limit_;
+  std::size_t given_ = 0;
+};
+
+// libarchive would do this too, but does not compare gzip's checksum.
+std::string gunzipped(std::string_view packed, Unpacking& unpacking) {
+  z_stream stream{};
+  if (inflateInit2(&stream, 16 + MAX_WBITS) != Z_OK) throw std::bad_alloc();
+  const std::unique_ptr<z_stream, int (*)(z_stream*)> closer(&stream, inflateEnd);
+  std::string bytes;
+  std::array<char, piece_bytes> piece{};
+  for (std::string_view rest = packed;;) {
+    const auto offered = static_cast<uInt>(std::min(rest.size(), piece_bytes));
+    stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(rest.data()));
+    stream.avail_in = offered;
+    stream.next_out = reinterpret_cast<Bytef*>(piece.data());
+    stream.avail_out = piece_bytes;
+    const int status = inflate(&stream, Z_NO_FLUSH);
+    if (status != Z_OK && status != Z_STREAM_END)
+      unpacking.fail(status == Z_BUF_ERROR ? "it ends early" : stream.msg);
+    rest.remove_prefix(offered - stream.avail_in);
+    unpacking.count(piece_bytes - stream.avail_out, packed.size() - rest.size());
+    bytes.append(piece.data(), piece_bytes - stream.avail_out);
+    if (status == Z_OK) continue;
+    if (rest.find_first_not_of('\0') == std::string_view::npos) return bytes;
+    inflateReset(&stream);  // Another member follows.
+  }
+}
+
+bool is_tar(std::string_view bytes) {
+  return bytes.size() >= 512 && bytes.substr(257, 5) == "ustar" && bytes[99] == '\0';
+}
+
+/// How surely a member of an archive is its data: 0 if it is not.
+int rank_of(const std::filesystem::path& member) {
+  const std::string name = lowered(member.filename().string());
+  const std::string extension = Contents{name, {}}.extension();
+  if (name.starts_with('.') || name.starts_with("readme") || name.starts_with("licen")) return 0;
+  if (name.starts_with("out.")) return 3;  // KONECT's.
+  if (!format_named(extension)) return extension == "txt" ? 1 : 0;
+  // SuiteSparse has NAME/NAME.mtx beside NAME/NAME_b.mtx and the like.
+  return member.stem() == member.parent_path().filename() ? 3 : 2;
+}
+
+/// Whatever libarchive unpacks.
+class Archive {
+ public:
+  Archive(std::string_view packed, Unpacking& unpacking) : packed_(packed), unpacking_(unpacking) {
+    for (const auto support : {archive_read_support_filter_bzip2, archive_read_support_filter_xz,
+                               archive_read_support_filter_zstd, archive_read_support_format_tar,
+                               archive_read_support_format_zip, archive_read_support_format_raw}) {
+      support(archive_.get());
+    }
+    check(archive_read_open_memory(archive_.get(), packed.data(), packed.size()));
+  }
+
+  void take_data(Contents& into) {
+    std::vector<std::string> best;
+    int best_rank = 1;
+    for (archive_entry* entry = nullptr;
+         check(archive_read_next_header(archive_.get(), &entry)) != ARCHIVE_EOF;) {
+      if (archive_format(archive_.get()) == ARCHIVE_FORMAT_RAW) {
+        into.bytes = member();
+        into.packing = archive_filter_name(archive_.get(), 0);
+        return;
+      }
+      const char* const name = archive_entry_pathname(entry);
+      const int rank =
+          name != nullptr && archive_entry_filetype(entry) == AE_IFREG ? rank_of(name) : 0;
+      std::string bytes = member();
+      if (rank < best_rank) continue;
+      if (rank > best_rank) best.clear();
+      best_rank = rank;
+      best.push_back(in_quotes(name));
+      into.name = name;
+      into.bytes = std::move(bytes);
+    }
+    if (best.size() != 1) {
+      throw InputError(best.empty()
+                           ? fmt::format("{}: this archive has no file in a known format; unpack "
+                                         "it and give one, or save a spreadsheet as CSV",
+                                         into.path)
+                           : fmt::format("{}: this archive has both {} and {}; unpack it, and give "
+                                         "the one that you mean",
+                                         into.path, best[0], best[1]));
+    }
+    into.packing = fmt::format("{} in the archive", best.front());
+  }
+
+ private:
+  template <class Status>
+  Status check(Status status) {
+    if (status < 0) unpacking_.fail(archive_error_string(archive_.get()));
+    return status;
+  }
+
+  std::string member() {
+    std::string bytes;
+    std::array<char, piece_bytes> piece{};
+    while (const auto size = static_cast<std::size_t>(
+               check(archive_read_data(archive_.get(), piece.data(), piece.size())))) {
+      unpacking_.count(size, packed_.size());
+      bytes.append(piece.data(), size);
+    }
+    return bytes;
+  }
+
+  std::string_view packed_;
+  Unpacking& unpacking_;
+  std::unique_ptr<archive, int (*)(archive*)> archive_{archive_read_new(), archive_read_free};
+};
+
+bool is_for_libarchive(std::string_view bytes) {
+  const bool bzip2 =
+      bytes.starts_with("BZh") && bytes.size() > 10 && bytes.substr(4, 6) == "1AY&SY";
+  return bzip2 || is_tar(bytes) || bytes.starts_with("PK\3\4") ||
+         bytes.starts_with("\3757zXZ\0"sv) || bytes.starts_with("\x28\xB5\x2F\xFD");
+}
+
+}  // namespace
+
+Contents unpack(Contents contents, const MemoryLimit& limit) {
+  const std::string extension = contents.extension();
+  if (extension == "gz" || extension == "bz2" || extension == "xz" || extension == "zst")
+    contents.name.resize(contents.name.size() - extension.size() - 1);
+  if (contents.bytes.starts_with(gzip_mark)) {
+    Unpacking unpacking(contents, limit);
+    contents.bytes = gunzipped(contents.bytes, unpacking);
+    contents.packing = "gzip";
+    if (!is_tar(contents.bytes)) return contents;
+  }
+  if (is_for_libarchive(contents.bytes)) {
+    Unpacking unpacking(contents, limit);
+    const std::string packed = std::move(contents.bytes);
+    Archive(packed, unpacking).take_data(contents);
+  }
+  return contents;
+}
+
+}  // namespace tandem::experiments
