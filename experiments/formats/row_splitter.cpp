@@ -40,6 +40,10 @@ std::string_view separators_of(std::string_view first_row) {
   return blanks;
 }
 
+bool is_complex(std::string_view word) {
+  return word.find_first_of("ij") + 1 == word.size() || word.find("j)") + 2 == word.size();
+}
+
 /// Takes a quoted field from the front of `row`.
 std::string take_quoted(std::string_view& row, const TextFile& file) {
   std::string field;
@@ -74,9 +78,9 @@ RowSplitter RowSplitter::for_numbers(std::string_view row, std::optional<char> d
       words.size() == 1 || std::any_of(words.begin(), words.end(), [](std::string_view word) {
         const std::size_t comma = word.find(',');
         return comma != std::string_view::npos &&
-               (comma == 0 || comma + 1 == word.size() || word.rfind(',') != comma ||
-                word[comma - 1] < '0' || word[comma - 1] > '9' ||
-                word.find('.') != std::string_view::npos);
+               (comma == 0 || comma + 1 == word.size() ||
+                (word.rfind(',') != comma && !is_complex(word)) || word[comma - 1] < '0' ||
+                word[comma - 1] > '9' || word.find('.') != std::string_view::npos);
       });
   if (has(",") && parts_fields && decimal != ',' && !(has("\t") && !has(",\t")))
     return RowSplitter(',');

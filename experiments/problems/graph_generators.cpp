@@ -66,9 +66,9 @@ Pairs small_world(Random& random, std::size_t n, double degree, double rewiring)
   return {Iterator(random, n, static_cast<std::size_t>(degree), rewiring), Iterator()};
 }
 
-/// The first n vertices of a grid, row by row.
-Pairs grid(std::size_t n, std::size_t width) {
-  const boost::grid_graph<2> graph(boost::array<std::size_t, 2>{{width, (n + width - 1) / width}});
+/// The edges among the first n vertices.
+template <std::size_t Dimensions>
+Pairs first_of(const boost::grid_graph<Dimensions>& graph, std::size_t n) {
   Pairs pairs;
   for (std::size_t from = 0; from < n; ++from) {
     for (const auto& edge : boost::make_iterator_range(out_edges(vertex(from, graph), graph))) {
@@ -77,6 +77,18 @@ Pairs grid(std::size_t n, std::size_t width) {
     }
   }
   return pairs;
+}
+
+// grid_graph miscounts the edges if a side has the length 1.
+Pairs path(std::size_t n) {
+  return n < 2 ? Pairs() : first_of(boost::grid_graph<1>(boost::array<std::size_t, 1>{{n}}), n);
+}
+
+/// Row by row, so only the last row may be short.
+Pairs grid(std::size_t n) {
+  const auto side = static_cast<std::size_t>(std::ceil(std::sqrt(static_cast<double>(n))));
+  return n < 2 ? Pairs()
+               : first_of(boost::grid_graph<2>(boost::array<std::size_t, 2>{{side, side}}), n);
 }
 
 }  // namespace
@@ -134,10 +146,10 @@ Edges GraphGenerator::generate(bool directed) const {
       graph.pairs = small_world(random, n, degree_, rewiring_);
       break;
     case Family::grid:
-      graph.pairs = grid(n, static_cast<std::size_t>(std::ceil(std::sqrt(static_cast<double>(n)))));
+      graph.pairs = grid(n);
       break;
     case Family::path:
-      graph.pairs = grid(n, n);
+      graph.pairs = path(n);
       break;
   }
   return graph;

@@ -67,7 +67,7 @@ TEST(MatrixMarket, AFaultIsNamedWithItsLine) {
       {"coordinate pattern general\n2 2 1\n1 1 7\n", "has 2 numbers, not 3"},
       {"coordinate real general\n2 2 1\n1 1 nan\n", "'nan' is not a finite number"},
       {"coordinate real general\n2 2 1\n1 1 1e999\n", "not a finite number"},
-      {"coordinate real general\n2 2 1\n1 1 1,5\n", "'1,5' is not"},
+      {"coordinate real general\n2 2 1\n1 1 1,500\n", "--decimal"},
       {"coordinate real general\n1 1 2\n1 1 1e308\n1 1 1e308\n", ":4: this entry is too large"},
       {"coordinate integer general\n2 2 1\n1 1 0.5\n", "not a 64-bit integer"},
       {"coordinate real general\n2 2\n", ":2: the size line"},

@@ -164,4 +164,4 @@ class Matrices(InScratchFolder):
         np.testing.assert_allclose(scipy.io.mmread("y.mtx").ravel(), np.fft.fft(signal), atol=1e-12)
 
 
-unittest.main()
+unittest.main(warnings="ignore")

@@ -128,12 +128,14 @@ class EdgeListReader {
                       "this row looks like a header, but its words are vertices below");
     } else if (std::all_of(first.begin(), first.end(), is_number)) {
       refuse_sizes();
+    } else if (!is_apart_from_the_rest()) {
+      return;
     } else if (std::none_of(first.begin(), first.end(), is_number) &&
                std::count(numeric_below_.begin(), numeric_below_.end(), true) > 0) {
       fail_in_doubt(
           layout_.first_line,
           "this row has words where the others have numbers, and may be a title or a header");
-    } else if (edges_.pairs.size() > 3 && is_apart_from_the_rest()) {
+    } else if (edges_.pairs.size() > 3) {
       edges_.warnings.push_back(
           fmt::format("line {} is read as an edge, though its vertices are in no other; if it is a "
                       "header, give --skip-lines {}",

@@ -139,7 +139,13 @@ EdgeListLayout find_layout(TextFile& file, bool trust_numbers) {
   const auto numbers = std::find_if(lines.begin(), lines.end(), [](const TopLine& line) {
     return line.is_numeric(0) && line.is_numeric(1);
   });
-  const bool under_title = trust_numbers && numbers != lines.end() && numbers != lines.begin();
+  // One row of words may be a header, but two are edges.
+  const auto is_like_an_edge = [&](const TopLine& line) {
+    return line.splitter.separator() == numbers->splitter.separator() &&
+           line.fields.size() == numbers->fields.size();
+  };
+  const bool under_title = trust_numbers && numbers != lines.end() && numbers != lines.begin() &&
+                           std::count_if(lines.begin(), numbers, is_like_an_edge) < 2;
   start_at(under_title ? *numbers : lines.front(), layout);
   if (under_title) {
     layout.assumes_numbers = true;

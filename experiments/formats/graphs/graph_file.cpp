@@ -120,7 +120,10 @@ Edges read_rows(TextFile& file) {
   file.rewind();
   auto metis = may_be_metis ? attempt(file, [&] { return read_metis(file); }) : std::nullopt;
   if (!metis || metis->pairs.empty()) return read_edge_list(file);
-  if (!attempt(file, [&] { return read_edge_list(file); })) return std::move(*metis);
+  for (const std::size_t columns = words.size(); const auto line = file.next_line_without("%");) {
+    split_words(*line, words);
+    if (words.size() != columns) return std::move(*metis);
+  }
   file.fail_at(0,
                "this is valid both as METIS and as an edge list; give --input-format metis or "
                "--input-format edge-list");

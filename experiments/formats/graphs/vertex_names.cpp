@@ -1,9 +1,11 @@
 #include <tandem/experiments/formats/graphs/vertex_names.hpp>
+#include <tandem/experiments/formats/large_pages.hpp>
 #include <tandem/experiments/formats/text.hpp>
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace tandem::experiments {
 namespace {
@@ -16,21 +18,28 @@ bool by_value(const std::string& x, const std::string& y) {
 bool order_small_numbers(Edges& edges) {
   std::size_t bits = 0;
   for (const auto& [from, to] : edges.pairs) bits |= static_cast<std::size_t>(from | to);
-  if (bits > std::min<std::size_t>(8 * edges.pairs.size() + 1024, UINT32_MAX)) return false;
+  if (bits > 32 * edges.pairs.size() + 1024) return false;
 
-  std::vector<char> used(bits + 1);
-  for (const auto& [from, to] : edges.pairs)
-    used[static_cast<std::size_t>(from)] = used[static_cast<std::size_t>(to)] = 1;
-  std::vector<std::uint32_t> ranks(bits + 1);
-  edges.names.reserve(static_cast<std::size_t>(std::count(used.begin(), used.end(), 1)));
-  for (std::size_t id = 0; id <= bits; ++id) {
-    ranks[id] = static_cast<std::uint32_t>(edges.names.size());
-    if (used[id] != 0) edges.names.push_back(fmt::format_int(id).str());
+  std::vector<std::uint8_t> table(bits + 1);
+  std::uint8_t* const offsets = table.data();  // At first it only marks the ids in use.
+  for (const auto& [from, to] : edges.pairs) offsets[from] = offsets[to] = 1;
+  reserve_in_large_pages(edges.names,
+                         static_cast<std::size_t>(std::count(table.begin(), table.end(), 1)));
+
+  // A rank is its block's first plus one byte, so that the table of a million ids stays in the
+  // cache.
+  constexpr tcu::Index block = 256;
+  std::vector<tcu::Index> firsts;
+  for (tcu::Index id = 0; id < std::ssize(table); ++id) {
+    if (id % block == 0) firsts.push_back(std::ssize(edges.names));
+    if (std::exchange(offsets[id],
+                      static_cast<std::uint8_t>(std::ssize(edges.names) - firsts.back())) != 0)
+      edges.names.push_back(fmt::format_int(id).str());
   }
-  for (auto& [from, to] : edges.pairs) {
-    from = ranks[static_cast<std::size_t>(from)];
-    to = ranks[static_cast<std::size_t>(to)];
-  }
+  const auto rank = [offsets, first = firsts.data()](tcu::Index id) {
+    return first[static_cast<std::size_t>(id) / block] + offsets[id];
+  };
+  for (auto& pair : edges.pairs) pair = {rank(pair.first), rank(pair.second)};
   return true;
 }
 

@@ -62,7 +62,10 @@ void MatrixMarketReader::read_banner() {
     file_.fail(fmt::format("the banner is not that of a matrix; write it like {}", example));
   }
   header_.layout = keyword<Layout>(file_, words_[2], {"coordinate", "array"});
-  header_.values = keyword<Values>(file_, words_[3] == "double" ? "real" : words_[3],
+  header_.values = keyword<Values>(file_,
+                                   words_[3] == "double"             ? "real"
+                                   : words_[3] == "unsigned-integer" ? "integer"
+                                                                     : words_[3],
                                    {"real", "integer", "complex", "pattern"});
   header_.symmetry =
       keyword<Symmetry>(file_, words_[4], {"general", "symmetric", "skew-symmetric", "hermitian"});
@@ -97,7 +100,12 @@ void MatrixMarketReader::read_size() {
   } else if (__builtin_mul_overflow(rows, cols, &header_.stored)) {
     file_.fail("the number of entries does not fit in 64 bits; correct the size line");
   } else if (header_.symmetry != Symmetry::general) {
-    header_.stored = (header_.stored - rows) / 2 + (first_stored_row(0) == 0 ? rows : 0);
+    header_.stored = (header_.stored - rows) / 2;
+    // SciPy writes the zeros on the diagonal of a complex skew-symmetric matrix, which others leave
+    // out.
+    has_diagonal_ =
+        header_.symmetry != Symmetry::skew_symmetric || rows_left() - rows == header_.stored;
+    if (has_diagonal_) header_.stored += rows;
   }
 }
 
@@ -191,6 +199,14 @@ bool MatrixMarketReader::next_with_care(Entry& entry) {
   return true;
 }
 
+tcu::Count MatrixMarketReader::rows_left() {
+  const TextFile::Position here = file_.position();
+  tcu::Count rows = 0;
+  while (file_.next_line_without("%")) ++rows;
+  file_.move_to(here);
+  return rows;
+}
+
 bool MatrixMarketReader::next_row() {
   const auto line = file_.next_line_without("%");
   if (line) split_words(*line, words_);
@@ -233,7 +249,7 @@ void MatrixMarketReader::read_value(std::size_t first_word, Entry& entry) {
 // An array file goes down the columns, of which a symmetric one stores the lower part only.
 Index MatrixMarketReader::first_stored_row(Index col) const {
   if (header_.symmetry == Symmetry::general) return 0;
-  return header_.symmetry == Symmetry::skew_symmetric ? col + 1 : col;
+  return has_diagonal_ ? col : col + 1;
 }
 
 }  // namespace tandem::experiments

@@ -33,6 +33,7 @@ class MatrixMarketReader final : public MatrixReader {
   void read_size();
   /// Splits the next line that is no comment into words_. False at the end of the file.
   bool next_row();
+  [[nodiscard]] tcu::Count rows_left();
   [[nodiscard]] tcu::Index index(std::string_view word, std::string_view axis,
                                  tcu::Index size) const;
   [[nodiscard]] double real(std::string_view word);
@@ -45,6 +46,7 @@ class MatrixMarketReader final : public MatrixReader {
   std::string banner_;
   std::vector<std::string_view> words_;
   tcu::Count entries_read_ = 0;
+  bool has_diagonal_ = true;
   // Where the next value of an array file belongs.
   tcu::Index row_ = 0;
   tcu::Index col_ = 0;

@@ -48,6 +48,9 @@ std::optional<tcu::Complex> parse_complex(std::string text) {
 bool Numerals::is_meant(std::string_view text) {
   static const std::vector<std::string_view> missing{"nan",  "inf",  "infinity", "na",   "n/a",
                                                      "null", "none", "?",        "true", "false"};
+  // "2024 results" is a title, but "1.5x" is a slip.
+  const std::string last_word = lowered(text.substr(std::min(text.rfind(' '), text.size())));
+  if (last_word.size() > 3 && last_word[1] >= 'a' && last_word[1] <= 'z') return false;
   return text.find_first_of("0123456789+-.,(#") == 0 || text.starts_with("−") ||
          std::find(missing.begin(), missing.end(), lowered(text)) != missing.end();
 }
