@@ -28,7 +28,7 @@ struct MemoryLimit {
   /// Throws TooLarge if `what`, needing about `needed` bytes, is over the limit.
   void require(double needed, std::string_view what,
                std::string_view remedy =
-                   "try a smaller instance, or --count-only where the algorithm has it") const;
+                   "try a smaller size, or --count-only where the algorithm has it") const;
 };
 
 /// "1.5 GiB"

@@ -18,9 +18,15 @@ target_include_directories(tandem_test_references PUBLIC ${CMAKE_CURRENT_SOURCE_
 # The tests call it too, on damaged samples.
 add_library(tandem_fuzz_target OBJECT fuzz/read_anything.cpp)
 target_link_libraries(tandem_fuzz_target PUBLIC tandem::experiments PkgConfig::gmpxx)
-if(TANDEM_FUZZ)
-  add_executable(read_anything)
-  target_link_libraries(read_anything PRIVATE tandem_fuzz_target -fsanitize=fuzzer)
+if(TANDEM_FUZZ)  # The readers alone, since the rest takes long to instrument.
+  file(GLOB_RECURSE readers CONFIGURE_DEPENDS ../experiments/formats/*.cpp)
+  list(FILTER readers EXCLUDE REGEX "writer|digest|scheme_file")
+  add_executable(read_anything fuzz/read_anything.cpp ../experiments/memory_limit.cpp ${readers})
+  target_include_directories(read_anything PRIVATE
+    $<TARGET_PROPERTY:tandem_experiments,INTERFACE_INCLUDE_DIRECTORIES>)
+  target_link_libraries(read_anything PRIVATE tandem::tcu fmt::fmt PkgConfig::expat PkgConfig::gmpxx
+    PkgConfig::libarchive PkgConfig::libcgraph PkgConfig::zlib -fsanitize=fuzzer)
+  tandem_unity_by_folder(read_anything fuzz ${readers})
 endif()
 
 # One program for each folder, linked to no more than it needs.

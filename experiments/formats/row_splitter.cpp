@@ -2,6 +2,7 @@
 #include <tandem/experiments/formats/text.hpp>
 
 #include <algorithm>
+#include <array>
 
 namespace tandem::experiments {
 namespace {
@@ -58,6 +59,13 @@ std::string take_quoted(std::string_view& row, const TextFile& file) {
 }
 
 }  // namespace
+
+bool starts_with_failed_formula(std::string_view text) {
+  constexpr std::array errors{"#N/A", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"};
+  return text.starts_with('#') && std::any_of(errors.begin(), errors.end(), [&](const char* error) {
+           return text.starts_with(error);
+         });
+}
 
 RowSplitter::RowSplitter(std::string_view first_row) : separators_(separators_of(first_row)) {}
 

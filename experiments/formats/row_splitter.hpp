@@ -8,6 +8,10 @@
 
 namespace tandem::experiments {
 
+/// Whether text starts with what a spreadsheet shows for a failed formula, such as #N/A. That is no
+/// comment.
+[[nodiscard]] bool starts_with_failed_formula(std::string_view text);
+
 /// Cuts the rows of a table into fields, at the separator that its first row shows: blanks, tabs,
 /// commas or semicolons. A field in double quotes may hold the separator, and "" for a quote.
 /// Between blanks, a lone # starts a comment.

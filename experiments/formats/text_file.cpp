@@ -132,7 +132,9 @@ void TextFile::decode() {
     fail("is binary, and in no known format; save it as UTF-8 text");
   auto text = to_utf8(bytes, wide != nullptr ? wide : "UTF-8");
   // A wrong guess of the code page misspells a name, but distinct names stay distinct.
-  if (!text && wide == nullptr) text = to_utf8(bytes, "WINDOWS-1252");
+  for (const char* const page : {"WINDOWS-1252", "ISO-8859-1"}) {
+    if (!text && wide == nullptr) text = to_utf8(bytes, page);
+  }
   if (!text || text->find('\0') != std::string::npos) {
     fail("is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8");
   }

@@ -117,10 +117,15 @@ Monitor::Hooks Runner::hooks_for(const Pass& pass, const tcu::Machine& machine) 
   return hooks;
 }
 
-// A problem that does not stream holds about as much on the host as the machine does.
+// Beside the machine's arrays, the host holds an input that was read, and a problem that does not
+// stream holds what it verifies with.
 void Runner::require_room(double bytes, bool on_disk) const {
-  if (on_disk && algorithm_.problem.streams) return;
-  request().memory_limit.require(bytes, algorithm_.name + " on this instance");
+  const bool streams = algorithm_.problem.streams;
+  if (on_disk && streams) return;
+  const InstanceInfo& instance = job_.instance;
+  const double host_words = (streams && request().size ? 0 : static_cast<double>(instance.input_words)) +
+                            (streams ? 0 : static_cast<double>(instance.output_words));
+  request().memory_limit.require(bytes + sizeof(double) * host_words, algorithm_.name + " on this instance");
 }
 
 }  // namespace tandem::experiments::detail

@@ -16,6 +16,8 @@ TEST(EdgeList, NumericIdsAreOrderedByValue) {
   EXPECT_THAT(edges.names, ElementsAre("9", "10", "18446744073709551615"));
   EXPECT_THAT(edges.pairs, ElementsAre(Pair(2, 0), Pair(1, 0), Pair(0, 1)));
   EXPECT_TRUE(edges.directed);
+  EXPECT_THAT(graph_in("100000 99999\n99999 1e+05\n").names, ElementsAre("99999", "100000"))
+      << "as R writes it";
 }
 
 TEST(EdgeList, NamesAreOrderedAsTheyComeAndKeptAsTheyAre) {
@@ -65,8 +67,8 @@ TEST(EdgeList, WhatLooksLikeASlipGetsAWarning) {
   EXPECT_THAT(graph_in("1 2\n2 n/a\n").warnings, ElementsAre(HasSubstr("'n/a' stands among")));
   EXPECT_THAT(graph_in("1 2\n2 7.1E+11\n").warnings,
               ElementsAre(HasSubstr("'7.1E+11' stands among")));
-  EXPECT_THAT(graph_in("1 2\n#N/A 3\n").warnings,
-              ElementsAre(HasSubstr("line 2, '#N/A 3', is skipped")));
+  EXPECT_THAT(graph_in("1 2\n#tag 3\n").warnings,
+              ElementsAre(HasSubstr("line 2, '#tag 3', is skipped")));
   EXPECT_THAT(graph_in("#roads\n1 2\n# more roads\n2 3\n").warnings, testing::IsEmpty());
 }
 
@@ -90,6 +92,11 @@ TEST(EdgeList, WhatCouldBeAMisreadingIsRefused) {
   EXPECT_THAT(graph_refusal("# Nodes: 3 Edges: 3\n1 2\n2 3\n"),
               HasSubstr(":3: the file ends early"));
   EXPECT_THAT(graph_refusal("% asym\n% 3 3 3\n1 2\n2 3\n"), HasSubstr(":4: the file ends early"));
+  EXPECT_THAT(graph_refusal("1 2\n#N/A 3\n"), HasSubstr(":2: a spreadsheet's error"));
+  EXPECT_THAT(graph_refusal("about 1 2\n2 3\n"), HasSubstr(":1: this row is unlike"));
+  EXPECT_THAT(graph_refusal("0 1 0 0 1\n1 0 0 0 1\n0 1 0 1 1\n"), HasSubstr("--input-format table"))
+      << "it is cut short";
+  EXPECT_THAT(graph_refusal(",a,b\na,0,nan\nb,1,0\n"), HasSubstr(":2: 'nan' is not a finite"));
   EXPECT_THAT(graph_refusal("# nothing\n"), HasSubstr("has no edges"));
   EXPECT_THAT(graph_refusal(""), HasSubstr("has no edges"));
 }

@@ -46,6 +46,8 @@ TEST(NumberTable, AFaultHasItsLineAndItsCause) {
            {"nan\n1\n", ":1: 'nan' is not a finite number"},
            {"#N/A\n1\n", ":1: '#N/A' is not a finite number"},
            {"1\n#DIV/0!\n", ":2: '#DIV/0!' is not a finite number"},
+           {"x\nabout 1.5\n1\n", ":2: 'about 1.5' is not a number"},
+           {"x\n1\n\"\"\n2\n", ":3: its cell is empty"},
            {"1.5x\n1\n", ":1: '1.5x' is not a finite number"},
            {"1 x\n3 4\n", ":1: 'x' is not a finite number"},
            {"x 2\n3 4\n", ":1: 'x' stands where the next row has a number"},

@@ -44,7 +44,7 @@ class EdgeListReader {
  private:
   using Fields = std::vector<std::string>;
 
-  // It may be meant as an edge, from a hashtag or from a spreadsheet's #N/A.
+  // It may be meant as an edge, from a hashtag.
   void note_comment(std::string_view line) {
     if (edges_.pairs.empty() || trimmed(line.substr(1, 1)).empty() || !edges_.warnings.empty())
       return;
@@ -93,6 +93,10 @@ class EdgeListReader {
           "{} is not two vertices with {} between them; correct the line, or {}", in_quotes(line),
           separator, edges_.pairs.empty() ? "give --skip-lines for a title" : "start it with #"));
     }
+    if (starts_with_failed_formula(row[layout_.from]) ||
+        starts_with_failed_formula(row[layout_.to]))
+      file_.fail(
+          "a spreadsheet's error stands for a vertex; correct the formula, or remove the row");
     if (row[layout_.to] == "->" || row[layout_.to] == "--")
       file_.fail("this is an edge of DOT, outside a graph; put the edges inside digraph { }");
     // Names with blanks in them, and adjacency lists, show as rows of unequal length.
@@ -150,12 +154,12 @@ class EdgeListReader {
       if (file_.line_number() > layout_.title_line) return;
       if (std::count(line->begin(), line->end(), '"') % 2 != 0) continue;
       const Fields row = layout_.splitter.split(*line, file_);
-      const bool has_number = std::any_of(row.begin(), row.end(), [](const std::string& field) {
+      const auto numbers = std::count_if(row.begin(), row.end(), [](const std::string& field) {
         return parse_real(field).has_value();
       });
       const bool fits = row.size() == layout_.first_row.size();
-      if ((fits && (row.size() > 2 || has_number)) ||
-          (!row.empty() && numeric_id(row.front()) && row.size() < 3))
+      if (numbers > 1 || (fits && (row.size() > 2 || numbers > 0)) ||
+          (numbers > 0 && row.size() == 1) || starts_with_failed_formula(*line))
         fail_in_doubt(file_.line_number(),
                       "this row is unlike the numbers below, and may be a title or a header");
     }

@@ -117,7 +117,7 @@ bool find_header(const TextFile& file, const std::vector<TopLine>& lines, EdgeLi
 std::optional<std::string_view> next_edge_row(
     TextFile& file, const std::function<void(std::string_view)>& on_comment) {
   while (const auto line = file.next_line()) {
-    if (line->starts_with('#') || line->starts_with('%')) {
+    if ((line->starts_with('#') && !starts_with_failed_formula(*line)) || line->starts_with('%')) {
       if (on_comment) on_comment(*line);
     } else if (line->find_first_not_of(",; \t\"") != std::string_view::npos) {
       const std::string_view row = file.untrimmed_line();

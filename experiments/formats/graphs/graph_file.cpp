@@ -67,6 +67,7 @@ Edges read_table(TableReader& reader) {
 template <class Read>
 std::optional<Edges> attempt(TextFile& file, const Read& read) {
   std::optional<Edges> edges;
+  file.rewind();
   try {
     edges = read();
   } catch (const InputError&) {
@@ -75,37 +76,54 @@ std::optional<Edges> attempt(TextFile& file, const Read& read) {
   return edges;
 }
 
-/// A square table would pass for an edge list with extra columns.
+/// An adjacency matrix would pass for an edge list with extra columns, even if it is broken.
 std::optional<Edges> as_adjacency_table(TextFile& file) {
   // A square of n lines has more than n² bytes.
   std::int64_t rows = 0;
-  while (file.next_line_without("#%") && (rows - 3) * (rows - 3) <= std::ssize(file.text())) ++rows;
-  const bool too_long = file.next_line().has_value();
-  file.rewind();
-  bool labelled = false;
-  auto edges = too_long ? std::nullopt : attempt(file, [&] {
-    TableReader reader(file);
-    labelled = !reader.row_labels().empty() && reader.row_labels() == reader.column_labels();
-    return read_table(reader);
-  });
-  if (!edges || labelled) return edges;
-  const bool says_ends = find_layout(file, true).has_header;
-  file.rewind();
-  if (edges->vertices < 3 || says_ends) return std::nullopt;
-  // With only 0 and 1, an edge list would have two vertices.
-  if (edges->ignored.empty()) return edges;
-  const bool has_loop = std::any_of(edges->pairs.begin(), edges->pairs.end(),
-                                    [](const auto& pair) { return pair.first == pair.second; });
-  if (has_loop && edges->vertices < 5) {
-    edges = read_edge_list(file);
-    edges->warnings.emplace_back(
-        "if this square is an adjacency matrix, give --input-format table");
-    return edges;
+  for (; file.next_line_without("#%"); ++rows) {
+    if (rows > 20 && (rows - 20) * (rows - 20) > std::ssize(file.text())) return std::nullopt;
   }
-  file.fail_at(0,
-               "this square of numbers may be an adjacency matrix or an edge list; give "
-               "--input-format table or "
-               "--input-format edge-list");
+  const EdgeListLayout layout = find_layout(file, true);
+  if (layout.has_header) return std::nullopt;
+  const auto as_table = [&] {
+    TableReader reader(file);
+    return std::pair(read_table(reader),
+                     !reader.row_labels().empty() && reader.row_labels() == reader.column_labels());
+  };
+  file.rewind();
+  // No edge starts with an empty cell, so that is the corner of a table with labels.
+  for (int k = 0; k < 3 && file.next_line_without("#%"); ++k) {
+    const std::string_view line = file.untrimmed_line();
+    if (line.find_first_of(",;") != 0 || line.find_first_not_of(",; ") == std::string_view::npos)
+      continue;
+    if (k > 0 && layout.first_row.size() < 3 && layout.splitter.separator() == line.front()) break;
+    file.rewind();
+    return as_table().first;
+  }
+
+  bool labelled = false;
+  auto edges = attempt(file, [&] {
+    auto [table, has_labels] = as_table();
+    labelled = has_labels;
+    return table;
+  });
+  // With only 0 and 1, an edge list would have two vertices.
+  if (edges && (labelled || (edges->vertices > 2 && edges->ignored.empty()))) return edges;
+  const auto is_loop = [](const auto& pair) { return pair.first == pair.second; };
+  const bool square = edges && edges->vertices > 2;
+  const auto columns = std::ssize(layout.first_row);
+  const bool wide =
+      columns > 4 && rows > 2 && rows <= columns + 1 &&
+      std::all_of(layout.first_row.begin(), layout.first_row.end(), Numerals::is_meant);
+  if (wide || (square && std::none_of(edges->pairs.begin(), edges->pairs.end(), is_loop))) {
+    file.fail_at(0,
+                 "these numbers may be an adjacency matrix or an edge list; give --input-format "
+                 "table or --input-format edge-list");
+  }
+  if (!square) return std::nullopt;
+  edges = read_edge_list(file);
+  edges->warnings.emplace_back("if this square is an adjacency matrix, give --input-format table");
+  return edges;
 }
 
 /// Rows of fields, with nothing to say what they are.
@@ -113,11 +131,11 @@ Edges read_rows(TextFile& file) {
   if (auto edges = as_adjacency_table(file)) return std::move(*edges);
   // METIS has no mark, but few other files list every edge from both ends.
   std::vector<std::string_view> words;
+  file.rewind();
   split_words(file.next_line_without("%").value_or(""), words);
   const std::int64_t vertices = words.empty() ? 0 : parse_integer(words[0]).value_or(0);
   const bool may_be_metis =
       vertices > 1 && vertices < file.lines() && file.lines() - vertices < 100;
-  file.rewind();
   auto metis = may_be_metis ? attempt(file, [&] { return read_metis(file); }) : std::nullopt;
   if (!metis || metis->pairs.empty()) return read_edge_list(file);
   for (const std::size_t columns = words.size(); const auto line = file.next_line_without("%");) {

@@ -95,15 +95,18 @@ std::optional<std::string> numeric_id(std::string_view name) {
   const std::size_t point = std::min(mantissa.find('.'), mantissa.size());
   std::int64_t exponent = 0;
   if (mantissa.size() < name.size()) {
-    // Without a point, 12e3 is more likely a hash than a number.
-    if (point == mantissa.size()) return std::nullopt;
-    exponent = parse_integer(name.substr(mantissa.size() + 1)).value_or(-1);
+    const std::string_view power = name.substr(mantissa.size() + 1);
+    // Without a point or a sign, 12e3 is more likely a hash than a number.
+    if (point == mantissa.size() && !power.starts_with('+')) return std::nullopt;
+    exponent = parse_integer(power).value_or(-1);
   }
   std::string digits = std::string(mantissa).erase(point, 1);
   if (point == 0 || exponent < 0 || digits.find_first_not_of("0123456789") != std::string::npos) {
     return std::nullopt;
   }
   const std::size_t length = point + static_cast<std::size_t>(exponent);
+  // R writes 100000 as 1e+05. A spreadsheet starts to round at twelve digits.
+  if (length < 12 && length > digits.size()) digits.resize(length, '0');
   if (length > digits.size() || digits.find_first_not_of('0', length) != std::string::npos) {
     return std::nullopt;
   }

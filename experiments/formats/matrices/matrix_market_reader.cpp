@@ -58,7 +58,7 @@ void MatrixMarketReader::read_banner() {
   }
   const std::string banner = lowered(line->substr(line->find_first_not_of('%')));
   split_words(banner, words_);
-  if (words_.size() != 5 || words_[1] != "matrix") {
+  if (words_.size() < 5 || words_[1] != "matrix") {
     file_.fail(fmt::format("the banner is not that of a matrix; write it like {}", example));
   }
   header_.layout = keyword<Layout>(file_, words_[2], {"coordinate", "array"});

@@ -13,13 +13,11 @@ using Strings = std::vector<std::string>;
 
 constexpr std::int64_t most_titles = 20;
 
-/// The next line with a cell, untrimmed. A spreadsheet's #N/A and #DIV/0! are no comments.
+/// The next line with a cell, untrimmed. A lone "" is the empty cell of a table of one column.
 std::optional<std::string_view> next_filled(TextFile& file) {
   while (const auto line = file.next_line_without("%")) {
-    const bool is_error = line->starts_with("#N/A") ||
-                          line->substr(0, line->find_first_of(",; \t")).ends_with('!') ||
-                          line->starts_with("#NAME?");
-    if (line->starts_with('#') && !is_error) continue;
+    if (line->starts_with('#') && !starts_with_failed_formula(*line)) continue;
+    if (*line == "\"\"") file.fail("its cell is empty; fill it, with 0 if that is meant");
     if (line->find_first_not_of(",; \t\"") != std::string_view::npos) return file.untrimmed_line();
   }
   return std::nullopt;
@@ -99,6 +97,15 @@ void TableReader::find_first_row() {
 void TableReader::take_header(std::string_view line, const Cells& first_row) {
   if (line.empty() || std::count(line.begin(), line.end(), '"') % 2 != 0) return;
   Cells labels = splitter_.split(line, file_);
+  // Under a header of one column, "about 1.5" is a spoilt value.
+  const bool has_digit = line.find_first_of("0123456789") != std::string_view::npos ||
+                         line.find("\xEF\xBC") != std::string_view::npos;
+  if (first_row.size() == 1 && titles_ > 1 && has_digit) {
+    file_.fail_at(
+        first_row_.lines_passed,
+        fmt::format("{} is not a number; correct it, or if it is a header, give --skip-lines {}",
+                    in_quotes(line), first_row_.lines_passed));
+  }
   const bool corner = !labels.empty() && labels.front().empty();
   // R leaves out the corner, and quotes the labels.
   const bool no_corner = labels.size() + 1 == first_row.size() &&
