@@ -27,7 +27,7 @@ class Unpacking {
 
   /// `taken` is how much of the packed file has been read so far.
   void count(std::size_t more, std::size_t taken) {
-    constexpr std::size_t always_allowed = std::size_t{48} << 20;
+    constexpr std::size_t always_allowed = std::size_t{32} << 20;
     constexpr std::size_t most_growth = 100;
     given_ += more;
     if (given_ > always_allowed && given_ / most_growth > taken) {
@@ -105,14 +105,14 @@ class Archive {
   void take_data(Contents& into) {
     std::vector<std::string> best;
     int best_rank = 1;
-    for (archive_entry* entry = nullptr;
-         check(archive_read_next_header(archive_.get(), &entry)) != ARCHIVE_EOF;) {
+    while (archive_entry* const entry = next_entry()) {
       if (archive_format(archive_.get()) == ARCHIVE_FORMAT_RAW) {
         into.bytes = member();
         into.packing = archive_filter_name(archive_.get(), 0);
         return;
       }
-      const char* const name = archive_entry_pathname(entry);
+      const char* name = archive_entry_pathname(entry);
+      if (name == nullptr) name = archive_entry_pathname_utf8(entry);
       const int rank =
           name != nullptr && archive_entry_filetype(entry) == AE_IFREG ? rank_of(name) : 0;
       std::string bytes = member();
@@ -140,6 +140,13 @@ class Archive {
   Status check(Status status) {
     if (status < 0) unpacking_.fail(archive_error_string(archive_.get()));
     return status;
+  }
+
+  archive_entry* next_entry() {
+    archive_entry* entry = nullptr;
+    const int status = archive_read_next_header(archive_.get(), &entry);
+    // It warns of a name that the locale cannot spell.
+    return status == ARCHIVE_WARN || check(status) != ARCHIVE_EOF ? entry : nullptr;
   }
 
   std::string member() {

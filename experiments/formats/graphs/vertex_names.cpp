@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 namespace tandem::experiments {
@@ -14,15 +15,20 @@ bool by_value(const std::string& x, const std::string& y) {
   return x.size() != y.size() ? x.size() < y.size() : x < y;
 }
 
-/// For ids that are values, if a table of them is no larger than the edges. Else it does nothing.
+/// For ids that are values, if a table of them is not much larger than the edges. Else it does
+/// nothing.
 bool order_small_numbers(Edges& edges) {
-  std::size_t bits = 0;
-  for (const auto& [from, to] : edges.pairs) bits |= static_cast<std::size_t>(from | to);
-  if (bits > 32 * edges.pairs.size() + 1024) return false;
-
-  std::vector<std::uint8_t> table(bits + 1);
-  std::uint8_t* const offsets = table.data();  // At first it only marks the ids in use.
-  for (const auto& [from, to] : edges.pairs) offsets[from] = offsets[to] = 1;
+  const std::size_t most = 32 * edges.pairs.size() + 1024;
+  std::vector<std::uint8_t> table;
+  std::uint8_t* offsets = nullptr;  // At first it only marks the ids in use.
+  for (std::size_t size = 0; const auto [from, to] : edges.pairs) {
+    if (const auto bits = static_cast<std::size_t>(from | to); bits >= size) {
+      if (bits > most) return false;
+      table.resize(size = std::bit_ceil(bits + 1));
+      offsets = table.data();
+    }
+    offsets[from] = offsets[to] = 1;
+  }
   reserve_in_large_pages(edges.names,
                          static_cast<std::size_t>(std::count(table.begin(), table.end(), 1)));
 
