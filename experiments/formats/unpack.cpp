@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <array>
+#include <clocale>
 #include <filesystem>
 #include <memory>
 
@@ -90,6 +91,22 @@ int rank_of(const std::filesystem::path& member) {
   return member.stem() == member.parent_path().filename() ? 3 : 2;
 }
 
+/// libarchive spells names in the thread's locale. While this lives, that is UTF-8.
+class Utf8Locale {
+ public:
+  Utf8Locale() = default;
+  Utf8Locale(const Utf8Locale&) = delete;
+  Utf8Locale& operator=(const Utf8Locale&) = delete;
+  ~Utf8Locale() {
+    uselocale(before_);
+    if (locale_ != nullptr) freelocale(locale_);
+  }
+
+ private:
+  locale_t locale_ = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+  locale_t before_ = uselocale(locale_);
+};
+
 /// Whatever libarchive unpacks.
 class Archive {
  public:
@@ -111,10 +128,9 @@ class Archive {
         into.packing = archive_filter_name(archive_.get(), 0);
         return;
       }
-      const char* name = archive_entry_pathname(entry);
-      if (name == nullptr) name = archive_entry_pathname_utf8(entry);
-      const int rank =
-          name != nullptr && archive_entry_filetype(entry) == AE_IFREG ? rank_of(name) : 0;
+      const char* const spelled = archive_entry_pathname(entry);
+      const std::string name = spelled != nullptr ? spelled : "";
+      const int rank = archive_entry_filetype(entry) == AE_IFREG ? rank_of(name) : 0;
       std::string bytes = member();
       if (rank < best_rank) continue;
       if (rank > best_rank) best.clear();
@@ -145,7 +161,7 @@ class Archive {
   archive_entry* next_entry() {
     archive_entry* entry = nullptr;
     const int status = archive_read_next_header(archive_.get(), &entry);
-    // It warns of a name that the locale cannot spell.
+    // It warns of a name that is not valid in its encoding.
     return status == ARCHIVE_WARN || check(status) != ARCHIVE_EOF ? entry : nullptr;
   }
 
@@ -160,6 +176,7 @@ class Archive {
     return bytes;
   }
 
+  Utf8Locale locale_;
   std::string_view packed_;
   Unpacking& unpacking_;
   std::unique_ptr<archive, int (*)(archive*)> archive_{archive_read_new(), archive_read_free};

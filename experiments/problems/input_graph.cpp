@@ -20,6 +20,25 @@ void require_room(const MemoryLimit& limit, Index vertices, double arcs, double 
                 fmt::format("a graph of {} vertices", with_commas(vertices)));
 }
 
+/// Without its edges if the request only counts.
+Edges generated(const Request& request, InputGraph::Kind kind, double bytes_per_pair,
+                InstanceInfo& instance) {
+  const GraphGenerator generator(request);
+  instance.fields = generator.fields();
+  for (const std::string option : {"degree", "rewire"}) {
+    const auto is_it = [&](const Field& field) { return field.name == option; };
+    if (request.has(option) && std::none_of(instance.fields.begin(), instance.fields.end(), is_it))
+      instance.notes.push_back(fmt::format("warning: --{} has no effect on this --graph", option));
+  }
+  Edges edges;
+  edges.vertices = *request.size;
+  edges.directed = kind == InputGraph::Kind::any && !request.has("undirected") &&
+                   (generator.is_directed() || request.has("directed"));
+  if (request.count_only) return edges;
+  require_room(request.memory_limit, edges.vertices, 2 * generator.edges(), bytes_per_pair);
+  return generator.generate(edges.directed);
+}
+
 /// Leaves each arc once, with both arcs of an undirected edge.
 void keep_distinct_arcs(Edges& edges) {
   auto& pairs = edges.pairs;
@@ -93,22 +112,7 @@ InputGraph::InputGraph(const Request& request, Kind kind, double bytes_per_pair)
   Edges listed;
   std::string path;
   if (request.size) {
-    const GraphGenerator generator(request);
-    instance.fields = generator.fields();
-    for (const std::string option : {"degree", "rewire"}) {
-      if (request.has(option) &&
-          std::none_of(instance.fields.begin(), instance.fields.end(),
-                       [&](const Field& field) { return field.name == option; }))
-        instance.notes.push_back(
-            fmt::format("warning: --{} has no effect on this --graph", option));
-    }
-    listed.vertices = *request.size;
-    listed.directed = kind == Kind::any && !request.has("undirected") &&
-                      (generator.is_directed() || request.has("directed"));
-    if (!request.count_only) {
-      require_room(request.memory_limit, listed.vertices, 2 * generator.edges(), bytes_per_pair);
-      listed = generator.generate(listed.directed);
-    }
+    listed = generated(request, kind, bytes_per_pair, instance);
   } else {
     Contents contents = load(request.files.at(0), request.memory_limit);
     path = contents.path;

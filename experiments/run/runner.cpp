@@ -123,9 +123,11 @@ void Runner::require_room(double bytes, bool on_disk) const {
   const bool streams = algorithm_.problem.streams;
   if (on_disk && streams) return;
   const InstanceInfo& instance = job_.instance;
-  const double host_words = (streams && request().size ? 0 : static_cast<double>(instance.input_words)) +
-                            (streams ? 0 : static_cast<double>(instance.output_words));
-  request().memory_limit.require(bytes + sizeof(double) * host_words, algorithm_.name + " on this instance");
+  const double host_words =
+      (streams && request().size ? 0 : static_cast<double>(instance.input_words)) +
+      (streams ? 0 : static_cast<double>(instance.output_words));
+  request().memory_limit.require(bytes + sizeof(double) * host_words,
+                                 algorithm_.name + " on this instance");
 }
 
 }  // namespace tandem::experiments::detail

@@ -141,7 +141,7 @@ std::string describe(const std::map<std::string, std::string>& parameters) {
     words.insert(name == "size" || name == "files" ? words.begin() : words.end(),
                  name == "files" ? value
                  : value.empty() ? name
-                                 : name + "=" + value);
+                                 : fmt::format("{}={}", name, value));
   }
   return fmt::format("{}", fmt::join(words, " "));
 }

@@ -141,7 +141,7 @@ class Matrices(InScratchFolder):
         with open("a.npy", "wb") as file:
             np.lib.format.write_array(file, self.real[0], version=(3, 0))
         self.expect("a.npy", self.real[:1].T)
-        np.savez_compressed("a.npz", self.real)
+        np.savez_compressed("a.npz", größe=self.real)
         self.expect("a.npz", self.real)
 
     def test_tables(self):

@@ -11,8 +11,8 @@ namespace tandem::experiments {
 void MixedEdges::finish(Edges& edges, bool otherwise) && {
   edges.directed = !arcs_.empty() || (edges_.empty() && otherwise);
   edges.direction = Edges::Direction::declared;
-  edges.pairs = std::move(edges.directed ? arcs_ : edges_);
-  if (!edges.directed || edges_.empty()) return;
+  edges.pairs.swap(edges.directed ? arcs_ : edges_);
+  if (edges_.empty()) return;
   edges.format += ", with undirected edges as two arcs";
   for (const auto& [from, to] : edges_)
     edges.pairs.insert(edges.pairs.end(), {{from, to}, {to, from}});

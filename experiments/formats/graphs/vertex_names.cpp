@@ -19,9 +19,10 @@ bool by_value(const std::string& x, const std::string& y) {
 /// nothing.
 bool order_small_numbers(Edges& edges) {
   const std::size_t most = 32 * edges.pairs.size() + 1024;
-  std::vector<std::uint8_t> table;
-  std::uint8_t* offsets = nullptr;  // At first it only marks the ids in use.
-  for (std::size_t size = 0; const auto [from, to] : edges.pairs) {
+  std::vector<std::uint8_t> table(1);
+  std::uint8_t* offsets = table.data();  // At first it only marks the ids in use.
+  for (std::size_t size = 1; const auto& pair : edges.pairs) {
+    const auto [from, to] = pair;
     if (const auto bits = static_cast<std::size_t>(from | to); bits >= size) {
       if (bits > most) return false;
       table.resize(size = std::bit_ceil(bits + 1));

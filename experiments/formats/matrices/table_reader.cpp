@@ -27,6 +27,11 @@ bool all_meant(Strings::const_iterator first, Strings::const_iterator last) {
   return first != last && std::all_of(first, last, Numerals::is_meant);
 }
 
+/// An empty corner starts a header, even one of numbers.
+bool starts_with_value(const Strings& cells) {
+  return !cells.empty() && (all_meant(cells.begin(), cells.end()) || parse_real(cells.front()));
+}
+
 bool is_digits(std::string_view text) {
   return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
 }
@@ -53,7 +58,6 @@ bool TableReader::next_row() {
 }
 
 void TableReader::find_first_row() {
-  const std::optional<std::int64_t> skipped = file_.reading().skip_lines;
   std::string_view above;
   for (;; ++titles_) {
     first_row_ = file_.position();
@@ -65,33 +69,30 @@ void TableReader::find_first_row() {
     splitter_ = RowSplitter::for_numbers(*line, file_.reading().decimal);
     if (std::count(line->begin(), line->end(), '"') % 2 == 0) {
       const Cells cells = splitter_.split(*line, file_);
-      // An empty corner starts a header, even of numbers. A word starts a row with a label only
-      // under a header, or where the next row has one too.
-      const bool corner = cells.empty() || cells.front().empty();
-      if (skipped == 0 || (!corner && Numerals::is_meant(cells.front()) &&
-                           (all_meant(cells.begin(), cells.end()) || parse_real(cells.front()) ||
-                            cells.size() == 1))) {
+      if (file_.reading().skip_lines == 0 || starts_with_value(cells))
         return take_header(above, cells);
-      }
-      if (!corner && all_meant(cells.begin() + 1, cells.end())) {
-        const TextFile::Position here = file_.position();
-        const bool labelled =
-            !next_row() || (!cells_.empty() && !Numerals::is_meant(cells_.front()) &&
-                            cells_.size() == cells.size());
-        file_.move_to(here);
+      if (starts_with_label(cells)) {
         first_value_ = 1;
-        if (labelled) return take_header(above, cells);
-        if (cells_.size() == cells.size()) {
-          file_.fail(fmt::format(
-              "{} stands where the next row has a number; correct it, or if this row is a "
-              "header, give --skip-lines {}",
-              in_quotes(cells.front()), file_.line_number()));
-        }
-        first_value_ = 0;
+        return take_header(above, cells);
       }
     }
     above = *line;
   }
+}
+
+// A word before numbers is a label if the next row has one too.
+bool TableReader::starts_with_label(const Cells& cells) {
+  if (cells.empty() || cells.front().empty() || !all_meant(cells.begin() + 1, cells.end()))
+    return false;
+  const TextFile::Position here = file_.position();
+  const bool is_last = !next_row();
+  file_.move_to(here);
+  if (is_last || cells_.size() != cells.size()) return is_last;
+  if (!Numerals::is_meant(cells_.front())) return true;
+  file_.fail(
+      fmt::format("{} stands where the next row has a number; correct it, or if this row is a "
+                  "header, give --skip-lines {}",
+                  in_quotes(cells.front()), file_.line_number()));
 }
 
 void TableReader::take_header(std::string_view line, const Cells& first_row) {
@@ -123,6 +124,14 @@ void TableReader::take_header(std::string_view line, const Cells& first_row) {
   --titles_;
 }
 
+void TableReader::fail_ragged(std::size_t cells, std::int64_t line) const {
+  const bool maybe_decimal = std::max(cells_.size(), cells) == 2 && !file_.reading().decimal &&
+                             splitter_.separator() == ',';
+  file_.fail(fmt::format("this row has {} cells but line {} has {}; {}", cells_.size(), line, cells,
+                         maybe_decimal ? "if the commas are decimal ones, give --decimal comma"
+                                       : "fill every cell, or give --skip-lines for a title"));
+}
+
 void TableReader::survey() {
   file_.move_to(first_row_);
   header_.values = Values::integer;
@@ -132,15 +141,8 @@ void TableReader::survey() {
   std::int64_t first_line = 0;
   for (Entry entry; next_row(); ++header_.shape.rows) {
     if (first_line == 0) std::tie(first, first_line) = std::pair(cells_, file_.line_number());
-    if (cells_.size() != first.size() || cells_.size() <= first_value_) {
-      const bool maybe_decimal =
-          std::max(cells_.size(), first.size()) == 2 && !file_.reading().decimal &&
-          (cells_.size() == 2 ? splitter_.separator() == ',' : header_.may_be_decimal_commas);
-      file_.fail(fmt::format("this row has {} cells but line {} has {}; {}", cells_.size(),
-                             first_line, first.size(),
-                             maybe_decimal ? "if the commas are decimal ones, give --decimal comma"
-                                           : "fill every cell, or give --skip-lines for a title"));
-    }
+    if (cells_.size() != first.size() || cells_.size() <= first_value_)
+      fail_ragged(first.size(), first_line);
     if (first_value_ == 1) row_labels_.push_back(cells_.front());
     for (std::size_t k = first_value_; k < cells_.size(); ++k) {
       if (cells_[k].empty())
@@ -157,7 +159,11 @@ void TableReader::survey() {
   header_.shape.cols = std::ssize(first) - static_cast<tcu::Index>(first_value_);
   header_.stored = header_.shape.rows * header_.shape.cols;
   refuse_numbered_header(first, first_line);
-  // A first row with a hole looks like a header with a corner. A real one stands over an index.
+  refuse_false_corner(first_line);
+}
+
+// A first row with a hole looks like a header with a corner. A real one stands over an index.
+void TableReader::refuse_false_corner(std::int64_t first_line) const {
   for (std::size_t k = 1; k < row_labels_.size(); ++k) {
     const auto [before, number] =
         std::pair(parse_real(row_labels_[k - 1]), parse_real(row_labels_[k]));

@@ -25,8 +25,11 @@ class TableReader final : public MatrixReader {
   /// Sets `cells_`. False at the end.
   bool next_row();
   void find_first_row();
+  [[nodiscard]] bool starts_with_label(const Cells& cells);
   void take_header(std::string_view line, const Cells& first_row);
   void survey();
+  [[noreturn]] void fail_ragged(std::size_t cells, std::int64_t line) const;
+  void refuse_false_corner(std::int64_t first_line) const;
   void refuse_numbered_header(const Cells& first_row, std::int64_t line) const;
   void describe();
 
