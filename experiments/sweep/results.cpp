@@ -23,6 +23,8 @@ struct Line {
 };
 
 void for_each_line(const fs::path& path, const std::function<void(const Line&)>& visit) {
+  if (std::error_code ignored; !fs::is_regular_file(path, ignored))
+    throw InputError(path.string() + " is no regular file, and so cannot keep rows; move it away");
   std::ifstream file(path, std::ios::binary);
   for (Line line; std::getline(file, line.text);) {
     ++line.number;

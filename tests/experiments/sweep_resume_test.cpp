@@ -130,6 +130,12 @@ TEST_F(SweepResume, ADamagedLineIsKeptAndNamed) {
   EXPECT_EQ(test::contents_of(results), "{\"schema\":2}");
 }
 
+TEST_F(SweepResume, ADeviceIsNotTakenForTheRows) {
+  std::filesystem::create_directory(out);
+  std::filesystem::create_symlink("/dev/null", results);
+  test::expect_refusal(sweep("algorithm = 'dft'\nsize = 4"), "no regular file");
+}
+
 TEST_F(SweepResume, AChangedInputOrSchemeIsRunAgainAndTheReportTellsThemApart) {
   const std::string spec = "algorithm = 'apsd'\nfiles = 'g.txt'\nscheme = 'mine.txt'";
   const std::string scheme = test::contents_of(TANDEM_SOURCE_DIR "/data/strassen.txt");
