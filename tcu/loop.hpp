@@ -6,6 +6,7 @@
 #include <tandem/tcu/word.hpp>
 
 #include <array>
+#include <atomic>
 #include <cstddef>
 #include <type_traits>
 #include <utility>
@@ -64,6 +65,8 @@ class LoopOf final : public Loop {
         chunk.output.at<Output>(i, j) =
             function_(Inputs{chunk.inputs[k].template at<Inputs>(i, j)}...);
       }
+      // At -O3, GCC 12 would interleave two rows of complex words even where one reads the other.
+      std::atomic_signal_fence(std::memory_order_seq_cst);
     }
   }
 
