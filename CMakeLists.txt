@@ -23,6 +23,11 @@ add_subdirectory(experiments)
 add_library(tandem_all INTERFACE)
 target_link_libraries(tandem_all INTERFACE tandem::experiments)
 add_library(tandem::tandem ALIAS tandem_all)
+set_target_properties(tandem_all PROPERTIES EXPORT_NAME tandem)
+
+if(TANDEM_INSTALL)
+  include(cmake/install.cmake)
+endif()
 
 if(TANDEM_TESTS)
   enable_testing()

@@ -1,12 +1,4 @@
-tandem_library(em
-  address_space.cpp
-  belady.cpp
-  disk_store.cpp
-  internal_memory.cpp
-  machine.cpp
-  paged_memory.cpp
-  stack_distances.cpp
-  store.cpp
-  trace_writers.cpp
-  word_memory.cpp)
+tandem_library(em PUBLIC_HEADERS
+  address_space belady block_table disk_store internal_memory lru machine paged_memory replacement
+  stack_distances store trace trace_writers word_memory)
 target_link_libraries(tandem_em PRIVATE Boost::headers tandem_stxxl)

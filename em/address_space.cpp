@@ -3,7 +3,7 @@
 #include <limits>
 #include <stdexcept>
 
-namespace tandem::em {
+namespace tandem::em::detail {
 
 Index AddressSpace::take(Index length) {
   if (length == 0) return 0;
@@ -23,4 +23,4 @@ void AddressSpace::give_back(Index first, Index length) noexcept {
   if (length > 0) taken_.erase(first);
 }
 
-}  // namespace tandem::em
+}  // namespace tandem::em::detail

@@ -4,7 +4,7 @@
 
 #include <map>
 
-namespace tandem::em {
+namespace tandem::em::detail {
 
 /// Hands out ranges of addresses, each at the lowest free place that fits.
 class AddressSpace {
@@ -18,4 +18,4 @@ class AddressSpace {
   std::map<Index, Index> taken_;
 };
 
-}  // namespace tandem::em
+}  // namespace tandem::em::detail

@@ -114,7 +114,7 @@ class DiskStore::File {
 
   fs::path folder_;
   std::unique_ptr<stxxl::syscall_file> file_;
-  AddressSpace offsets_;
+  detail::AddressSpace offsets_;
   Index size_ = 0;
   Volume counted_;
 };

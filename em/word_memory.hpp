@@ -91,7 +91,7 @@ class WordMemory {
   virtual void on_free(Region& /*region*/) noexcept {}
 
   Machine& io_;
-  AddressSpace addresses_;
+  detail::AddressSpace addresses_;
 };
 
 }  // namespace tandem::em

@@ -1,13 +1,28 @@
-# Each example is built and run with the tests.
-function(tandem_example name expected)
-  add_executable(${name} ${name}.cpp)
-  target_link_libraries(${name} PRIVATE tandem::tandem)
-  tandem_warnings(${name})
+# Builds and runs each example: with Tandem's tests, or alone against an installed Tandem.
+cmake_minimum_required(VERSION 3.25)
+if(NOT TARGET tandem::tandem)
+  project(tandem-examples LANGUAGES CXX)
+  find_package(tandem REQUIRED)
+  enable_testing()
+endif()
+
+function(tandem_example source library expected)
+  cmake_path(GET source STEM name)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE ${library})
+  if(COMMAND tandem_warnings)
+    tandem_warnings(${name})
+  endif()
   add_test(NAME Example.${name} COMMAND ${name} ${ARGN})
   set_tests_properties(Example.${name} PROPERTIES PASS_REGULAR_EXPRESSION "${expected}"
                        FAIL_REGULAR_EXPRESSION "FAILED;Sanitizer")
 endfunction()
 
-tandem_example(own_graph "TCU: 4950 pairs.*I/O machine: 4950 pairs")
-tandem_example(own_algorithm "verified +yes.*holds" run matmul-cpu --size 32)
-tandem_example(latency_gap "matmul +512 +1.00 +1.49 [^\n]* 63.88")
+tandem_example(own_graph.cpp tandem::reductions "TCU: 4950 pairs.*I/O machine: 4950 pairs")
+# Three passes over 1,563 blocks.
+tandem_example(merge_sort.cpp tandem::em "sorted 100000 keys in 9378 I/Os, holding at most 1024")
+tandem_example(own_algorithm.cpp tandem::tandem "verified +yes.*holds" run matmul-cpu --size 32)
+tandem_example(latency_gap.cpp tandem::tandem "matmul +512 +1.00 +1.49 [^\n]* 63.88")
+# A grid of 4×4 vertices has nine cells.
+tandem_example(new-reduction/four_cycles.cpp tandem::tandem "cycles = 9\nverified +yes"
+               run four-cycles --size 16 --graph grid)

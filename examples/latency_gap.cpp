@@ -16,7 +16,7 @@ int main() {
       {"matmul", 512},   {"strassen", 512},    {"sparse", 64},   {"gauss", 512},
       {"closure", 512},  {"apsd", 128},        {"dft", 32768},   {"stencil", 64},
       {"intmul", 65536}, {"karatsuba", 65536}, {"polyeval", 512}};
-  const experiments::Catalogue catalogue = experiments::paper_catalogue();
+  const experiments::Catalogue catalogue = experiments::builtin_catalogue();
 
   Table table{{{"algorithm"}, {"size", Table::Kind::number}}, {}};
   for (const tcu::Count multiple : multiples) {

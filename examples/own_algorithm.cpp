@@ -27,10 +27,10 @@ experiments::Plan<MatrixProduct> plan(const experiments::Request& /*request*/,
 }
 
 int main(int argc, char** argv) {
-  experiments::Catalogue catalogue = experiments::paper_catalogue();
-  catalogue.add<MatrixProduct>({.name = "matmul-cpu",
-                                .summary = "dense matrix product by rank-1 updates on the CPU",
-                                .plan = plan,
-                                .oblivious = true});
-  return experiments::command_line(catalogue, argc, argv);
+  return experiments::command_line(argc, argv, [](experiments::Catalogue& catalogue) {
+    catalogue.add<MatrixProduct>({.name = "matmul-cpu",
+                                  .summary = "dense matrix product by rank-1 updates on the CPU",
+                                  .plan = plan,
+                                  .oblivious = true});
+  });
 }

@@ -17,9 +17,12 @@ class SystemError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+namespace detail {
+
 /// Whether a file that cannot be made, with this errno, is the system's fault and not the user's.
 inline bool is_system_failure(int error) {
   return error == ENOSPC || error == EDQUOT || error == EIO;
 }
 
+}  // namespace detail
 }  // namespace tandem::experiments

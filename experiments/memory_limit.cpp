@@ -41,12 +41,13 @@ double MemoryLimit::bytes() const {
 void MemoryLimit::require(double needed, std::string_view what, std::string_view remedy) const {
   if (needed <= bytes()) return;
   throw TooLarge(
-      fmt::format("{} needs about {} of memory and {} {}; {}", what, in_bytes(needed),
-                  chosen ? "--max-memory allows" : "this computer has", in_bytes(bytes()), remedy),
+      fmt::format("{} needs about {} of memory and {} {}; {}", what, detail::in_bytes(needed),
+                  chosen ? "--max-memory allows" : "this computer has", detail::in_bytes(bytes()),
+                  remedy),
       needed);
 }
 
-std::string in_bytes(double bytes) {
+std::string detail::in_bytes(double bytes) {
   for (const char* unit : {"KiB", "MiB", "GiB", "TiB"}) {
     bytes /= 1024;
     if (bytes < 999) return fmt::format("{:.3g} {}", bytes, unit);
@@ -54,7 +55,7 @@ std::string in_bytes(double bytes) {
   return fmt::format("{:.3g} PiB", bytes / 1024);
 }
 
-double bytes_option(std::string_view option, std::string_view text) {
+double detail::bytes_option(std::string_view option, std::string_view text) {
   const std::string lower = lowered(trimmed(text));
   std::string_view digits = lower;
   for (const std::string_view ending : {"b", "i"}) {

@@ -31,13 +31,13 @@ struct MemoryLimit {
                    "try a smaller size, or --count-only where the algorithm has it") const;
 };
 
+namespace detail {
+
 /// "1.5 GiB"
 [[nodiscard]] std::string in_bytes(double bytes);
 
 /// The bytes in a size such as 512M or 1.5GiB, or an InputError about `--option`.
 [[nodiscard]] double bytes_option(std::string_view option, std::string_view text);
-
-namespace detail {
 
 /// The least memory limit of this process's control groups and their ancestors, if there is one.
 /// /proc and /sys are looked for under `root`.

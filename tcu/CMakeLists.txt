@@ -1,10 +1,4 @@
-tandem_library(tcu
-  backend.cpp
-  instructions.cpp
-  kernels.cpp
-  ledger.cpp
-  overlap.cpp
-  systolic_array.cpp
-  tcu_machine.cpp
-  view.cpp)
+tandem_library(tcu PUBLIC_HEADERS
+  adapter alike array array_table backend conformance count errors instructions kernels ledger
+  loop machine overlap phase presets shape tcu_machine view word)
 target_link_libraries(tandem_tcu PRIVATE tandem_openblas)

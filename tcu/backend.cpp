@@ -26,17 +26,17 @@ Index side_of(Index m) {
 }
 
 ArrayId Backend::issue(const Allocate& allocate) {
-  check(allocate);
+  detail::check(allocate);
   return on_allocate(allocate);
 }
 
 void Backend::issue(const Multiply& multiply) {
-  check(multiply, side_);
+  detail::check(multiply, side_);
   if (!multiply.c.empty()) on_multiply(multiply);
 }
 
 void Backend::issue(const Map& map) {
-  check(map);
+  detail::check(map);
   if (map.output.empty()) return;
   if (map.output.cols() > 1 || map.output.rows() == 1) return on_map(map);
 
@@ -47,38 +47,38 @@ void Backend::issue(const Map& map) {
 }
 
 void Backend::issue(const Fold& fold) {
-  check(fold);
+  detail::check(fold);
   if (!fold.output.empty()) on_fold(fold);
 }
 
 void Backend::issue(const Gather& gather) {
-  check(gather);
+  detail::check(gather);
   if (!gather.output.empty()) on_gather(gather);
 }
 
 void Backend::issue(const Scatter& scatter) {
-  check(scatter);
+  detail::check(scatter);
   if (!scatter.values.empty()) on_scatter(scatter);
 }
 
 void Backend::issue(const Load& load) {
-  check(load);
+  detail::check(load);
   require_data("load");
   on_load(load);
 }
 
 void Backend::issue(const Store& store) {
-  check(store);
+  detail::check(store);
   on_store(store);
 }
 
 void Backend::issue(const Place& place) {
-  check(place);
+  detail::check(place);
   if (holds_data() && !place.target.empty()) on_place(place);
 }
 
 void Backend::issue(const Inspect& inspect) {
-  check(inspect);
+  detail::check(inspect);
   require_data("inspect");
   if (!inspect.source.empty()) on_inspect(inspect);
 }

@@ -3,7 +3,7 @@
 
 #include <string>
 
-namespace tandem::tcu {
+namespace tandem::tcu::detail {
 namespace {
 
 [[noreturn]] void refuse(const char* instruction, const std::string& cause) {
@@ -111,4 +111,4 @@ void check(const Inspect& inspect) {
   require_words("inspect", inspect.words.size(), inspect.source.type(), inspect.source.size());
 }
 
-}  // namespace tandem::tcu
+}  // namespace tandem::tcu::detail

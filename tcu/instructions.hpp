@@ -78,6 +78,8 @@ struct Inspect {
   std::span<std::byte> words;
 };
 
+namespace detail {
+
 /// Each throws IllegalInstruction, with the cause, unless the model allows the instruction.
 void check(const Allocate& allocate);
 void check(const Multiply& multiply, Index side);
@@ -90,4 +92,5 @@ void check(const Store& store);
 void check(const Place& place);
 void check(const Inspect& inspect);
 
+}  // namespace detail
 }  // namespace tandem::tcu

@@ -56,6 +56,12 @@ if(CMAKE_BUILD_TYPE STREQUAL Release)  # It would take minutes without optimisat
   add_test(NAME Program.ReproducesThePaper
            COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/experiments/reproduce_quickly.sh
                    $<TARGET_FILE:tandem> ${PROJECT_SOURCE_DIR})
+  add_test(NAME Package.WorksWhenFetched
+           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/fetched.sh ${PROJECT_SOURCE_DIR})
+  if(TANDEM_INSTALL)
+    add_test(NAME Package.WorksWhenInstalled
+             COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/installed.sh ${PROJECT_BINARY_DIR})
+  endif()
 endif()
 
 # Debian's Python packages belong to its own interpreter, which need not be the first on PATH.

@@ -1,4 +1,4 @@
-// The paper's entries, by subject, and what they share.
+// The paper's entries, by subject, the reductions, and what they share.
 #pragma once
 
 #include <tandem/algorithms/scheme.hpp>
@@ -15,6 +15,8 @@ void add_matrix_entries(Catalogue& catalogue);
 void add_graph_entries(Catalogue& catalogue);
 void add_fourier_entries(Catalogue& catalogue);
 void add_polynomial_entries(Catalogue& catalogue);
+void add_problem_reductions(Catalogue& catalogue);
+void add_model_reductions(Catalogue& catalogue);
 
 /// Bounds are evaluated in doubles.
 inline double real(tcu::Count count) { return static_cast<double>(count); }

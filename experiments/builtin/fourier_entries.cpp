@@ -1,6 +1,6 @@
 #include <tandem/algorithms/dft_unbatched.hpp>
+#include <tandem/experiments/builtin/entries.hpp>
 #include <tandem/experiments/errors.hpp>
-#include <tandem/experiments/paper/entries.hpp>
 #include <tandem/experiments/problems/fourier_transform.hpp>
 #include <tandem/experiments/problems/stencil_sweeps.hpp>
 
@@ -27,6 +27,7 @@ Plan<FourierTransform> plan_dft(const Request& request, const TransformSizes& si
                   .rest = entries * levels,
                   .assumes = batch ? "bn ≥ m" : "n ≥ m",
                   .applies = entries >= m}}};
+  claims.unit_word = tcu::WordType::complex128;
   // Of a batch, the bound is that of one transform.
   if (std::has_single_bit(static_cast<std::uint64_t>(sizes.length()))) {
     claims.classes = {{reductions::classes::butterfly, sizes.length()}};
@@ -91,7 +92,8 @@ Plan<StencilSweeps> plan_stencil(const Request& request, const StencilSizes& siz
                 algorithms::stencil(machine, grid, weights, result, sizes.steps, sizes.boundary);
               },
           .claims = {.time_bounds = {stated, attained},
-                     .phase_bounds = stencil_lemmas(stated, n, k, m)}};
+                     .phase_bounds = stencil_lemmas(stated, n, k, m),
+                     .unit_word = tcu::WordType::complex128}};
 }
 
 }  // namespace

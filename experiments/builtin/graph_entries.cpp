@@ -1,6 +1,6 @@
 #include <tandem/algorithms/apsd.hpp>
 #include <tandem/algorithms/closure.hpp>
-#include <tandem/experiments/paper/entries.hpp>
+#include <tandem/experiments/builtin/entries.hpp>
 #include <tandem/experiments/problems/distances.hpp>
 
 #include <fmt/format.h>
@@ -10,10 +10,11 @@ namespace {
 
 Plan<Reachability> plan_closure(const Request& request, const GraphSizes& sizes) {
   const tcu::Count n = sizes.vertices;
-  return {
-      .solve = [](tcu::Machine& machine, auto x) { algorithms::closure(machine, x); },
-      .claims = {{blocked_loops_bound("Theorem 5", n, request.parameters.m)},
-                 {{reductions::classes::nested_loops, ProductSizes{n, n, n}.scalar_products()}}}};
+  return {.solve = [](tcu::Machine& machine, auto x) { algorithms::closure(machine, x); },
+          .claims = {.time_bounds = {blocked_loops_bound("Theorem 5", n, request.parameters.m)},
+                     .classes = {{reductions::classes::nested_loops,
+                                  ProductSizes{n, n, n}.scalar_products()}},
+                     .unit_word = tcu::WordType::float32}};
 }
 
 Plan<Distances> plan_apsd(const Request& request, const GraphSizes& sizes) {

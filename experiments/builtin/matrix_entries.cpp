@@ -1,7 +1,7 @@
 #include <tandem/algorithms/gauss.hpp>
 #include <tandem/algorithms/strassen.hpp>
+#include <tandem/experiments/builtin/entries.hpp>
 #include <tandem/experiments/errors.hpp>
-#include <tandem/experiments/paper/entries.hpp>
 #include <tandem/experiments/problems/linear_system.hpp>
 #include <tandem/experiments/problems/sparse_product.hpp>
 
@@ -91,7 +91,7 @@ Plan<SparseProduct> plan_sparse(const Request& request, const SparseSizes& sizes
   settings.push_back({"seed", request.seed});
   // A sketch is outside the class of semiring products, whose bound is therefore not applied.
   return {.solve = {solve, error_growth_of(scheme, sizes, request.parameters.m)},
-          .claims = {{stated, attained}},
+          .claims = {.time_bounds = {stated, attained}, .unit_word = sizes.word},
           .settings = settings};
 }
 
@@ -108,8 +108,9 @@ Plan<LinearSystem> plan_gauss(const Request& request, const SystemSizes& sizes) 
   const tcu::Count n = sizes.unknowns;
   const tcu::Count updates = tcu::exact_product(tcu::exact_product(n - 1, n), n + 1) / 3;
   return {.solve = solve,
-          .claims = {{blocked_loops_bound("Theorem 4", n, request.parameters.m)},
-                     {{reductions::classes::nested_loops, updates}}}};
+          .claims = {.time_bounds = {blocked_loops_bound("Theorem 4", n, request.parameters.m)},
+                     .classes = {{reductions::classes::nested_loops, updates}},
+                     .unit_word = sizes.word}};
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 #include <tandem/algorithms/karatsuba.hpp>
 #include <tandem/algorithms/polyeval.hpp>
-#include <tandem/experiments/paper/entries.hpp>
+#include <tandem/experiments/builtin/entries.hpp>
 #include <tandem/experiments/problems/integer_product.hpp>
 #include <tandem/experiments/problems/polynomial_values.hpp>
 
@@ -27,7 +27,9 @@ Plan<IntegerProduct> plan_intmul(const Request& request, const IntegerSizes& siz
                         .applies = d >= m};
   return {.solve = [sizes](Machine& machine, auto a, auto b,
                            auto c) { algorithms::intmul(machine, a, b, c, sizes.digit_bits); },
-          .claims = {{bound}, {as_long_multiplication(sizes)}}};
+          .claims = {.time_bounds = {bound},
+                     .classes = {as_long_multiplication(sizes)},
+                     .unit_word = tcu::WordType::int64}};
 }
 
 Plan<IntegerProduct> plan_karatsuba(const Request& request, const IntegerSizes& sizes) {
@@ -55,7 +57,9 @@ Plan<IntegerProduct> plan_karatsuba(const Request& request, const IntegerSizes& 
             : as_long_multiplication(sizes);
   return {.solve = [sizes](Machine& machine, auto a, auto b,
                            auto c) { algorithms::karatsuba(machine, a, b, c, sizes.digit_bits); },
-          .claims = {{stated, attained}, {membership}}};
+          .claims = {.time_bounds = {stated, attained},
+                     .classes = {membership},
+                     .unit_word = tcu::WordType::int64}};
 }
 
 Plan<PolynomialValues> plan_polyeval(const Request& request, const PolynomialSizes& sizes) {
@@ -76,7 +80,7 @@ Plan<PolynomialValues> plan_polyeval(const Request& request, const PolynomialSiz
       algorithms::polyeval(machine, a, x, values);
     }
   };
-  return {.solve = solve, .claims = {{bound}}};
+  return {.solve = solve, .claims = {.time_bounds = {bound}, .unit_word = sizes.word}};
 }
 
 }  // namespace

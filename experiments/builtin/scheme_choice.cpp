@@ -1,8 +1,8 @@
 // What follows from `--scheme`, for the three algorithms that take it.
+#include <tandem/experiments/builtin/entries.hpp>
 #include <tandem/experiments/errors.hpp>
 #include <tandem/experiments/formats/scheme_file.hpp>
 #include <tandem/experiments/formats/text.hpp>
-#include <tandem/experiments/paper/entries.hpp>
 
 #include <fmt/format.h>
 
@@ -63,7 +63,7 @@ Fields settings_of(const std::optional<Scheme>& scheme) {
 
 Claims product_claims(std::vector<TimeBound> time_bounds, const std::optional<Scheme>& scheme,
                       const ProductSizes& sizes, tcu::Index m) {
-  Claims claims{std::move(time_bounds)};
+  Claims claims{.time_bounds = std::move(time_bounds), .unit_word = sizes.word};
   if (levels_of(scheme, sizes, m) == 0 || scheme->is_classical()) {
     claims.classes = {{reductions::classes::classical_product, sizes.scalar_products()}};
     claims.unit_product = {sizes.scalar_products(), sizes.inner * sizes.cols};

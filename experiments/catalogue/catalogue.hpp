@@ -1,14 +1,12 @@
-// What can be run. One entry gives an algorithm its command, its bounds and its tests.
+// What can be run. Whatever is added here gets every command, verification and the transfer check.
 #pragma once
 
-#include <tandem/experiments/catalogue/plan.hpp>
+#include <tandem/experiments/catalogue/model_reduction.hpp>
+#include <tandem/experiments/catalogue/reduction.hpp>
 #include <tandem/reductions/bounds/lower_bounds.hpp>
 
-#include <functional>
-#include <memory>
 #include <string>
 #include <string_view>
-#include <utility>
 #include <vector>
 
 namespace tandem::experiments {
@@ -26,80 +24,101 @@ struct Entry {
   /// Its instructions depend on the sizes alone, so that it can be counted without data.
   bool oblivious = false;
   /// If they do not, why.
-  std::string why_not_oblivious =
-      "its entry does not say that the sizes alone decide its instructions";
+  std::string why_not_oblivious = detail::not_said_to_be_oblivious;
 };
 
-/// An instance together with an algorithm, with the problem's type erased.
-struct Job {
-  InstanceInfo instance;
-  Claims claims;
-  Fields settings;
-  /// The trial must outlive neither the job nor the machine.
-  std::function<std::unique_ptr<Trial>(tcu::Machine&)> place;
-};
-
-/// An entry with the problem's type erased.
-struct Algorithm {
+/// A problem reduction, as it is listed.
+struct ReductionInfo {
   std::string name;
   std::string summary;
-  ProblemInfo problem;
-  /// The problem's, then the entry's.
-  std::vector<Option> options;
-  bool oblivious = false;
-  std::string why_not_oblivious;
-  /// Reads or generates the instance.
-  std::function<Job(const Request&)> prepare;
-
-  /// Null if it has no such option.
-  [[nodiscard]] const Option* option(std::string_view option_name) const;
-  /// Every file that a run reads: the request's, then those that its options name.
-  [[nodiscard]] std::vector<std::string> inputs(const Request& request) const;
+  std::string from;
+  std::string to;
+  std::string default_solver;
+  std::vector<ClassPair> keeps;
 };
 
-/// It starts with no algorithm, and with the published lower bounds.
+/// It starts with the published lower bounds and nothing else.
+///
+/// Algorithms and reductions share one set of names, and problems have another. Each `add` throws
+/// InputError, and changes nothing, for a name that is taken or is not one plain word, an option
+/// that clashes with another, or a default solver that does not fit or closes a cycle.
 class Catalogue {
  public:
-  /// Throws std::invalid_argument if the name is taken, or is not one plain word.
-  void add(Algorithm algorithm);
-
   template <Problem P>
   void add(const Entry<P>& entry) {
-    std::vector<Option> options = P::info().options;
-    options.insert(options.end(), entry.options.begin(), entry.options.end());
-    add(Algorithm{entry.name, entry.summary, P::info(), options, entry.oblivious,
-                  entry.why_not_oblivious,
-                  [entry](const Request& request) { return prepare(entry, request); }});
+    require_plan(entry.name, entry.plan != nullptr);
+    add_link(detail::link_of<P>(
+        entry, [plan = entry.plan](const Request& request, const auto& sizes, detail::Chain) {
+          return plan(request, sizes);
+        }));
   }
+
+  template <Problem P, Problem Q>
+  void add(const Reduction<P, Q>& reduction) {
+    require_plan(reduction.name, reduction.plan != nullptr);
+    detail::Link link = detail::link_of<P>(
+        reduction, [reduction](const Request& request, const auto& sizes, detail::Chain rest) {
+          return plan_reduction(reduction, request, sizes, rest);
+        });
+    link.to = detail::ProblemType::of<Q>();
+    link.default_solver = reduction.default_solver;
+    for (const KeptClass<P>& kept : reduction.keeps) link.keeps.push_back({kept.from, kept.to});
+    add_link(std::move(link));
+  }
+
+  void add(ModelReduction reduction);
 
   /// Every run in the bound's class is then held to it.
   void add_bound(reductions::Bound bound) { bounds_.push_back(std::move(bound)); }
 
-  /// Throws an InputError that lists the known names.
-  [[nodiscard]] const Algorithm& find(std::string_view name) const;
+  /// The algorithm or problem reduction `name`, through `via` as a Request has it. Throws
+  /// InputError for an unknown name, a link that does not fit, or a cycle.
+  [[nodiscard]] Algorithm find(std::string_view name,
+                               const std::vector<std::string>& via = {}) const;
+
+  /// These are in the order in which they were added. The algorithms include the problem
+  /// reductions, with their default solvers.
+  [[nodiscard]] std::vector<ProblemInfo> problems() const;
   [[nodiscard]] const std::vector<Algorithm>& algorithms() const { return algorithms_; }
+  [[nodiscard]] std::vector<ReductionInfo> problem_reductions() const;
+  [[nodiscard]] const std::vector<ModelReduction>& model_reductions() const { return models_; }
   [[nodiscard]] const std::vector<reductions::Bound>& bounds() const { return bounds_; }
 
  private:
-  template <Problem P>
-  static Job prepare(const Entry<P>& entry, const Request& request) {
-    const auto instance = std::make_shared<const P>(request);
-    const Plan<P> plan = entry.plan(request, instance->sizes());
-    Job job{instance->describe(), plan.claims, plan.settings, {}};
-    job.claims.classes.push_back(
-        {reductions::classes::any,
-         tcu::exact_sum(job.instance.input_words, job.instance.output_words)});
-    job.place = [solve = plan.solve, instance](tcu::Machine& machine) {
-      return instance->place(machine, solve);
-    };
-    return job;
+  using Links = std::vector<std::shared_ptr<const detail::Link>>;
+
+  template <Problem P, Problem Q>
+  static Plan<P> plan_reduction(const Reduction<P, Q>& reduction, const Request& request,
+                                const typename P::Sizes& sizes, detail::Chain rest) {
+    Oracle<Q> oracle(request, rest);
+    Plan<P> plan = reduction.plan(request, sizes, oracle);
+    ReductionUse use{reduction.name, P::info().name, Q::info().name, rest.front()->name};
+    for (const KeptClass<P>& kept : reduction.keeps) {
+      if (!oracle.subplans_.all_in(kept.from)) continue;
+      plan.claims.classes.push_back({kept.to, kept.size(sizes)});
+      use.kept.push_back({kept.from, kept.to});
+    }
+    oracle.subplans_.complete(use, plan.claims, plan.settings, plan.reductions);
+    return plan;
   }
 
+  static void require_plan(const std::string& name, bool has_plan);
+  void add_link(detail::Link link);
+  void check_addition(const std::string& name, const std::vector<Option>& options) const;
+  /// Null if there is none.
+  [[nodiscard]] std::shared_ptr<const detail::Link> link_named(std::string_view name) const;
+  [[nodiscard]] const ModelReduction* model_named(std::string_view name) const;
+  /// Appends `name` to a chain that it must fit. Messages call it `role` and its name.
+  void extend(Links& chain, const std::string& name, const std::string& role) const;
+  void extend_by_defaults(Links& chain) const;
+
+  Links links_;
   std::vector<Algorithm> algorithms_;
+  std::vector<ModelReduction> models_;
   std::vector<reductions::Bound> bounds_ = reductions::published_bounds();
 };
 
-/// The algorithms of the paper.
-[[nodiscard]] Catalogue paper_catalogue();
+/// All that the program `tandem` has: the algorithms of the paper, and the reductions.
+[[nodiscard]] Catalogue builtin_catalogue();
 
 }  // namespace tandem::experiments

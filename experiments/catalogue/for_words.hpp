@@ -1,6 +1,6 @@
 #pragma once
 
-#include <tandem/tcu/word.hpp>
+#include <tandem/tcu/machine.hpp>
 
 #include <functional>
 #include <tuple>
@@ -19,6 +19,12 @@ class ForWords {
   template <tcu::Word T>
   [[nodiscard]] const std::function<Signature<T>>& of() const {
     return std::get<std::function<Signature<T>>>(functions_);
+  }
+
+  /// Calls the one for the words of `first`.
+  template <class First, class... Rest>
+  decltype(auto) operator()(tcu::Machine& machine, const First& first, const Rest&... rest) const {
+    return of<typename First::value_type>()(machine, first, rest...);
   }
 
  private:

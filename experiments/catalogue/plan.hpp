@@ -13,7 +13,7 @@ namespace tandem::experiments {
 
 /// A claimed TCU time for one instance, with every hidden constant taken as 1.
 struct TimeBound {
-  std::string source;
+  std::string source{};
   std::string formula;
   /// The coefficient of ℓ, and all the other terms.
   double calls = 0;
@@ -27,6 +27,8 @@ struct TimeBound {
   bool tight = false;
   /// Of one of `Claims::phase_bounds`, the phase that it is about.
   std::string phase{};
+  /// The catalogue has put it together from the bounds of an algorithm and its reductions.
+  bool carried = false;
 
   [[nodiscard]] double value(tcu::Count latency) const {
     return rest + calls * static_cast<double>(latency);
@@ -42,6 +44,26 @@ struct Claims {
   std::optional<reductions::UnitProduct> unit_product{};
   /// Bounds on single phases, as lemmas give.
   std::vector<TimeBound> phase_bounds{};
+  /// The word of its calls, so that a model reduction for another word can be refused.
+  std::optional<tcu::WordType> unit_word{};
+};
+
+/// A solver in the class `from` puts a reduction's run in the class `to`.
+struct ClassPair {
+  reductions::AlgorithmClass from;
+  reductions::AlgorithmClass to;
+};
+
+/// A problem reduction as one run uses it.
+struct ReductionUse {
+  std::string name;
+  std::string from;
+  std::string to;
+  /// What solves the instances of `to`, and how many the whole run makes.
+  std::string solver;
+  tcu::Count instances = 0;
+  /// Those of its KeptClasses that the solver is in.
+  std::vector<ClassPair> kept{};
 };
 
 template <Problem P>
@@ -50,6 +72,8 @@ struct Plan {
   Claims claims{};
   /// What the algorithm's own options came to, for the record.
   Fields settings{};
+  /// The catalogue fills this in, with the outermost first.
+  std::vector<ReductionUse> reductions{};
 };
 
 }  // namespace tandem::experiments

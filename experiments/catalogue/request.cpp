@@ -9,7 +9,8 @@
 
 namespace tandem::experiments {
 
-std::int64_t integer_option(std::string_view option, std::string_view text, std::int64_t least) {
+std::int64_t detail::integer_option(std::string_view option, std::string_view text,
+                                    std::int64_t least) {
   const auto value = parse_integer(text);
   if (!value || *value < least) {
     throw InputError(fmt::format("--{} cannot be {}{}; give a whole number from {} to 2^63 − 1",
@@ -29,7 +30,7 @@ em::Parameters Request::theorem_parameters() const {
 
 std::optional<std::int64_t> Request::integer(const std::string& option, std::int64_t least) const {
   if (!has(option)) return std::nullopt;
-  return integer_option(option, options.at(option), least);
+  return detail::integer_option(option, options.at(option), least);
 }
 
 std::optional<double> Request::real(const std::string& option, double least) const {
@@ -42,8 +43,8 @@ std::optional<double> Request::real(const std::string& option, double least) con
   return value;
 }
 
-std::size_t choice_option(std::string_view option, std::string_view text,
-                          const std::vector<std::string_view>& choices) {
+std::size_t detail::choice_option(std::string_view option, std::string_view text,
+                                  const std::vector<std::string_view>& choices) {
   const auto found = std::find(choices.begin(), choices.end(), text);
   if (found != choices.end()) return static_cast<std::size_t>(found - choices.begin());
   throw InputError(fmt::format("--{} cannot be {}; choose {} or {}", option, in_quotes(text),
@@ -54,7 +55,7 @@ std::size_t choice_option(std::string_view option, std::string_view text,
 std::optional<std::size_t> Request::choice(const std::string& option,
                                            const std::vector<std::string_view>& choices) const {
   if (!has(option)) return std::nullopt;
-  return choice_option(option, options.at(option), choices);
+  return detail::choice_option(option, options.at(option), choices);
 }
 
 }  // namespace tandem::experiments

@@ -62,6 +62,9 @@ struct Request {
   MemoryLimit memory_limit{};
   /// For the unit's arithmetic, in the whole process. No count depends on it.
   int threads = 1;
+  /// Names from the catalogue. Model reductions stack in this order from the algorithm down. Each
+  /// other name solves the instances that the problem reduction before it makes.
+  std::vector<std::string> via{};
 
   /// M and B.
   [[nodiscard]] em::Parameters io_parameters() const;
@@ -80,6 +83,8 @@ struct Request {
       const std::string& option, const std::vector<std::string_view>& choices) const;
 };
 
+namespace detail {
+
 /// The value of `--option`, or an InputError unless it is a whole number of at least `least`.
 [[nodiscard]] std::int64_t integer_option(std::string_view option, std::string_view text,
                                           std::int64_t least);
@@ -88,4 +93,5 @@ struct Request {
 [[nodiscard]] std::size_t choice_option(std::string_view option, std::string_view text,
                                         const std::vector<std::string_view>& choices);
 
+}  // namespace detail
 }  // namespace tandem::experiments

@@ -110,6 +110,9 @@ std::vector<Option> job_options() {
           {"latency", "STEPS",
            fmt::format("ℓ, paid per call of the unit (default {})", defaults.parameters.latency)},
           {"preset", "NAME", "m and ℓ for a real unit, such as tpu-v1 or volta; see 'tandem list'"},
+          {"via", "NAME",
+           "A model reduction to run on, or what solves a problem reduction's instances. Give it "
+           "several times to stack or to compose"},
           {"max-memory", "SIZE",
            "Refuse a job that needs more, such as 4G (default: all that there is)"}};
 }
@@ -143,6 +146,9 @@ Request request_from(std::string algorithm, std::vector<std::string> files, Opti
   request.size = unread.integer("size", 1);
   request.seed = unread.integer("seed", 0).value_or(request.seed);
   read_unit(unread, request);
+  if (const auto list = unread.text("via")) {
+    for (const std::string_view name : split_list(*list)) request.via.emplace_back(name);
+  }
   request.count_only = unread.text("count-only").has_value();
   if (const auto list = unread.text("machines")) request.machines = machines_of(*list);
   request.io = read_io_options(unread);
@@ -159,6 +165,8 @@ Request request_from(std::string algorithm, std::vector<std::string> files, Opti
 Fields parameters_of(const Request& request) {
   const tcu::Parameters& unit = request.parameters;
   Fields fields{{"algorithm", request.algorithm}};
+  if (!request.via.empty())
+    fields.push_back({"via", fmt::format("{}", fmt::join(request.via, ","))});
   if (request.size) fields.push_back({"size", *request.size});
   for (const auto& [name, text] : request.options) fields.push_back(typed(name, text));
   fields.push_back(request.preset ? Field{"preset", std::string(request.preset->name)}

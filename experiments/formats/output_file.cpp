@@ -100,7 +100,7 @@ void OutputFile::commit() {
 void OutputFile::refuse(int error) const {
   const std::string cause =
       fmt::format("cannot write {}: {}", path_, std::generic_category().message(error));
-  if (is_system_failure(error)) throw SystemError(cause);
+  if (detail::is_system_failure(error)) throw SystemError(cause);
   throw InputError(
       fmt::format("{}; give {} a file in a folder that exists and can be written", cause, option_));
 }

@@ -78,6 +78,12 @@ void drop_directions(Edges& edges, const Request& request) {
   edges.directed = false;
 }
 
+void simplify(Edges& edges) {
+  if (edges.directed && edges.direction != Edges::Direction::assumed)
+    edges.ignored.insert("directions");
+  std::erase_if(edges.pairs, [](const auto& arc) { return arc.first == arc.second; });
+}
+
 /// How the file was read, in one line, and then its warnings.
 void add_notes(const std::string& path, Edges& edges, tcu::Count distinct, tcu::Count listed,
                std::vector<std::string>& notes) {
@@ -124,7 +130,9 @@ InputGraph::InputGraph(const Request& request, Kind kind, double bytes_per_pair)
   vertices = listed.vertices;
   const tcu::Count pairs_listed = std::ssize(listed.pairs);
   if (kind == Kind::undirected) drop_directions(listed, request);
-  listed.directed = request.has("directed") || (listed.directed && !request.has("undirected"));
+  if (kind == Kind::simple) simplify(listed);
+  listed.directed = kind == Kind::any &&
+                    (request.has("directed") || (listed.directed && !request.has("undirected")));
 
   keep_distinct_arcs(listed);
   if (!request.count_only) {

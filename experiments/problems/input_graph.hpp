@@ -16,7 +16,13 @@ struct InputGraph {
   using Digraph = boost::adjacency_list<boost::vecS, boost::vecS, boost::directedS>;
 
   /// Which graphs a problem is about.
-  enum class Kind { any, undirected };
+  enum class Kind {
+    any,
+    /// A file that says that it is directed is refused, unless the request has `undirected`.
+    undirected,
+    /// Any, taken without its directions and self-loops.
+    simple,
+  };
 
   /// The options that the constructor obeys.
   [[nodiscard]] static std::vector<Option> options(Kind kind);

@@ -165,7 +165,7 @@ LinearSystem::LinearSystem(const Request& request) {
     if (b) system.b = b->dense<T>(request, instance_.notes).as_row();
     keep<SystemTrial<T>>(std::move(system));
   });
-  sizes_ = {n};
+  sizes_ = {n, word};
   instance_.fields = {{"unknowns", n}, {"word", std::string(word_name(word))}};
   instance_.input_words = tcu::exact_product(n, tcu::exact_sum(n, 1));
   instance_.output_words = n;

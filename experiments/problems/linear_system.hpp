@@ -1,12 +1,13 @@
 #pragma once
 
-#include <tandem/experiments/catalogue/for_each_word.hpp>
+#include <tandem/experiments/catalogue/for_words.hpp>
 #include <tandem/experiments/catalogue/problem_base.hpp>
 
 namespace tandem::experiments {
 
 struct SystemSizes {
   tcu::Index unknowns = 0;
+  tcu::WordType word = tcu::WordType::float64;
 };
 
 /// A solver gets [A | b], which it may overwrite, and an unwritten column x.

@@ -9,34 +9,6 @@ namespace tandem::experiments {
 
 using tcu::WordType;
 
-void MatrixFile::refuse_decimal_commas() const {
-  if (!reader_.header().may_be_decimal_commas) return;
-  throw InputError(path() +
-                   ": its commas may part two columns, or may be decimal commas in one; give "
-                   "--decimal point for two, or --decimal comma for one");
-}
-
-tcu::Index MatrixFile::vector_length(std::string_view role) const {
-  if (shape().rows > 1) refuse_decimal_commas();
-  if (shape().rows == 1 || shape().cols == 1) return shape().rows * shape().cols;
-  throw InputError(
-      fmt::format("{}: {} must be one row or one column, and this is {}; give a vector", path(),
-                  role, to_string(shape())));
-}
-
-void MatrixFile::note(WordType word, std::vector<std::string>& notes) const {
-  notes.push_back(fmt::format("{}: {}; {}, as {} words", path(), file_.kind(), to_string(shape()),
-                              word_name(word)));
-}
-
-MatrixReader& MatrixFile::require_room(const MemoryLimit& limit, std::size_t word_bytes) {
-  // Once on the host and once on a machine.
-  limit.require(2 * static_cast<double>(word_bytes) * static_cast<double>(shape().rows) *
-                    static_cast<double>(shape().cols),
-                fmt::format("{}, as a dense matrix of {},", path(), to_string(shape())));
-  return reader_;
-}
-
 FactorFiles::FactorFiles(const Request& request) : a(request, 0) {
   if (request.files.size() > 1) own_b.emplace(request, 1);
   if (a.shape().cols == b().shape().rows) return;
@@ -44,6 +16,10 @@ FactorFiles::FactorFiles(const Request& request) : a(request, 0) {
       "the shapes do not match: {} is {} and {} is {}; give a second matrix with {} rows", a.path(),
       to_string(a.shape()), own_b ? b().path() : "B, which defaults to it,", to_string(b().shape()),
       a.shape().cols));
+}
+
+Option inner_option() {
+  return {.name = "inner", .value = "R", .help = "Generate N×R times R×N", .for_generated = true};
 }
 
 Option word_option() {

@@ -33,7 +33,7 @@ class ProductTrial final : public Trial {
         b_(operands.b.placed_on(machine)),
         c_(machine, {a_.rows(), b_.cols()}) {}
 
-  void solve() override { solver_.run.of<T>()(machine_, a_, b_, c_); }
+  void solve() override { solver_(machine_, a_, b_, c_); }
 
   [[nodiscard]] std::optional<std::string> find_fault() const override {
     return operands_.check->find_fault(machine_, c_, solver_.error_growth);
@@ -84,11 +84,7 @@ ProblemInfo MatrixProduct::info() {
           .max_files = 2,
           .generates = "two random N×N matrices",
           .verifier = "a product by plain loops",
-          .options = {{.name = "inner",
-                       .value = "R",
-                       .help = "Generate N×R times R×N",
-                       .for_generated = true},
-                      word_option()},
+          .options = {inner_option(), word_option()},
           .streams = true};
 }
 

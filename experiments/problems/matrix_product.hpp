@@ -1,6 +1,6 @@
 #pragma once
 
-#include <tandem/experiments/catalogue/for_each_word.hpp>
+#include <tandem/experiments/catalogue/for_words.hpp>
 #include <tandem/experiments/catalogue/problem_base.hpp>
 
 namespace tandem::experiments {
@@ -32,6 +32,12 @@ struct ProductSolver {
   /// A classical product rounds each entry relative to that entry's own terms, and leaves this 0.
   /// Any other may also be off by up to this many times ε·max|A|·max|B|.
   double error_growth = 0;
+
+  template <tcu::Word T>
+  void operator()(tcu::Machine& machine, const tcu::View<T>& a, const tcu::View<T>& b,
+                  const tcu::View<T>& c) const {
+    run(machine, a, b, c);
+  }
 };
 
 /// The problem C = A·B, over any word type.

@@ -171,6 +171,7 @@ PolynomialValues::PolynomialValues(const Request& request) {
   std::optional<MatrixFile> a;
   std::optional<MatrixFile> x;
   const tcu::WordType word = open_real_or_complex(request, a, x);
+  sizes_.word = sizes_.field ? tcu::WordType::int64 : word;
   sizes_.coefficients = a ? a->vector_length("the coefficients") : *request.size;
   sizes_.points =
       x ? x->vector_length("the points") : request.integer("points", 1).value_or(*request.size);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <tandem/algorithms/rings.hpp>
-#include <tandem/experiments/catalogue/for_each_word.hpp>
+#include <tandem/experiments/catalogue/for_words.hpp>
 #include <tandem/experiments/catalogue/problem_base.hpp>
 
 #include <optional>
@@ -13,6 +13,7 @@ struct PolynomialSizes {
   tcu::Index points = 0;
   /// Where the arithmetic is, if the words are integers.
   std::optional<algorithms::PrimeField> field{};
+  tcu::WordType word = tcu::WordType::float64;
 };
 
 /// A solver gets a row of coefficients, constant term first, a row of points, and an unwritten row

@@ -22,6 +22,12 @@ struct SparseSolver {
   ForEachWord<Signature> run;
   /// As for a ProductSolver.
   double error_growth = 0;
+
+  template <tcu::Word T>
+  algorithms::SparseArray<T> operator()(tcu::Machine& machine, const algorithms::SparseView<T>& a,
+                                        const algorithms::SparseView<T>& b) const {
+    return run.of<T>()(machine, a, b);
+  }
 };
 
 /// The problem C = A·B on lists of non-zeros, over any word type.

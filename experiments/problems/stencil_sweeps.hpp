@@ -1,7 +1,7 @@
 #pragma once
 
 #include <tandem/algorithms/stencil.hpp>
-#include <tandem/experiments/catalogue/for_each_word.hpp>
+#include <tandem/experiments/catalogue/for_words.hpp>
 #include <tandem/experiments/catalogue/problem_base.hpp>
 
 namespace tandem::experiments {

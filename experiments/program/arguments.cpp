@@ -23,6 +23,9 @@ constexpr const char* footer = R"(Examples:
   tandem run matmul --size 64 --policy lru --memory 4096 --block 16 --disk .
   tandem run gauss --size 40 --m 16 --policy opt --trace gauss.oracleGeneral
   tandem curve matmul --size 64 --block 4
+  tandem run dft --size 4096 --via complex-to-real
+  tandem run boolmul --size 40 --m 16 --via squaring --via strassen
+  tandem check triangles
   tandem list
 
 Experiments:
@@ -56,8 +59,8 @@ void add_curve_options(Options& options) {
 void add_problem_options(Options& options, const Catalogue& catalogue) {
   std::vector<Option> distinct;
   std::map<std::string, std::vector<std::string>> users;
-  for (const Algorithm& algorithm : catalogue.algorithms()) {
-    for (const Option& option : algorithm.options) {
+  const auto learn = [&](const auto& user) {
+    for (const Option& option : user.options) {
       const auto known = std::find_if(distinct.begin(), distinct.end(), [&](const Option& other) {
         return other.name == option.name;
       });
@@ -66,17 +69,23 @@ void add_problem_options(Options& options, const Catalogue& catalogue) {
       } else if (known->help != option.help) {
         known->help = "Differs between them; see 'tandem list'";
       }
-      users[option.name].push_back(algorithm.name);
+      users[option.name].push_back(user.name);
     }
-  }
+  };
+  for (const Algorithm& algorithm : catalogue.algorithms()) learn(algorithm);
+  for (const ModelReduction& model : catalogue.model_reductions()) learn(model);
   for (const Option& option : distinct)
     options.add({option}, fmt::format("Options of {}", fmt::join(users.at(option.name), ", ")));
 }
 
-Format format_of(const Options& options, const std::vector<std::string_view>& names = {
-                                             "text", "json", "csv", "markdown", "latex"}) {
-  return static_cast<Format>(
-      choice_option("format", options.text("format").value_or("text"), names));
+Format format_of(const Options& options) {
+  return static_cast<Format>(choice_option("format", options.text("format").value_or("text"),
+                                           {"text", "json", "csv", "markdown", "latex"}));
+}
+
+ListCommand list_command(const Options& options) {
+  return {std::array{Format::text, Format::json, Format::dot}.at(
+      choice_option("format", options.text("format").value_or("text"), {"text", "json", "dot"}))};
 }
 
 std::string names_in(const Catalogue& catalogue) {
@@ -200,8 +209,13 @@ Command parse_arguments(const Catalogue& catalogue, const std::vector<std::strin
   add_sweep_options(reproduce);
   reproduce.add({{"quick", "", "Leave out the largest runs on data"}});
 
-  Options list(*app.add_subcommand("list", "Show the algorithms, their inputs and options"));
-  list.add({{"format", "FORMAT", "text or json (default text)"}});
+  Options check(
+      *app.add_subcommand("check", "Test an algorithm or a reduction on many small instances"));
+  check.add_words("NAME", "Names from 'tandem list' (default: all)", paths);
+
+  Options list(*app.add_subcommand("list", "Show the problems, algorithms, reductions and bounds"));
+  list.add(
+      {{"format", "FORMAT", "text, json, or dot to draw which reduces to which (default text)"}});
 
   try {
     app.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend()));
@@ -222,7 +236,8 @@ Command parse_arguments(const Catalogue& catalogue, const std::vector<std::strin
   if (report.given()) return ReportCommand{paths};
   if (reproduce.given())
     return ReproduceCommand{sweep_settings(reproduce, {}), reproduce.text("quick").has_value()};
-  if (list.given()) return ListCommand{format_of(list, {"text", "json"})};
+  if (list.given()) return list_command(list);
+  if (check.given()) return CheckCommand{paths};
   throw InputError("no command is given; try 'tandem run matmul --size 64', or 'tandem --help'");
 }
 

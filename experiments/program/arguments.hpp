@@ -11,7 +11,7 @@
 
 namespace tandem::experiments::detail {
 
-enum class Format { text, json, csv, markdown, latex };
+enum class Format { text, json, csv, markdown, latex, dot };
 
 /// The help or the version.
 struct PrintCommand {
@@ -20,6 +20,10 @@ struct PrintCommand {
 
 struct ListCommand {
   Format format = Format::text;
+};
+
+struct CheckCommand {
+  std::vector<std::string> names;
 };
 
 struct RunCommand {
@@ -49,8 +53,8 @@ struct ReproduceCommand {
   bool quick = false;
 };
 
-using Command = std::variant<PrintCommand, ListCommand, RunCommand, CurveCommand, SweepCommand,
-                             ReportCommand, ReproduceCommand>;
+using Command = std::variant<PrintCommand, ListCommand, CheckCommand, RunCommand, CurveCommand,
+                             SweepCommand, ReportCommand, ReproduceCommand>;
 
 /// `arguments` come without the program's name. Bad usage throws InputError.
 [[nodiscard]] Command parse_arguments(const Catalogue& catalogue,

@@ -3,11 +3,13 @@
 #include <tandem/experiments/program/experiment_commands.hpp>
 #include <tandem/experiments/program/progress_bar.hpp>
 #include <tandem/experiments/program/run_files.hpp>
+#include <tandem/experiments/run/conformance.hpp>
 #include <tandem/experiments/run/run.hpp>
 #include <tandem/experiments/tables/json_report.hpp>
 #include <tandem/experiments/tables/listing.hpp>
 #include <tandem/experiments/tables/text_report.hpp>
 
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <csignal>
@@ -50,7 +52,7 @@ int report_failures(const Console& console, const Record& record) {
 }
 
 int obey(const detail::RunCommand& command, const Catalogue& catalogue, const Console& console) {
-  detail::RunFiles files(command, catalogue.find(command.request.algorithm));
+  detail::RunFiles files(command, catalogue.find(command.request.algorithm, command.request.via));
   const Record record = observed(console, [&](Observer& observer) {
     files.attach_to(observer);
     return run(catalogue, command.request, observer);
@@ -75,8 +77,29 @@ int obey(const detail::CurveCommand& command, const Catalogue& catalogue, const 
 }
 
 int obey(const detail::ListCommand& command, const Catalogue& catalogue, const Console& console) {
-  console.print(command.format == detail::Format::json ? to_json(catalogue) : to_text(catalogue));
+  console.print(command.format == detail::Format::json  ? to_json(catalogue)
+                : command.format == detail::Format::dot ? to_dot(catalogue)
+                                                        : to_text(catalogue));
   return exit_status::done;
+}
+
+int obey(detail::CheckCommand command, const Catalogue& catalogue, const Console& console) {
+  if (command.names.empty()) {
+    for (const Algorithm& algorithm : catalogue.algorithms())
+      command.names.push_back(algorithm.name);
+    for (const ModelReduction& model : catalogue.model_reductions())
+      command.names.push_back(model.name);
+  }
+  int status = exit_status::done;
+  for (const std::string& name : command.names) {
+    const Conformance found = check_conformance(catalogue, name);
+    for (const std::string& failure : found.failures) console.say(failure);
+    console.print(fmt::format("{}: {} in {} runs; {} more were refused\n", name,
+                              found.failures.empty() ? "conforms" : "FAILED", found.runs,
+                              found.refused));
+    if (!found.failures.empty()) status = exit_status::check_failed;
+  }
+  return status;
 }
 
 int obey(const detail::PrintCommand& command, const Catalogue& /*catalogue*/,
@@ -85,18 +108,33 @@ int obey(const detail::PrintCommand& command, const Catalogue& /*catalogue*/,
   return exit_status::done;
 }
 
-}  // namespace
-
-int command_line(const Catalogue& catalogue, const std::vector<std::string>& arguments,
-                 const Console& console) {
+template <class Work>
+int reporting_errors(const Console& console, const Work& work) {
   try {
-    return std::visit([&](const auto& command) { return obey(command, catalogue, console); },
-                      detail::parse_arguments(catalogue, arguments));
+    return work();
   } catch (const std::exception&) {
     const Failure failure = failure_of(std::current_exception());
     console.say(failure.message);
     return failure.status;
   }
+}
+
+}  // namespace
+
+int command_line(const Catalogue& catalogue, const std::vector<std::string>& arguments,
+                 const Console& console) {
+  return reporting_errors(console, [&] {
+    return std::visit([&](const auto& command) { return obey(command, catalogue, console); },
+                      detail::parse_arguments(catalogue, arguments));
+  });
+}
+
+int command_line(int argc, const char* const* argv, const std::function<void(Catalogue&)>& extend) {
+  return reporting_errors({std::cout, std::cerr}, [&] {
+    Catalogue catalogue = builtin_catalogue();
+    if (extend) extend(catalogue);
+    return command_line(catalogue, argc, argv);
+  });
 }
 
 int command_line(const Catalogue& catalogue, int argc, const char* const* argv) {

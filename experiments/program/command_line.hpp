@@ -15,7 +15,12 @@ namespace tandem::experiments {
 [[nodiscard]] int command_line(const Catalogue& catalogue,
                                const std::vector<std::string>& arguments, const Console& console);
 
-/// The same on the standard streams: all that a program's `main` needs to call.
+/// The same on the standard streams.
 [[nodiscard]] int command_line(const Catalogue& catalogue, int argc, const char* const* argv);
+
+/// The same for the built-in catalogue and what `extend` adds to it: all that a program's `main`
+/// needs to call. An error in adding is reported like any other.
+[[nodiscard]] int command_line(int argc, const char* const* argv,
+                               const std::function<void(Catalogue&)>& extend = {});
 
 }  // namespace tandem::experiments

@@ -1,5 +1,3 @@
 #include <tandem/experiments/program/command_line.hpp>
 
-int main(int argc, char** argv) {
-  return tandem::experiments::command_line(tandem::experiments::paper_catalogue(), argc, argv);
-}
+int main(int argc, char** argv) { return tandem::experiments::command_line(argc, argv); }

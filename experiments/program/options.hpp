@@ -25,6 +25,7 @@ class Options {
               ? command_.add_flag(name, option.help)->disable_flag_override()
               : command_.add_option(name, CLI::callback_t{}, option.help)->type_name(option.value);
       added->group(group);
+      if (option.name == repeatable) added->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
       names_.push_back(option.name);
     }
   }
@@ -55,6 +56,7 @@ class Options {
     const CLI::Option* option = command_.get_option("--" + name);
     if (option->empty()) return std::nullopt;
     if (option->get_expected_min() == 0) return "";
+    if (name == repeatable) return fmt::format("{}", fmt::join(option->results(), ","));
     if (option->results().size() > 1) {
       throw InputError(fmt::format("--{} is given more than once; give it one value", name));
     }
@@ -68,6 +70,9 @@ class Options {
   }
 
  private:
+  /// Its values make a list.
+  static constexpr std::string_view repeatable = "via";
+
   CLI::App& command_;
   std::vector<std::string> names_;
 };

@@ -7,7 +7,7 @@
 #include <functional>
 #include <utility>
 
-namespace tandem::experiments {
+namespace tandem::experiments::detail {
 
 /// What a machine's arrays come to.
 struct Holdings {
@@ -89,4 +89,4 @@ class Monitor final : public tcu::Adapter {
   tcu::Count words_inspected_ = 0;
 };
 
-}  // namespace tandem::experiments
+}  // namespace tandem::experiments::detail

@@ -34,6 +34,18 @@ struct IoMeasurement : Measurement<em::Cost> {
   std::optional<DiskVolumes> disk{};
 };
 
+/// A problem reduction's part in a run.
+struct ReductionRecord : ReductionUse {
+  /// Its own work, on the machines that ran.
+  std::optional<tcu::Cost> own_on_tcu{};
+  std::optional<tcu::Cost> own_on_weak{};
+  std::optional<em::Cost> own_on_em{};
+  /// The run's lower bound, less the I/Os of this reduction and of those before it. All its
+  /// instances together need that many, from any solver that the bound `covers`. It is there only
+  /// under Policy::theorem, where the reduction's I/Os do not depend on the solver.
+  std::optional<reductions::LowerBound> carried{};
+};
+
 /// The SHA-256 of each of an algorithm's `inputs`. A pipe has none.
 using Digests = std::vector<std::optional<std::string>>;
 
@@ -54,6 +66,9 @@ struct Record {
   std::optional<Measurement<tcu::Cost>> on_tcu;
   std::optional<Measurement<tcu::Cost>> on_weak;
   std::optional<IoMeasurement> on_em;
+
+  /// The outermost first.
+  std::vector<ReductionRecord> reductions;
 
   std::vector<TimeBound> time_bounds;
   std::vector<TimeBound> phase_bounds;

@@ -77,8 +77,10 @@ void check_request(const Algorithm& algorithm, const Request& request, bool trac
   for (const auto& given : request.options) {
     const Option* const option = algorithm.option(given.first);
     if (option == nullptr) {
-      throw InputError(fmt::format("{} has no option --{}; 'tandem list' shows the ones it has",
-                                   algorithm.name, given.first));
+      throw InputError(
+          fmt::format("{} has no option --{}; 'tandem list' shows the ones it has, and those that "
+                      "come with a --via",
+                      algorithm.name, given.first));
     }
     if (option->for_generated && files > 0) {
       throw InputError(

@@ -1,5 +1,6 @@
 #include <tandem/experiments/run/bound_checks.hpp>
 #include <tandem/experiments/run/io_run.hpp>
+#include <tandem/experiments/run/reduction_shares.hpp>
 #include <tandem/experiments/run/run.hpp>
 #include <tandem/reductions/models/weak_machine.hpp>
 #include <tandem/tcu/tcu_machine.hpp>
@@ -24,6 +25,7 @@ Record run(const Catalogue& catalogue, const Request& request, const Observer& o
     record.on_weak = runner.measure({"weak TCU"}, weak, machine);
   }
   if (io_run) record.on_em = io_run->measure();
+  detail::settle_reductions(record);
   detail::check_counts(record);
   return record;
 }

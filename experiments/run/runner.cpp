@@ -35,7 +35,7 @@ Job prepare_and_hash(const Algorithm& algorithm, const Request& request, Record&
 }  // namespace
 
 Runner::Runner(const Catalogue& catalogue, const Request& request, const Observer& observer)
-    : algorithm_(catalogue.find(request.algorithm)), observer_(observer) {
+    : algorithm_(catalogue.find(request.algorithm, request.via)), observer_(observer) {
   check_request(algorithm_, request, observer.trace != nullptr);
   tcu::set_unit_threads(request.threads);
   job_ = prepare_and_hash(algorithm_, request, record_);
@@ -50,6 +50,7 @@ Runner::Runner(const Catalogue& catalogue, const Request& request, const Observe
   record_.input_words = job_.instance.input_words;
   record_.settings = job_.settings;
   record_.result = job_.instance.result;
+  for (const ReductionUse& use : job_.reductions) record_.reductions.push_back({use});
   record_.time_bounds = job_.claims.time_bounds;
   record_.phase_bounds = job_.claims.phase_bounds;
   const auto bounds_at = [&](const em::Parameters& parameters) {

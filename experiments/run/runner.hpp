@@ -49,7 +49,7 @@ class Runner {
   [[nodiscard]] Monitor::Hooks hooks_for(const Pass& pass, const tcu::Machine& machine) const;
   void require_room(double bytes, bool on_disk) const;
 
-  const Algorithm& algorithm_;
+  Algorithm algorithm_;
   const Observer& observer_;
   Job job_;
   Record record_;

@@ -1,3 +1,4 @@
+#include <tandem/experiments/catalogue/composition.hpp>
 #include <tandem/experiments/catalogue/request_options.hpp>
 #include <tandem/experiments/formats/digest.hpp>
 #include <tandem/experiments/formats/text.hpp>
@@ -65,19 +66,39 @@ class Expander {
   }
 
  private:
-  /// The options that some algorithm of the grid has. The others of the grid go without them.
-  [[nodiscard]] std::set<std::string> own_options_in(const Grid& grid) const {
+  static const Axis* axis_named(const Grid& grid, std::string_view key) {
     const auto axis = std::find_if(grid.axes.begin(), grid.axes.end(),
-                                   [](const Axis& x) { return x.key == "algorithm"; });
-    if (axis == grid.axes.end())
+                                   [&](const Axis& x) { return x.key == key; });
+    return axis == grid.axes.end() ? nullptr : &*axis;
+  }
+
+  [[nodiscard]] Algorithm algorithm_of(const std::string& name, const OptionValues& values) const {
+    OptionValues via;
+    if (values.contains("via")) via.insert(*values.find("via"));
+    return catalogue_.find(name, request_from(name, {}, via).via);
+  }
+
+  /// The options that some algorithm of the grid has, on some route. The others go without them.
+  [[nodiscard]] std::set<std::string> own_options_in(const Grid& grid) const {
+    const Axis* const algorithms = axis_named(grid, "algorithm");
+    if (algorithms == nullptr)
       fail(grid.line, "no algorithm is given; add a line such as algorithm = \"matmul\"");
     std::set<std::string> names;
-    try {
-      for (const auto& value : axis->values) {
-        for (const Option& option : catalogue_.find(value.at(0)).options) names.insert(option.name);
+    const auto learn = [&](const OptionValues& route, std::int64_t line) {
+      try {
+        for (const auto& value : algorithms->values) {
+          for (const Option& option : algorithm_of(value.at(0), route).options)
+            names.insert(option.name);
+        }
+      } catch (const InputError& error) {
+        fail(line, error.what());
       }
-    } catch (const InputError& error) {
-      fail(axis->line, error.what());
+    };
+    learn({}, algorithms->line);
+    if (const Axis* const routes = axis_named(grid, "via")) {
+      for (const auto& value : routes->values) {
+        if (!value.empty()) learn({{"via", value.front()}}, routes->line);
+      }
     }
     return names;
   }
@@ -94,7 +115,8 @@ class Expander {
         values[grid.axes[k].key] = value.front();
       }
     }
-    const Algorithm& algorithm = catalogue_.find(values.extract("algorithm").mapped());
+    const std::string name = values.extract("algorithm").mapped();
+    const Algorithm algorithm = algorithm_of(name, values);
     std::erase_if(values, [&](const auto& value) {
       return shared.contains(value.first) && algorithm.option(value.first) == nullptr;
     });
@@ -103,14 +125,14 @@ class Expander {
     point.request = point.written = request_from(algorithm.name, files, values);
     check_request(algorithm, point.request, false);
     for (std::string& file : point.request.files) file = found(file);
-    for (auto& [name, value] : point.request.options) {
-      const auto& names_file = algorithm.option(name)->names_file;
+    for (auto& [option, value] : point.request.options) {
+      const auto& names_file = algorithm.option(option)->names_file;
       if (names_file && names_file(value)) value = found(value);
     }
     point.work = try_options(algorithm, point.request);
     for (const std::string& input : algorithm.inputs(point.request))
       point.digests.emplace_back(digest_of(input));
-    point.key = parse_row(to_json(point.written, point.digests, {})).value().key;
+    point.key = parse_row(failure_json(point.written, point.digests, {})).value().key;
     return point;
   }
 
@@ -141,6 +163,7 @@ class Expander {
     constexpr tcu::Index small = 16;
     const bool own_instance = algorithm.oblivious && request.size;
     const bool executes = !request.count_only;
+    const bool own_words = request.size.has_value();
     if (!own_instance) request.size = std::min(small, request.size.value_or(small));
     request.files.clear();
     request.count_only = algorithm.oblivious;
@@ -148,6 +171,8 @@ class Expander {
       const std::vector<TimeBound> bounds = algorithm.prepare(request).claims.time_bounds;
       if (!executes) return 0;
       if (own_instance && !bounds.empty()) return bounds.back().rest;
+    } catch (const WordMisfit&) {
+      if (own_words) throw;
     } catch (const TooLarge&) {  // Size is no mistake in the spec. It fails the one point.
     } catch (const std::overflow_error&) {
     }

@@ -35,7 +35,7 @@ std::string run_point(const Catalogue& catalogue, const Point& point, const Memo
       throw;
     }
   } catch (const std::exception&) {
-    return notes + to_json(point.written, point.digests, failure_of(std::current_exception()));
+    return notes + failure_json(point.written, point.digests, failure_of(std::current_exception()));
   }
 }
 
@@ -45,7 +45,7 @@ Scheduler::Finished finished_with(const Point& point, const Workers::Ended& end)
                           fmt::format("its process ended with {}; if memory ran out, try fewer "
                                       "--jobs or a lower --max-memory",
                                       end.death)};
-    return {point, to_json(point.written, point.digests, failure), {}};
+    return {point, failure_json(point.written, point.digests, failure), {}};
   }
   Scheduler::Finished finished{point, {}, {}};
   std::istringstream lines(*end.output);

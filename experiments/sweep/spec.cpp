@@ -29,6 +29,7 @@ class SpecReader {
     learn(execution_options());
     learn(io_machine_options());
     for (const Algorithm& algorithm : catalogue.algorithms()) learn(algorithm.options);
+    for (const ModelReduction& model : catalogue.model_reductions()) learn(model.options);
   }
 
   [[nodiscard]] std::vector<Grid> grids() const {
@@ -125,10 +126,12 @@ class SpecReader {
         fail(node, fmt::format("{} is a flag; give it true or false, without quotes", key));
       return std::vector<std::string>(node.value_or(false) ? 1 : 0);
     }
-    if (!node.is_array() || (key != "files" && key != "machines")) return {text_of(key, node)};
+    if (!node.is_array() || (key != "files" && key != "machines" && key != "via"))
+      return {text_of(key, node)};
     std::vector<std::string> texts;
     for (const toml::node& item : *node.as_array()) texts.push_back(text_of(key, item));
-    if (key == "machines") return {fmt::format("{}", fmt::join(texts, ","))};
+    if (key == "machines" || (key == "via" && !texts.empty()))
+      return {fmt::format("{}", fmt::join(texts, ","))};
     return texts;
   }
 

@@ -106,10 +106,31 @@ std::string slowdown_sentence(const reductions::Slowdown& slowdown) {
                          : "With ℓ > m no limit is claimed.");
 }
 
+std::string reduction_sentence(const ReductionRecord& reduction) {
+  std::string text =
+      fmt::format("{} turns {} into {} instance{} of {}, solved by {}.", reduction.name,
+                  reduction.from, with_commas(reduction.instances),
+                  reduction.instances == 1 ? "" : "s", reduction.to, reduction.solver);
+  std::vector<std::string> own;
+  if (const auto cost = reduction.own_on_tcu)
+    own.push_back(with_commas(cost->time()) + " steps on the TCU");
+  if (const auto cost = reduction.own_on_em) own.push_back(with_commas(cost->ios()) + " I/Os");
+  if (!own.empty()) text += fmt::format(" Its own work is {}.", fmt::join(own, " and "));
+  if (!reduction.carried) return text;
+  if (reduction.carried->ios == 0)
+    return text +
+           fmt::format(" That leaves nothing of the lower bound to carry to {}.", reduction.to);
+  return text +
+         fmt::format(
+             " The rest of the lower bound carries over: every {} needs at least {} I/Os for {}.",
+             reduction.carried->covers, with_commas(reduction.carried->ios),
+             reduction.instances == 1 ? "that instance" : "those instances together");
+}
+
 }  // namespace
 
 const char* label_of(const TimeBound& bound) {
-  return bound.as_stated ? "paper's bound" : "attained bound";
+  return bound.carried ? "carried bound" : bound.as_stated ? "paper's bound" : "attained bound";
 }
 
 const LowerBound* growth_bound(const std::vector<LowerBound>& bounds) {
@@ -128,8 +149,10 @@ std::string bound_sentences(const Record& record) {
   if (const LowerBound* const bound = growth_bound(record.lower_bounds)) {
     text += labelled("growth bound", growth_sentence(record, *bound));
   }
-  return text + labelled("lower bound", lower_bound_sentence(record, record.lower_bounds.front())) +
-         labelled("transfer", transfer_sentence(record)) +
+  text += labelled("lower bound", lower_bound_sentence(record, record.lower_bounds.front()));
+  for (const ReductionRecord& reduction : record.reductions)
+    text += labelled("reduction", reduction_sentence(reduction));
+  return text + labelled("transfer", transfer_sentence(record)) +
          labelled("check", check_sentence(record));
 }
 

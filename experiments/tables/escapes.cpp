@@ -40,9 +40,10 @@ unsigned code_point(std::string_view character) {
 
 const Spellings& latex_symbols() {
   static const Spellings symbols{
-      {"ℓ", "\\ell "},  {"Θ", "\\Theta "}, {"Ω", "\\Omega "}, {"ω", "\\omega "}, {"κ", "\\kappa "},
-      {"·", "\\cdot "}, {"×", "\\times "}, {"≤", "\\le "},    {"≥", "\\ge "},    {"−", "-"},
-      {"²", "{}^2"},    {"³", "{}^3"},     {"₀", "{}_0"},     {"₂", "{}_2"},     {"√", "\\surd "}};
+      {"ℓ", "\\ell "},   {"Σ", "\\Sigma "}, {"Θ", "\\Theta "}, {"Ω", "\\Omega "},
+      {"ω", "\\omega "}, {"κ", "\\kappa "}, {"·", "\\cdot "},  {"×", "\\times "},
+      {"≤", "\\le "},    {"≥", "\\ge "},    {"−", "-"},        {"²", "{}^2"},
+      {"³", "{}^3"},     {"₀", "{}_0"},     {"₂", "{}_2"},     {"√", "\\surd "}};
   return symbols;
 }
 

@@ -57,9 +57,15 @@ std::string model_of(const Request& request, const std::string& memory) {
 
 }  // namespace
 
+std::string route_of(const Request& request) {
+  return request.via.empty()
+             ? request.algorithm
+             : fmt::format("{} via {}", request.algorithm, fmt::join(request.via, ", "));
+}
+
 std::string caption(const Record& record, const std::string& memory) {
   const Request& request = record.request;
-  return fmt::format("Costs of {}{}; input {} ({}); {}.{}", request.algorithm,
+  return fmt::format("Costs of {}{}; input {} ({}); {}.{}", route_of(request),
                      record.settings.empty() ? "" : " (" + text_of(record.settings) + ")",
                      origin_of(request), text_of(record.instance), model_of(request, memory),
                      record.failures.empty() ? "" : " A CHECK FAILED.");
@@ -68,7 +74,7 @@ std::string caption(const Record& record, const std::string& memory) {
 std::string heading(const Record& record, const std::string& memory) {
   const Request& request = record.request;
   return labelled("algorithm",
-                  request.algorithm + ": " + record.summary +
+                  route_of(request) + ": " + record.summary +
                       (record.settings.empty() ? "" : "; " + text_of(record.settings))) +
          labelled("input", origin_of(request) + "; " + text_of(record.instance)) +
          (record.result.empty() ? "" : labelled("result", text_of(record.result))) +

@@ -54,6 +54,7 @@ Json json_of(const Measurement<Cost>& measured) {
 
 Json without(const char* count, Json measurement) {
   measurement.erase(count);
+  if (!measurement.contains("phases")) return measurement;
   for (Json& phase : measurement["phases"]) phase.erase(count);
   return measurement;
 }
@@ -112,6 +113,7 @@ Json json_of(const std::vector<TimeBound>& bounds, tcu::Count latency) {
                     {"as_stated", bound.as_stated},
                     {"tight", bound.tight}});
     if (!bound.phase.empty()) list.back()["phase"] = bound.phase;
+    if (bound.carried) list.back()["carried"] = true;
   }
   return list;
 }
@@ -126,6 +128,7 @@ Json what_was_asked(const Request& request, const Digests& digests) {
   return {{"schema", json_schema},
           {"version", version()},
           {"algorithm", request.algorithm},
+          {"via", request.via},
           {"m", request.parameters.m},
           {"latency", request.parameters.latency},
           {"unit", request.parameters.unit == tcu::Unit::systolic ? "systolic" : "blas"},
@@ -163,6 +166,25 @@ Json what_ran(const Record& record) {
   return json;
 }
 
+Json json_of(const ReductionRecord& reduction) {
+  Json own = Json::object();
+  if (reduction.own_on_tcu) own["tcu"] = without("cycles", json_of(*reduction.own_on_tcu));
+  if (reduction.own_on_weak) own["weak"] = without("cycles", json_of(*reduction.own_on_weak));
+  if (reduction.own_on_em) own["em"] = without("misses", json_of(*reduction.own_on_em));
+  const auto& bound = reduction.carried;
+  return {{"name", reduction.name},
+          {"from", reduction.from},
+          {"to", reduction.to},
+          {"solver", reduction.solver},
+          {"instances", reduction.instances},
+          {"own", own},
+          {"carried", bound ? Json{{"lower_bound", bound->ios},
+                                   {"source", bound->source},
+                                   {"formula", bound->formula},
+                                   {"covers", bound->covers}}
+                            : Json()}};
+}
+
 void add_bounds(Json& json, const Record& record) {
   json["time_bounds"] = json_of(record.time_bounds, record.request.parameters.latency);
   json["phase_bounds"] = json_of(record.phase_bounds, record.request.parameters.latency);
@@ -196,12 +218,15 @@ std::string to_json(const Record& record) {
   if (record.on_tcu) json["tcu"] = json_of(*record.on_tcu, unit);
   if (record.on_weak) json["weak"] = json_of(*record.on_weak, unit);
   if (record.on_em) json["em"] = json_of(*record.on_em, record.request.io);
+  for (const ReductionRecord& reduction : record.reductions)
+    json["reductions"].push_back(json_of(reduction));
   add_bounds(json, record);
   json["failures"] = record.failures;
   return line_of(json);
 }
 
-std::string to_json(const Request& request, const Digests& digests, const Failure& failure) {
+std::string detail::failure_json(const Request& request, const Digests& digests,
+                                 const Failure& failure) {
   Json json = what_was_asked(request, digests);
   json["error"] = {{"status", failure.status}, {"message", failure.message}};
   json["failures"] = {failure.message};
@@ -223,37 +248,6 @@ std::string to_json(const Curve& curve) {
   }
   json["failures"] = curve.record.failures;
   return line_of(json);
-}
-
-std::string to_json(const Catalogue& catalogue) {
-  Json algorithms = Json::array();
-  for (const Algorithm& algorithm : catalogue.algorithms()) {
-    const ProblemInfo& problem = algorithm.problem;
-    Json options = Json::array();
-    for (const Option& option : algorithm.options) {
-      options.push_back({{"name", option.name}, {"value", option.value}, {"help", option.help}});
-    }
-    algorithms.push_back({{"name", algorithm.name},
-                          {"summary", algorithm.summary},
-                          {"problem", problem.name},
-                          {"files", problem.files},
-                          {"generates", problem.generates},
-                          {"verifier", problem.verifier},
-                          {"count_only", algorithm.oblivious},
-                          {"options", options}});
-  }
-  Json presets = Json::array();
-  for (const tcu::Preset& preset : tcu::presets) {
-    presets.push_back({{"name", preset.name},
-                       {"hardware", preset.hardware},
-                       {"m", preset.parameters().m},
-                       {"latency", preset.parameters().latency},
-                       {"source", preset.source}});
-  }
-  return line_of({{"schema", json_schema},
-                  {"version", version()},
-                  {"algorithms", algorithms},
-                  {"presets", presets}});
 }
 
 }  // namespace tandem::experiments

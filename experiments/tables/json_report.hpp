@@ -12,10 +12,13 @@ inline constexpr int json_schema = 1;
 
 /// One JSON object on one line, so that runs appended to a file make JSON Lines.
 [[nodiscard]] std::string to_json(const Record& record);
-/// In place of the record of a run that did not end.
-[[nodiscard]] std::string to_json(const Request& request, const Digests& digests,
-                                  const Failure& failure);
 [[nodiscard]] std::string to_json(const Curve& curve);
-[[nodiscard]] std::string to_json(const Catalogue& catalogue);
 
+namespace detail {
+
+/// In place of the record of a run that did not end.
+[[nodiscard]] std::string failure_json(const Request& request, const Digests& digests,
+                                       const Failure& failure);
+
+}  // namespace detail
 }  // namespace tandem::experiments

@@ -152,9 +152,9 @@ std::string to_csv(const Table& table) {
   return text;
 }
 
-std::string folded(std::string_view text) { return folded_after("", 0, text); }
+std::string detail::folded(std::string_view text) { return folded_after("", 0, text); }
 
-std::string labelled(std::string_view label, std::string_view text) {
+std::string detail::labelled(std::string_view label, std::string_view text) {
   constexpr std::size_t indent = 15;
   std::string start(label);
   start.append(indent - std::min(display_width(label), indent - 1), ' ');

@@ -53,9 +53,12 @@ struct Table {
 [[nodiscard]] std::string to_latex(const Table& table);
 [[nodiscard]] std::string to_html(const Table& table);
 
+namespace detail {
+
 /// `text` folded at blanks to fit a terminal of 100 columns.
 [[nodiscard]] std::string folded(std::string_view text);
 /// The same beside `label`.
 [[nodiscard]] std::string labelled(std::string_view label, std::string_view text);
 
+}  // namespace detail
 }  // namespace tandem::experiments

@@ -85,6 +85,13 @@ void add_bounds(Table& table, const Record& record) {
     add_bound("growth bound", with_commas(bound->ios), "I/Os");
   }
   add_bound("lower bound", with_commas(record.lower_bounds.front().ios), "I/Os");
+  for (const ReductionRecord& reduction : record.reductions) {
+    if (!reduction.carried) continue;
+    add(table, {.machine = "carried to",
+                .phase = reduction.to,
+                .cost = with_commas(reduction.carried->ios),
+                .unit = "I/Os"});
+  }
   add_bound("transfer", with_commas(reductions::implied_weak_time(record.transfer.theorem_bound)),
             "steps");
 }
@@ -108,7 +115,7 @@ Table in_context(Table table, const Request& request) {
   for (auto& row : table.rows) {
     if (row.empty()) continue;
     row.insert(row.begin(),
-               {request.algorithm, fmt::format("{}", fmt::join(request.files, " and ")),
+               {detail::route_of(request), fmt::format("{}", fmt::join(request.files, " and ")),
                 request.size ? with_commas(*request.size) : "", with_commas(request.parameters.m),
                 with_commas(request.parameters.latency)});
   }
@@ -117,7 +124,7 @@ Table in_context(Table table, const Request& request) {
 
 std::string failures_of(const Record& record) {
   std::string text;
-  for (const std::string& failure : record.failures) text += labelled("FAILED", failure);
+  for (const std::string& failure : record.failures) text += detail::labelled("FAILED", failure);
   return text;
 }
 
@@ -173,13 +180,14 @@ std::string to_text(const Curve& curve) {
   const bool holds =
       std::all_of(curve.points.begin(), curve.points.end(), std::mem_fn(&CurvePoint::holds));
   return detail::heading(record, paging_of(curve)) +
-         labelled("trace",
-                  fmt::format("{} accesses; a call needs M ≥ {} words", with_commas(curve.accesses),
-                              with_commas(curve.least_memory))) +
+         detail::labelled(
+             "trace", fmt::format("{} accesses; a call needs M ≥ {} words",
+                                  with_commas(curve.accesses), with_commas(curve.least_memory))) +
          '\n' + to_text(table_of(curve)) + '\n' +
-         labelled("check", fmt::format("The bound is on I/Os, and a miss leads to at most one read "
-                                       "and one write. So at each M, lower bound ≤ 2 × misses: {}",
-                                       holds ? "holds" : "VIOLATED")) +
+         detail::labelled("check",
+                          fmt::format("The bound is on I/Os, and a miss leads to at most one read "
+                                      "and one write. So at each M, lower bound ≤ 2 × misses: {}",
+                                      holds ? "holds" : "VIOLATED")) +
          failures_of(record);
 }
 

@@ -42,9 +42,15 @@ std::vector<Variant> variants() {
       {"stencil", {{"steps", "3"}, {"boundary", "periodic"}, {"word", "complex"}}, 20, 18, 320},
       {"intmul", {}, 5000, 2, 4},
       {"karatsuba", {{"kappa", "48"}}, 5000, 3, 16},
+      {"triangles", {}, 50, 3, 4},
+      {"boolmul", {}, 20},
+      {"polymul", {}, 500, 6, 48},
+      {"polymul", {{"word", "int64"}}, 500, 6, 48},
+      {"scan", {}, 1000},
+      {"scan", {{"word", "complex"}}, 1000},
       {"polyeval", {}, 200},
       {"polyeval", {{"modulus", "4294967291"}}, 200, 3, 6}};
-  for (const Catalogue catalogue = paper_catalogue();
+  for (const Catalogue catalogue = builtin_catalogue();
        const Algorithm& algorithm : catalogue.algorithms()) {
     const auto listed = [&](const Variant& variant) { return variant.name == algorithm.name; };
     if (std::none_of(all.begin(), all.end(), listed)) all.push_back({algorithm.name});
@@ -74,8 +80,8 @@ class EveryAlgorithm : public testing::TestWithParam<Variant> {
 
   static constexpr Machines em_alone{.tcu = false, .weak = false};
   static constexpr Machines tcu_alone{.weak = false, .em = false};
-  Catalogue catalogue = paper_catalogue();
-  const Algorithm& algorithm = catalogue.find(GetParam().name);
+  Catalogue catalogue = builtin_catalogue();
+  const Algorithm algorithm = catalogue.find(GetParam().name);
 };
 
 TEST_P(EveryAlgorithm, IsVerifiedAndObeysTheTransferTheoremOnAllMachines) {
@@ -253,7 +259,7 @@ INSTANTIATE_TEST_SUITE_P(Paper, EveryAlgorithm, testing::ValuesIn(variants()),
 
 RC_GTEST_PROP(Catalogue, AnyAlgorithmPolicyMemoryAndStoreIsRightAndAboveEveryKnownBound, ()) {
   using test::pick;
-  const Catalogue catalogue = paper_catalogue();
+  const Catalogue catalogue = builtin_catalogue();
   const Variant variant = variants()[pick(0, std::ssize(variants()) - 1)];
   const Index side = pick(2, 5);
   Request asked{.algorithm = variant.name,
@@ -278,21 +284,12 @@ TEST(Catalogue, TheUnbatchedDftIsRightAndMakesACallForEachSubproblem) {
   Request asked{.algorithm = "dft", .parameters = {16, 0}, .options = {{"unbatched", ""}}};
   for (const Index size : {1, 17, 60, 68, 1000, 1024}) {
     asked.size = size;
-    EXPECT_EQ(run(paper_catalogue(), asked).verified, true) << size;
+    EXPECT_EQ(run(builtin_catalogue(), asked).verified, true) << size;
   }
   // 1 + 4 + 16 subproblems above m, and 64 of m entries with two calls each.
-  EXPECT_EQ(run(paper_catalogue(), asked).on_tcu->total.calls, 149);
+  EXPECT_EQ(run(builtin_catalogue(), asked).on_tcu->total.calls, 149);
   asked.options.insert({{"inverse", ""}, {"batch", "3"}});
-  EXPECT_EQ(run(paper_catalogue(), asked).verified, true);
-}
-
-TEST(Catalogue, RefusesANameThatIsTakenOrCannotBeTyped) {
-  Catalogue catalogue = paper_catalogue();
-  Algorithm copy = catalogue.find("matmul");
-  for (const char* name : {"matmul", "", "--size", "two words"}) {
-    copy.name = name;
-    EXPECT_THROW(catalogue.add(copy), std::invalid_argument) << name;
-  }
+  EXPECT_EQ(run(builtin_catalogue(), asked).verified, true);
 }
 
 }  // namespace

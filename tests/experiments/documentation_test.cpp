@@ -46,6 +46,19 @@ TEST_F(Documentation, TheReadmeShowsWhatTheDemoPrints) {
               testing::HasSubstr(command + "\n" + test::tandem_with(command).out + "```"));
 }
 
+TEST_F(Documentation, TheTutorialsCodeIsTheExamples) {
+  const std::string example =
+      test::contents_of(TANDEM_SOURCE_DIR "/examples/new-reduction/four_cycles.cpp");
+  const std::string page = test::contents_of(TANDEM_SOURCE_DIR "/docs/tutorial.md");
+  std::string shown;
+  for (std::size_t at = 0; (at = page.find("```cpp\n", at)) != std::string::npos;) {
+    at += 7;
+    shown += '\n' + page.substr(at, page.find("```", at) - at);
+  }
+  EXPECT_EQ(shown.substr(1), example.substr(example.find("#include")));
+  EXPECT_LT(std::count(example.begin(), example.end(), '\n'), 80);
+}
+
 TEST_F(Documentation, TheHelpsExamplesRun) {
   EXPECT_GE(run_examples(test::tandem_with("--help").out, "  tandem "), 4);
 }
@@ -58,8 +71,9 @@ TEST_F(Documentation, ThePagesCommandsRun) {
 }
 
 TEST_F(Documentation, EveryAlgorithmHasAnEntryWithACommandThatRuns) {
-  const std::string page = test::contents_of(TANDEM_SOURCE_DIR "/docs/algorithms.md");
-  const Catalogue catalogue = paper_catalogue();
+  const std::string page = test::contents_of(TANDEM_SOURCE_DIR "/docs/algorithms.md") +
+                           test::contents_of(TANDEM_SOURCE_DIR "/docs/reductions.md");
+  const Catalogue catalogue = builtin_catalogue();
   for (const Algorithm& algorithm : catalogue.algorithms()) {
     EXPECT_NE(page.find("\ntandem run " + algorithm.name + " "), std::string::npos)
         << algorithm.name;

@@ -2,6 +2,7 @@
 #include "fixtures/folder.hpp"
 #include "fixtures/naive_paging.hpp"
 #include "fixtures/outcomes.hpp"
+#include "fixtures/variants.hpp"
 
 #include <sys/resource.h>
 
@@ -108,7 +109,7 @@ TEST(Bounds, ARunGetsThoseOfItsOwnClassOnly) {
 }
 
 Catalogue with_false_bound(const reductions::AlgorithmClass& covers, bool constant_known) {
-  Catalogue catalogue = paper_catalogue();
+  Catalogue catalogue = builtin_catalogue();
   catalogue.add_bound({.covers = covers,
                        .source = "a false bound",
                        .formula = "W",
@@ -230,17 +231,13 @@ TEST(Disk, StxxlCountsTheBytesOfTheWordsMovedAndSaysNothing) {
 TEST(Disk, AKillLeavesNothingBehind) {
   const test::Folder folder;
   Catalogue catalogue;
-  Algorithm killed = paper_catalogue().find("matmul");
-  killed.prepare = [prepare = killed.prepare](const Request& request) {
-    Job job = prepare(request);
-    job.place = [place = job.place, passes = 0](tcu::Machine& machine) mutable {
-      auto trial = place(machine);
+  int passes = 0;
+  catalogue.add(test::matmul_variant("matmul", [&](const Request&, test::ProductPlan& plan) {
+    plan.solve = {[&, product = plan.solve](tcu::Machine& machine, auto a, auto b, auto c) {
       if (machine.holds_data() && ++passes == 2) std::raise(SIGKILL);  // After the trace's pass.
-      return trial;
-    };
-    return job;
-  };
-  catalogue.add(killed);
+      product(machine, a, b, c);
+    }};
+  }));
   const auto run_in_folder = [&] {
     std::filesystem::current_path(folder.path(""));
     tandem_with("run matmul --size 64 --machines em --disk . --trace x.din", {}, catalogue);

@@ -74,7 +74,7 @@ TEST_F(Output, IsUntouchedWhenTheDiskFillsUp) {
     setrlimit(RLIMIT_FSIZE, &small);
     const std::array arguments{"tandem", "run",      "matmul",      "--size",
                                "30",     "--output", answer.c_str()};
-    std::_Exit(command_line(paper_catalogue(), arguments.size(), arguments.data()));
+    std::_Exit(command_line(builtin_catalogue(), arguments.size(), arguments.data()));
   };
   EXPECT_EXIT(run_out_of_room(), testing::ExitedWithCode(3), "cannot write .*File too large");
   EXPECT_EQ(contents_of(answer), "old");
@@ -100,7 +100,7 @@ TEST_F(Output, ToAFullDeviceIsStatusThree) {
 
   std::ofstream full("/dev/full");
   std::ostringstream err;
-  EXPECT_EQ(command_line(paper_catalogue(), {"list"}, {full, err}), 3);
+  EXPECT_EQ(command_line(builtin_catalogue(), {"list"}, {full, err}), 3);
 }
 
 }  // namespace

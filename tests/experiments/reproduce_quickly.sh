@@ -9,6 +9,7 @@ source=$2
 folder=$(mktemp -d)
 trap 'rm -rf "$folder"' EXIT
 
+cd "$folder"
 "$tandem" reproduce --quick --out "$folder"
 diff -r "$folder/sweeps" "$source/experiments/paper/sweeps"
 

@@ -67,17 +67,13 @@ TEST_F(SweepResources, PointsRunSideBySide) {
 }
 
 TEST_F(SweepResources, APointThatNeedsMoreThanItsShareRunsAloneAndOneBeyondTheBudgetFails) {
-  Algorithm hungry = catalogue.find("matmul");
-  hungry.name = "hungry";
-  hungry.prepare = [this, prepare = hungry.prepare](const Request& request) {
-    if (request.count_only) return prepare(request);
+  catalogue.add(test::matmul_variant("hungry", [this](const Request& request, test::ProductPlan&) {
+    if (request.count_only) return;
     request.memory_limit.require(static_cast<double>(*request.size) * 0x1p30, "this");
     std::ofstream(folder.path("log"), std::ios::app) << '(' << *request.size;
     std::this_thread::sleep_for(std::chrono::milliseconds(50));
     std::ofstream(folder.path("log"), std::ios::app) << ')';
-    return prepare(request);
-  };
-  catalogue.add(hungry);
+  }));
   const test::Outcome outcome =
       sweep("algorithm = 'hungry'\nsize = [3, 4, 5]", "--jobs 3 --max-memory 4G");
   EXPECT_EQ(outcome.status, 2);
@@ -116,10 +112,10 @@ TEST(MemoryLimit, IsTheLeastOfTheControlGroups) {
 
 TEST(MemoryLimit, TakesSizesAsPeopleWriteThem) {
   for (const char* size : {"1536", "1.5k", "1.5K", "1.5 KiB", "1.5kB"})
-    EXPECT_EQ(bytes_option("x", size), 1536) << size;
-  EXPECT_EQ(bytes_option("x", "2G"), 0x1p31);
+    EXPECT_EQ(detail::bytes_option("x", size), 1536) << size;
+  EXPECT_EQ(detail::bytes_option("x", "2G"), 0x1p31);
   for (const char* size : {"", "G", "-1", "0", "4Q", "4GG"})
-    EXPECT_THROW(std::ignore = bytes_option("x", size), InputError) << size;
+    EXPECT_THROW(std::ignore = detail::bytes_option("x", size), InputError) << size;
   test::expect_refusal(test::tandem_with("run matmul --size 512 --max-memory 1M"),
                        "--max-memory allows 1 MiB");
 }

@@ -77,7 +77,7 @@ TEST(Tables, RunAndCurveWriteEveryFormat) {
               testing::HasSubstr("\nTCU & 16 & 17,984 & 12,288 &"));
   EXPECT_THAT(printed("curve matmul --size 64 --memory 99999 --format csv"),
               testing::HasSubstr(",99999,12288,12288,"));
-  test::expect_refusal(test::tandem_with("list --format csv"), "text or json");
+  test::expect_refusal(test::tandem_with("list --format csv"), "text, json or dot");
 }
 
 }  // namespace

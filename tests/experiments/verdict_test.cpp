@@ -14,14 +14,11 @@ class Verdicts : public test::SweepFolder {
 
   /// Of matmul, after `edit` has changed its bounds.
   std::map<std::string, std::string> judged(const Edit& edit, const std::string& axes = long_axis) {
-    Algorithm edited = catalogue.find("matmul");
-    edited.name = "edit" + std::to_string(catalogue.algorithms().size());
-    edited.prepare = [edit, prepare = edited.prepare](const Request& request) {
-      Job job = prepare(request);
-      job.claims.unit_product.reset();
-      edit(job.claims.time_bounds, static_cast<double>(*request.size));
-      return job;
-    };
+    const auto edited =
+        test::matmul_variant("edit" + std::to_string(catalogue.algorithms().size()),
+                             [edit](const Request& request, test::ProductPlan& plan) {
+                               edit(plan.claims.time_bounds, static_cast<double>(*request.size));
+                             });
     catalogue.add(edited);
     out = folder.path(edited.name);
     sweep("count-only = true\nmachines = 'tcu'\nalgorithm = '" + edited.name + "'\n" + axes);

@@ -39,11 +39,11 @@ class PublicData : public testing::Test {
 
   static Fields result(const std::string& algorithm, const std::string& file, bool large = false,
                        const std::map<std::string, std::string>& options = {}) {
-    const Record record = run(paper_catalogue(), {.algorithm = algorithm,
-                                                  .files = {TANDEM_TEST_DATA "/" + file},
-                                                  .parameters = {.m = large ? 65536 : 256},
-                                                  .machines = {.weak = !large, .em = !large},
-                                                  .options = options});
+    const Record record = run(builtin_catalogue(), {.algorithm = algorithm,
+                                                    .files = {TANDEM_TEST_DATA "/" + file},
+                                                    .parameters = {.m = large ? 65536 : 256},
+                                                    .machines = {.weak = !large, .em = !large},
+                                                    .options = options});
     EXPECT_THAT(record.failures, testing::IsEmpty()) << file;
     return record.result;
   }
@@ -61,7 +61,7 @@ class PublicData : public testing::Test {
   }
 };
 
-TEST_F(PublicData, GraphsGiveTheirReachablePairsAndDistances) {
+TEST_F(PublicData, GraphsGiveTheirReachablePairsDistancesAndTriangles) {
   const std::vector<Row> rows = table("graphs.tsv");
   EXPECT_GE(rows.size(), 12U);
   for (Row row : rows) {
@@ -82,6 +82,8 @@ TEST_F(PublicData, GraphsGiveTheirReachablePairsAndDistances) {
     EXPECT_THAT(counts_of(result("apsd", file, vertices > 500, {{"undirected", ""}})),
                 testing::ElementsAre(vertices, testing::_, std::stoll(row["components"]),
                                      std::stoll(row["diameter"]), std::stoll(row["distance_sum"])));
+    EXPECT_EQ(counts_of(result("triangles", file, vertices > 500)).back(),
+              std::stoll(row["triangles"]));
   }
 }
 

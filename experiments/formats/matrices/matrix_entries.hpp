@@ -2,18 +2,12 @@
 // filled in, and repeated entries add up. Values that do not fit in T throw InputError.
 #pragma once
 
+#include <tandem/experiments/formats/matrices/matrix_entry.hpp>
 #include <tandem/experiments/formats/matrices/matrix_reader.hpp>
 
 #include <vector>
 
 namespace tandem::experiments {
-
-template <tcu::Word T>
-struct MatrixEntry {
-  tcu::Index row = 0;
-  tcu::Index col = 0;
-  T value{};
-};
 
 /// The narrowest word that holds a file's values without loss.
 [[nodiscard]] tcu::WordType natural_word(const MatrixReader::Header& header);

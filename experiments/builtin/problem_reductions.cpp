@@ -1,0 +1,138 @@
+#include <tandem/experiments/builtin/entries.hpp>
+#include <tandem/experiments/errors.hpp>
+#include <tandem/experiments/problems/boolean_product.hpp>
+#include <tandem/experiments/problems/fourier_transform.hpp>
+#include <tandem/experiments/problems/graph_count.hpp>
+#include <tandem/experiments/problems/polynomial_product.hpp>
+#include <tandem/experiments/problems/prefix_sums.hpp>
+#include <tandem/reductions/problems/boolean_product.hpp>
+#include <tandem/reductions/problems/polynomial_product.hpp>
+#include <tandem/reductions/problems/scan.hpp>
+#include <tandem/reductions/problems/squaring.hpp>
+#include <tandem/reductions/problems/triangles.hpp>
+
+#include <map>
+
+namespace tandem::experiments::detail {
+namespace {
+
+using tcu::Machine;
+namespace classes = reductions::classes;
+
+Claims own_work(std::string formula, double steps) {
+  return {{{.formula = std::move(formula), .rest = steps}}};
+}
+
+/// A square's operands are one array, and its result need never be written out. Smith's constant
+/// allows for neither, and that of the three nested loops for both.
+template <Problem P>
+KeptClass<P> classical_square() {
+  return {classes::classical_product, classes::nested_loops, [](const GraphSizes& sizes) {
+            return ProductSizes{sizes.vertices, sizes.vertices, sizes.vertices}.scalar_products();
+          }};
+}
+
+Plan<TriangleCount> plan_triangles(const Request& /*request*/, const GraphSizes& sizes,
+                                   Oracle<MatrixProduct>& oracle) {
+  const tcu::Index n = sizes.vertices;
+  return {.solve = [product = oracle.plan({n, n, n})](
+                       Machine& machine, auto a,
+                       auto count) { reductions::count_triangles(machine, a, count, product); },
+          .claims = own_work("O(N²)", real(n) * real(n))};
+}
+
+Plan<Reachability> plan_squaring(const Request& /*request*/, const GraphSizes& sizes,
+                                 Oracle<MatrixProduct>& oracle) {
+  const tcu::Index n = sizes.vertices;
+  const auto product = oracle.plan({n, n, n}, reductions::squarings_for(n));
+  return {.solve = [product](Machine& machine,
+                             auto x) { reductions::close_by_squaring(machine, x, product); },
+          .claims = own_work("O(N²·log N)", real(n) * real(n) * logarithm(real(n), 2))};
+}
+
+Plan<BooleanProduct> plan_boolmul(const Request& /*request*/, const ProductSizes& sizes,
+                                  Oracle<Reachability>& oracle) {
+  const tcu::Index n = tcu::exact_sum(tcu::exact_sum(sizes.rows, sizes.inner), sizes.cols);
+  return {.solve = [closure = oracle.plan({n})](
+                       Machine& machine, auto a, auto b,
+                       auto c) { reductions::boolean_product(machine, a, b, c, closure); },
+          .claims = own_work("O((p + r + q)²)", real(n) * real(n))};
+}
+
+Plan<PolynomialProduct> plan_polymul(const Request& request, const FactorSizes& sizes,
+                                     Oracle<FourierTransform>& oracle) {
+  // The error is a small multiple of 2^−53·‖a‖₂·‖b‖₂ for each level.
+  if (sizes.norms > 0x1p42) {
+    throw InputError(
+        "the coefficients are too large for transforms in doubles to give exact integers: the "
+        "factors' norms multiply to more than 2^42; use --word double");
+  }
+  const tcu::Index length = algorithms::fast_length(
+      sizes.product(), std::max<tcu::Index>(tcu::side_of(request.parameters.m), 2));
+  const auto forward = oracle.plan({.shape = {length, 2}});
+  const auto inverse =
+      oracle.plan({.shape = {length, 1}, .direction = algorithms::Direction::inverse});
+  return {.solve =
+              [=](Machine& machine, auto a, auto b, auto c) {
+                reductions::polynomial_product(machine, a, b, c, length, forward, inverse);
+              },
+          .claims = own_work("O(n)", real(length))};
+}
+
+Plan<PrefixSums> plan_scan(const Request& request, const VectorSizes& sizes,
+                           Oracle<MatrixProduct>& oracle) {
+  if (request.parameters.m < 4)
+    throw InputError("scan needs rows of at least two words; use --m 4 or more");
+  std::map<tcu::Index, Subroutine<MatrixProduct>> by_rows;
+  for (const auto [rows, width] :
+       reductions::scan_levels(sizes.length, tcu::side_of(request.parameters.m)))
+    by_rows.emplace(rows, oracle.plan({rows, width, width, sizes.word}));
+  const auto product = [by_rows](Machine& machine, const auto& a, const auto& b, const auto& c) {
+    by_rows.at(a.rows())(machine, a, b, c);
+  };
+  return {.solve = [product](Machine& machine, auto x,
+                             auto y) { reductions::scan(machine, x, y, product); },
+          .claims = own_work("O(n)", real(sizes.length))};
+}
+
+}  // namespace
+
+void add_problem_reductions(Catalogue& catalogue) {
+  catalogue.add<TriangleCount, MatrixProduct>(
+      {.name = "triangles",
+       .summary = "triangle counting through the matrix product",
+       .default_solver = "matmul",
+       .plan = plan_triangles,
+       .keeps = {classical_square<TriangleCount>()},
+       .oblivious = true});
+  catalogue.add<Reachability, MatrixProduct>(
+      {.name = "squaring",
+       .summary = "transitive closure through repeated squaring",
+       .default_solver = "matmul",
+       .plan = plan_squaring,
+       .keeps = {classical_square<Reachability>()},
+       .oblivious = true});
+  // Among the closure's updates are all the product's terms.
+  catalogue.add<BooleanProduct, Reachability>(
+      {.name = "boolmul",
+       .summary = "Boolean matrix product through transitive closure",
+       .default_solver = "closure",
+       .plan = plan_boolmul,
+       .keeps = {{classes::nested_loops, classes::nested_loops, &ProductSizes::scalar_products}},
+       .oblivious = true});
+  // The butterfly's bound needs inputs that must be read, and these transforms have padding.
+  catalogue.add<PolynomialProduct, FourierTransform>(
+      {.name = "polymul",
+       .summary = "polynomial multiplication through the DFT",
+       .default_solver = "dft",
+       .plan = plan_polymul,
+       .oblivious = true});
+  catalogue.add<PrefixSums, MatrixProduct>(
+      {.name = "scan",
+       .summary = "prefix sums through products with a triangular matrix (Zouzias and McColl)",
+       .default_solver = "matmul",
+       .plan = plan_scan,
+       .oblivious = true});
+}
+
+}  // namespace tandem::experiments::detail

@@ -1,0 +1,118 @@
+#include <tandem/experiments/catalogue/composition.hpp>
+#include <tandem/tcu/tcu_machine.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace tandem::experiments::detail {
+namespace {
+
+/// A job's trial on top of its model reductions, with a problem reduction's own work in its phase.
+class StackedTrial final : public Trial {
+ public:
+  StackedTrial(tcu::Machine& machine, const std::vector<ModelPlan>& plans, const Job& job)
+      : stack_(machine, plans),
+        trial_(job.place(stack_.top())),
+        phase_(job.reductions.empty() ? "" : job.reductions.front().name) {}
+
+  void solve() override {
+    std::optional<tcu::Phase> phase;
+    if (!phase_.empty()) phase.emplace(stack_.top(), phase_);
+    trial_->solve();
+  }
+  [[nodiscard]] std::optional<std::string> find_fault() const override {
+    return trial_->find_fault();
+  }
+  [[nodiscard]] Fields result() const override { return trial_->result(); }
+  void write(std::ostream& out) const override { trial_->write(out); }
+  void write_csv(std::ostream& out) const override { trial_->write_csv(out); }
+
+ private:
+  Stack stack_;
+  std::unique_ptr<Trial> trial_;
+  std::string phase_;
+};
+
+/// From what is claimed on the machine that `model` offers to what holds on the one underneath.
+void carry_down(Claims& claims, const ModelReduction& model, const ModelPlan& plan,
+                const std::string& algorithm) {
+  if (model.words && claims.unit_word && claims.unit_word != model.words->from) {
+    throw WordMisfit(fmt::format(
+        "--via {} does not fit: it is for calls on {} words, and those of {} arrive on {} words "
+        "here; drop it, or choose a run with {} words",
+        model.name, word_name(model.words->from), algorithm, word_name(*claims.unit_word),
+        word_name(model.words->from)));
+  }
+  Claims kept{.classes = claims.classes,
+              .unit_word = model.words ? model.words->to : claims.unit_word};
+  std::erase_if(kept.classes, [&](const reductions::Membership& membership) {
+    return std::find(model.keeps.begin(), model.keeps.end(), membership.of) == model.keeps.end();
+  });
+  if (plan.overhead && !claims.time_bounds.empty()) {
+    TimeBound& bound = kept.time_bounds.emplace_back(claims.time_bounds.back());
+    bound.source += " via " + model.name;
+    bound.formula += " times the overhead of " + model.name;
+    bound.calls *= plan.overhead->calls;
+    bound.rest *= plan.overhead->rest;
+    bound.tight = false;
+    bound.carried = bound.as_stated = true;
+  }
+  claims = std::move(kept);
+}
+
+Job prepare_on_stack(Chain chain, const std::vector<ModelReduction>& stack, Request request) {
+  std::vector<ModelPlan> plans;
+  tcu::TcuMachine bottom(request.parameters, tcu::Execution::count_only);
+  for (auto model = stack.rbegin(); model != stack.rend(); ++model) {
+    plans.push_back(model->plan(request));
+    request.parameters.m = Stack(bottom, plans).top().m();
+  }
+
+  Job job = chain.front()->prepare(request, chain.subspan(1));
+  for (std::size_t k = 0; k < stack.size(); ++k) {
+    const ModelPlan& plan = plans[stack.size() - 1 - k];
+    carry_down(job.claims, stack[k], plan, chain.front()->name);
+    job.settings.insert(job.settings.end(), plan.settings.begin(), plan.settings.end());
+  }
+  job.claims.classes.push_back(
+      {reductions::classes::any,
+       tcu::exact_sum(job.instance.input_words, job.instance.output_words)});
+  job.place = [plans, plain = job](tcu::Machine& machine) {
+    return std::make_unique<StackedTrial>(machine, plans, plain);
+  };
+  return job;
+}
+
+}  // namespace
+
+Stack::Stack(tcu::Machine& bottom, const std::vector<ModelPlan>& plans) : bottom_(bottom) {
+  for (const ModelPlan& plan : plans) machines_.push_back(plan.build(top()));
+}
+
+// A machine may hold arrays of the one under it.
+Stack::~Stack() {
+  while (!machines_.empty()) machines_.pop_back();
+}
+
+Algorithm compose(Chain chain, const std::vector<ModelReduction>& stack) {
+  const Link& head = *chain.front();
+  Algorithm whole{head.name, head.summary, head.from.info, head.from.info.options, true, "", {}};
+  const auto include = [&](const auto& part) {
+    for (const Option& option : part.options) {
+      if (whole.option(option.name) == nullptr) whole.options.push_back(option);
+    }
+    if (part.oblivious || !std::exchange(whole.oblivious, false)) return;
+    whole.why_not_oblivious = part.name == head.name ? part.why_not_oblivious
+                                                     : fmt::format("it uses {}, and {}", part.name,
+                                                                   part.why_not_oblivious);
+  };
+  for (const auto& link : chain) include(*link);
+  for (const ModelReduction& model : stack) include(model);
+  whole.prepare = [links = std::vector(chain.begin(), chain.end()), stack](const Request& request) {
+    return prepare_on_stack(links, stack, request);
+  };
+  return whole;
+}
+
+}  // namespace tandem::experiments::detail

@@ -1,0 +1,73 @@
+#include <tandem/experiments/errors.hpp>
+#include <tandem/experiments/formats/matrices/matrix_entries.hpp>
+#include <tandem/experiments/problems/matrix_file.hpp>
+
+#include <fmt/format.h>
+
+namespace tandem::experiments {
+
+struct MatrixFile::Open : OpenMatrix {
+  using OpenMatrix::OpenMatrix;
+
+  [[nodiscard]] std::string note(tcu::WordType word) const {
+    return fmt::format("{}: {}; {}, as {} words", path(), kind(),
+                       to_string(reader().header().shape), word_name(word));
+  }
+};
+
+MatrixFile::MatrixFile(const Request& request, std::size_t number)
+    : open_(std::make_shared<Open>(load(request.files.at(number), request.memory_limit),
+                                   request.reading)) {}
+
+const std::string& MatrixFile::path() const { return open_->path(); }
+
+tcu::Shape MatrixFile::shape() const { return open_->reader().header().shape; }
+
+tcu::WordType MatrixFile::word() const { return natural_word(open_->reader().header()); }
+
+void MatrixFile::refuse_decimal_commas() const {
+  if (!open_->reader().header().may_be_decimal_commas) return;
+  throw InputError(path() +
+                   ": its commas may part two columns, or may be decimal commas in one; give "
+                   "--decimal point for two, or --decimal comma for one");
+}
+
+tcu::Index MatrixFile::vector_length(std::string_view role) const {
+  if (shape().rows > 1) refuse_decimal_commas();
+  if (shape().rows == 1 || shape().cols == 1) return shape().rows * shape().cols;
+  throw InputError(
+      fmt::format("{}: {} must be one row or one column, and this is {}; give a vector", path(),
+                  role, to_string(shape())));
+}
+
+template <tcu::Word T>
+HostMatrix<T> MatrixFile::dense(const Request& request, std::vector<std::string>& notes) {
+  notes.push_back(open_->note(tcu::word_type_of<T>));
+  if (request.count_only) {
+    for (MatrixReader::Entry entry; open_->reader().next(entry);) {
+    }
+    return {shape(), {}};
+  }
+  // Once on the host and once on a machine.
+  request.memory_limit.require(
+      2 * sizeof(T) * static_cast<double>(shape().rows) * static_cast<double>(shape().cols),
+      fmt::format("{}, as a dense matrix of {},", path(), to_string(shape())));
+  return HostMatrix<T>::of(shape(), read_dense<T>(open_->reader()));
+}
+
+template <tcu::Word T>
+std::vector<MatrixEntry<T>> MatrixFile::sparse(std::vector<std::string>& notes) {
+  notes.push_back(open_->note(tcu::word_type_of<T>));
+  return read_sparse<T>(open_->reader());
+}
+
+template HostMatrix<float> MatrixFile::dense(const Request&, std::vector<std::string>&);
+template HostMatrix<double> MatrixFile::dense(const Request&, std::vector<std::string>&);
+template HostMatrix<tcu::Complex> MatrixFile::dense(const Request&, std::vector<std::string>&);
+template HostMatrix<tcu::Integer> MatrixFile::dense(const Request&, std::vector<std::string>&);
+template std::vector<MatrixEntry<float>> MatrixFile::sparse(std::vector<std::string>&);
+template std::vector<MatrixEntry<double>> MatrixFile::sparse(std::vector<std::string>&);
+template std::vector<MatrixEntry<tcu::Complex>> MatrixFile::sparse(std::vector<std::string>&);
+template std::vector<MatrixEntry<tcu::Integer>> MatrixFile::sparse(std::vector<std::string>&);
+
+}  // namespace tandem::experiments

@@ -1,0 +1,120 @@
+#include <tandem/experiments/errors.hpp>
+#include <tandem/experiments/run/conformance.hpp>
+#include <tandem/experiments/run/failure.hpp>
+#include <tandem/experiments/run/run.hpp>
+#include <tandem/tcu/conformance.hpp>
+#include <tandem/tcu/tcu_machine.hpp>
+
+#include <fmt/format.h>
+
+namespace tandem::experiments {
+namespace {
+
+class Checker {
+ public:
+  explicit Checker(const Catalogue& catalogue) : catalogue_(catalogue) {}
+
+  void check_route(const std::string& name, const std::vector<std::string>& via,
+                   const std::vector<tcu::Index>& sizes) {
+    for (const tcu::Index m : {1, 4, 9, 64}) {
+      for (const tcu::Index size : sizes) {
+        Request request{
+            .algorithm = name, .size = size, .seed = size, .parameters = {m, size % 2 * m}};
+        request.via = via;
+        attempt(fmt::format("tandem run {} --size {} --seed {} --m {} --latency {}{}{}", name, size,
+                            size, m, request.parameters.latency, via.empty() ? "" : " --via ",
+                            fmt::join(via, ",")),
+                [&] { return faults_of(request); });
+      }
+    }
+  }
+
+  [[nodiscard]] bool check_machine(const ModelReduction& model) {
+    for (const tcu::Index m : {1, 9, 16}) {
+      attempt(fmt::format("{} on a TCU with m = {}", model.name, m), [&] {
+        const Request request{.algorithm = "", .parameters = {m, 0}};
+        tcu::TcuMachine machine(request.parameters);
+        return tcu::find_faults(*model.plan(request).build(machine));
+      });
+    }
+    return found_.failures.empty();
+  }
+
+  [[nodiscard]] Conformance result(const std::string& name) {
+    if (found_.runs == 0)
+      found_.failures.push_back(fmt::format("every run of {} was refused: {}", name, refusal_));
+    return found_;
+  }
+
+ private:
+  template <class Test>
+  void attempt(const std::string& what, const Test& test) {
+    std::vector<std::string> faults;
+    try {
+      faults = test();
+    } catch (const InputError& error) {
+      refusal_ = error.what();
+      ++found_.refused;
+      return;
+    } catch (const std::exception&) {
+      faults = {failure_of(std::current_exception()).message};
+    }
+    ++found_.runs;
+    constexpr std::size_t most = 5;
+    if (!faults.empty() && found_.failures.size() < most)
+      found_.failures.push_back(fmt::format("{}: {}", what, faults.front()));
+  }
+
+  [[nodiscard]] std::vector<std::string> faults_of(const Request& request) const {
+    const Record real = run(catalogue_, request);
+    if (!real.failures.empty()) return real.failures;
+
+    Request paged = request;
+    paged.machines = {.tcu = false, .weak = false};
+    paged.io = {.policy = Policy::lru, .memory = 16 * request.parameters.m};
+    if (const Record record = run(catalogue_, paged); !record.failures.empty())
+      return {fmt::format("with --policy lru --memory {}, {}", *paged.io.memory,
+                          record.failures.front())};
+
+    if (!catalogue_.find(request.algorithm, request.via).oblivious) return {};
+    Request counting = request;
+    counting.count_only = true;
+    const Record counted = run(catalogue_, counting);
+    if (counted.on_tcu->phases == real.on_tcu->phases &&
+        counted.on_weak->phases == real.on_weak->phases &&
+        counted.on_em->phases == real.on_em->phases)
+      return {};
+    return {"it is said to be oblivious, but --count-only gives other counts"};
+  }
+
+  const Catalogue& catalogue_;
+  Conformance found_;
+  std::string refusal_;
+};
+
+}  // namespace
+
+Conformance check_conformance(const Catalogue& catalogue, const std::string& name) {
+  Checker checker(catalogue);
+  for (const ModelReduction& model : catalogue.model_reductions()) {
+    if (model.name != name) continue;
+    // On a machine that is wrong, an algorithm need not end.
+    if (!checker.check_machine(model)) return checker.result(name);
+    for (const Algorithm& algorithm : catalogue.algorithms())
+      checker.check_route(algorithm.name, {name}, {1, 7});
+    return checker.result(name);
+  }
+
+  const std::vector<tcu::Index> sizes{1, 2, 3, 8, 13};
+  checker.check_route(catalogue.find(name).name, {}, sizes);
+  for (const ReductionInfo& reduction : catalogue.problem_reductions()) {
+    for (const Algorithm& solver : catalogue.algorithms()) {
+      if (reduction.name == name && solver.problem.name == reduction.to &&
+          solver.name != reduction.default_solver)
+        checker.check_route(name, {solver.name}, sizes);
+    }
+  }
+  return checker.result(name);
+}
+
+}  // namespace tandem::experiments

@@ -1,0 +1,27 @@
+#!/usr/bin/env bash
+# Builds and runs examples/new-reduction with Tandem fetched from a local git URL.
+#
+#     fetched.sh SOURCE_FOLDER
+set -euo pipefail
+source_folder=$1
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+
+# A repository of the files as they are now, committed or not.
+mkdir repository
+(cd "$source_folder" && cp -r CMakeLists.txt cmake tcu em algorithms reductions experiments tests "$work/repository")
+git -C repository init --quiet --initial-branch main
+git -C repository add --all
+git -C repository -c user.name=test -c user.email= -c commit.gpgsign=false commit --quiet --message test
+
+# With no optimisation, to be quick.
+cmake -S "$source_folder/examples/new-reduction" -B build -G Ninja -DCMAKE_BUILD_TYPE=None \
+  -DTANDEM_GIT_URL="file://$work/repository" -DCMAKE_EXPORT_COMPILE_COMMANDS=ON
+grep '"command".*four_cycles' build/compile_commands.json >command
+if grep -e ' -W' command || grep -e '_test\.cpp' -e tests_cxx build/compile_commands.json; then
+  echo "fetching Tandem imposes its warnings or builds its tests"
+  exit 1
+fi
+cmake --build build --parallel 2
+ctest --test-dir build --output-on-failure --no-tests=error
