@@ -1,7 +1,7 @@
 #include <tandem/algorithms/dft.hpp>
+#include <tandem/algorithms/roots.hpp>
 
 #include <algorithm>
-#include <numbers>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -9,17 +9,8 @@
 namespace tandem::algorithms {
 namespace {
 
-using tcu::all, tcu::Complex, tcu::Index, tcu::Machine;
+using detail::root, tcu::all, tcu::Complex, tcu::Index, tcu::Machine;
 using Matrix = tcu::View<Complex>;
-
-/// e^(∓2πi·k/n) for 0 ≤ k < n. Whole quarter turns are taken exactly.
-Complex root(Index k, Index n, Direction direction) {
-  const Index quarters = (4 * k + n / 2) / n;
-  Complex z = std::polar(1.0, std::numbers::pi / 2 * static_cast<double>(4 * k - quarters * n) /
-                                  static_cast<double>(n));
-  for (Index turn = 0; turn < quarters; ++turn) z = {-z.imag(), z.real()};
-  return direction == Direction::forward ? std::conj(z) : z;
-}
 
 double scale_of(Index n, Direction direction) {
   return direction == Direction::forward ? 1 : 1 / static_cast<double>(n);
@@ -82,7 +73,7 @@ void cooley_tukey(Machine& machine, const Matrix& x, const Matrix& y,
                   const std::vector<Index>& radices, Direction direction) {
   const Index n = x.rows();
   const auto roots = machine.allocate<Complex>({1, radices.size() > 1 ? n : 0});
-  machine.place([&](Index, Index k) { return root(k, n, direction); }, roots);
+  detail::place_roots(machine, roots, direction);
   Scratch scratch(machine, x.size() + machine.side());
 
   Matrix data = x;

@@ -1,3 +1,4 @@
+#include <tandem/em/host_bytes.hpp>
 #include <tandem/em/internal_memory.hpp>
 
 #include <algorithm>
@@ -13,7 +14,7 @@ MemoryExceeded::MemoryExceeded(Index wanted, Index held, Index capacity)
                          " of M = " + std::to_string(capacity) + " are held") {}
 
 void Buffer::GiveBack::operator()(std::byte* bytes) const noexcept {
-  ::operator delete(bytes);
+  std::free(bytes);
   memory->held_ -= words;
 }
 
@@ -24,7 +25,7 @@ Buffer InternalMemory::reserve(Index words) {
   if (size > std::numeric_limits<std::size_t>::max() / max_word_bytes) throw std::bad_alloc();
 
   Buffer buffer;
-  buffer.bytes_ = {static_cast<std::byte*>(::operator new(size* max_word_bytes)), {this, words}};
+  buffer.bytes_ = {detail::host_bytes(size * max_word_bytes), {this, words}};
   held_ += words;
   peak_ = std::max(peak_, held_);
   return buffer;

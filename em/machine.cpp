@@ -3,6 +3,7 @@
 #include <limits>
 #include <stdexcept>
 #include <string>
+#include <tuple>
 #include <utility>
 
 namespace tandem::em {
@@ -16,7 +17,7 @@ Count exact_sum(Count x, Count y) {
   return sum;
 }
 
-bool inside(Run run, Index size) {
+inline bool inside(const Run& run, Index size) {
   if (run.count <= 0) return run.count == 0;
   Index reach = 0;
   if (__builtin_mul_overflow(run.count - 1, run.stride, &reach)) return false;
@@ -28,9 +29,17 @@ std::string describe(Run run) {
          " by " + std::to_string(run.stride);
 }
 
-void check_inside(Run run, Index size, const char* what) {
-  if (inside(run, size)) return;
+// Every transfer is checked, so the messages are kept out of its way.
+[[noreturn, gnu::cold, gnu::noinline]] void refuse_outside(Run run, Index size, const char* what) {
   throw std::out_of_range(describe(run) + " lies outside " + what + " of " + std::to_string(size));
+}
+
+[[noreturn, gnu::cold, gnu::noinline]] void refuse_part_of_block(Run run, Index block) {
+  throw std::invalid_argument(describe(run) + " is not whole blocks of " + std::to_string(block));
+}
+
+[[gnu::always_inline]] inline void check_inside(const Run& run, Index size, const char* what) {
+  if (!inside(run, size)) refuse_outside(run, size, what);
 }
 
 Count bytes_of(const Array& array, Run run) {
@@ -80,6 +89,16 @@ Array Machine::allocate(Index words, std::size_t word_bytes) {
   return array;
 }
 
+Array Machine::allocate_matrix(Index rows, Index cols, std::size_t word_bytes, Index side) {
+  Index words = 0;
+  if (rows < 0 || cols < 0 || __builtin_mul_overflow(rows, cols, &words))
+    throw std::invalid_argument("no matrix has " + std::to_string(rows) + " rows of " +
+                                std::to_string(cols));
+  Array array = allocate(words, word_bytes);
+  array.extent_->expect_tiles(cols, side);
+  return array;
+}
+
 void Machine::read(const Array& array, Run run, Buffer& buffer, Index at) {
   const Count blocks = blocks_of(array, run, buffer, at);
   if (blocks == 0) return;
@@ -94,6 +113,22 @@ void Machine::write(Array& array, Run run, const Buffer& buffer, Index at) {
   array.extent_->write(buffer.data() + static_cast<std::size_t>(at) * array.word_bytes_, run);
   cost_.writes = exact_sum(cost_.writes, blocks);
   volume_.written = exact_sum(volume_.written, bytes_of(array, run));
+}
+
+void Machine::read_tile(const Array& array, const Tile& tile, Buffer& buffer) {
+  const Count blocks = blocks_of(array, tile, buffer);
+  if (blocks == 0) return;
+  array.extent_->read_tile(tile, buffer.data(), bytes_of(array, tile.row));
+  cost_.reads = exact_sum(cost_.reads, blocks);
+  volume_.read = exact_sum(volume_.read, tile.rows * bytes_of(array, tile.row));
+}
+
+void Machine::write_tile(Array& array, const Tile& tile, const Buffer& buffer) {
+  const Count blocks = blocks_of(array, tile, buffer);
+  if (blocks == 0) return;
+  array.extent_->write_tile(buffer.data(), tile, bytes_of(array, tile.row));
+  cost_.writes = exact_sum(cost_.writes, blocks);
+  volume_.written = exact_sum(volume_.written, tile.rows * bytes_of(array, tile.row));
 }
 
 void Machine::place(Array& array, Run run, std::span<const std::byte> words) {
@@ -112,7 +147,8 @@ void Machine::check_owner(const Array& array) const {
   if (array.machine_ != this) throw std::invalid_argument("the array is not this machine's");
 }
 
-Count Machine::blocks_of(const Array& array, Run run, const Buffer& buffer, Index at) const {
+[[gnu::always_inline]] inline Count Machine::blocks_of(const Array& array, Run run,
+                                                       const Buffer& buffer, Index at) const {
   check_owner(array);
   check_inside(run, array.size(), "an array");
   if (!internal_.owns(buffer)) {
@@ -122,11 +158,21 @@ Count Machine::blocks_of(const Array& array, Run run, const Buffer& buffer, Inde
   if (block_ == 1 || run.count == 0) return run.count;
 
   const bool ends_well = run.count % block_ == 0 || run.count == array.size() - run.first;
-  if (run.stride != 1 || run.first % block_ != 0 || !ends_well) {
-    throw std::invalid_argument(describe(run) + " is not whole blocks of " +
-                                std::to_string(block_));
-  }
+  if (run.stride != 1 || run.first % block_ != 0 || !ends_well) refuse_part_of_block(run, block_);
   return (run.count - 1) / block_ + 1;
+}
+
+[[gnu::always_inline]] inline Count Machine::blocks_of(const Array& array, const Tile& tile,
+                                                       const Buffer& buffer) const {
+  const Count row_blocks = blocks_of(array, tile.rows == 0 ? Run{} : tile.row, buffer, 0);
+  if (row_blocks == 0) return 0;
+  // The rows between two that lie inside do too, and single words need no alignment.
+  check_inside({tile.row.first, tile.rows, tile.pitch}, array.size(), "an array");
+  check_inside(tile[tile.rows - 1], array.size(), "an array");
+  check_inside({tile.row.count - 1, tile.rows, tile.row.count}, buffer.size(), "a buffer");
+  for (Index k = 1; block_ > 1 && k < tile.rows; ++k)
+    std::ignore = blocks_of(array, tile[k], buffer, 0);
+  return tile.rows * row_blocks;
 }
 
 }  // namespace tandem::em

@@ -74,6 +74,9 @@ class Machine {
 
   /// A new external array. Its words are not zero.
   [[nodiscard]] Array allocate(Index words, std::size_t word_bytes);
+  /// The same for a row-major matrix that will be moved in tiles of this side, which may be
+  /// quicker.
+  [[nodiscard]] Array allocate_matrix(Index rows, Index cols, std::size_t word_bytes, Index side);
   template <Word T>
   [[nodiscard]] Array allocate(Index words) {
     return allocate(words, sizeof(T));
@@ -88,6 +91,10 @@ class Machine {
   /// Moves words of `buffer`, from its word `at` on, out to `run`, at one write per block.
   void write(Array& array, Run run, const Buffer& buffer, Index at = 0);
 
+  /// As `read` and `write` of each row in turn, with the rows packed from the buffer's start.
+  void read_tile(const Array& array, const Tile& tile, Buffer& buffer);
+  void write_tile(Array& array, const Tile& tile, const Buffer& buffer);
+
   /// Puts the input in external memory, outside the model and so for free.
   void place(Array& array, Run run, std::span<const std::byte> words);
   /// Takes the output from external memory, outside the model and so for free.
@@ -97,6 +104,7 @@ class Machine {
   void check_owner(const Array& array) const;
   /// Checks a transfer, and gives the number of blocks in it.
   [[nodiscard]] Count blocks_of(const Array& array, Run run, const Buffer& buffer, Index at) const;
+  [[nodiscard]] Count blocks_of(const Array& array, const Tile& tile, const Buffer& buffer) const;
 
   Index block_;
   InternalMemory internal_;

@@ -162,6 +162,11 @@ Run PagedMemory::words_of(const Frame& frame) const {
 // The words written so far are set aside on the host meanwhile. That is no room beyond M: the
 // result and the count are those of a read at the time of the miss.
 void PagedMemory::read_in(Frame& frame) {
+  if (frame.written.empty()) {
+    io().read(frame.region->array(), words_of(frame), frame.buffer);
+    frame.unknown = 0;
+    return;
+  }
   const std::size_t word = frame.region->array().word_bytes();
   std::byte* const bytes = frame.buffer.data();
   const std::vector<std::byte> newer(bytes, bytes + frame.written.size() * word);

@@ -30,6 +30,17 @@ struct Run {
   [[nodiscard]] Index operator[](Index k) const { return first + k * stride; }
 };
 
+/// `rows` runs like `row`, each `pitch` words after the one before.
+struct Tile {
+  Run row;
+  Index rows = 0;
+  Index pitch = 0;
+
+  [[nodiscard]] Run operator[](Index k) const {
+    return {row.first + k * pitch, row.count, row.stride};
+  }
+};
+
 /// What a new array is filled with: NaN or −1 in every word, so that an algorithm cannot get a
 /// cleared array without paying for the writes.
 inline constexpr std::byte fresh_byte{0xFF};
@@ -39,9 +50,22 @@ class Extent {
  public:
   virtual ~Extent() = default;
 
+  /// It may be told, before any word is moved, that it is a matrix with rows of `cols` words that
+  /// will be taken in tiles of this side. That can change how it keeps the words, and nothing else.
+  virtual void expect_tiles(Index /*cols*/, Index /*side*/) {}
+
   /// Copies the words of `run`, in order, to consecutive places at `words`.
   virtual void read(Run run, std::byte* words) = 0;
   virtual void write(const std::byte* words, Run run) = 0;
+
+  /// The same for each row of a tile, which takes `row_bytes` at `words`. A store can override
+  /// these to be quicker.
+  virtual void read_tile(const Tile& tile, std::byte* words, Index row_bytes) {
+    for (Index k = 0; k < tile.rows; ++k) read(tile[k], words + k * row_bytes);
+  }
+  virtual void write_tile(const std::byte* words, const Tile& tile, Index row_bytes) {
+    for (Index k = 0; k < tile.rows; ++k) write(words + k * row_bytes, tile[k]);
+  }
 
   /// The same from outside the model, for a store that has counters of its own.
   virtual void inspect(Run run, std::byte* words) { read(run, words); }

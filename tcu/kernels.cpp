@@ -1,4 +1,7 @@
+#include <tandem/tcu/byte_products.hpp>
 #include <tandem/tcu/kernels.hpp>
+#include <tandem/tcu/small_products.hpp>
+#include <tandem/tcu/vectors.hpp>
 
 #include <cblas.h>
 
@@ -18,7 +21,11 @@ constexpr Index rows_per_pass = Index{1} << 14;
 template <Word T>
 void copy_words(Shape shape, const Held source, const Held target) {
   for (Index i = 0; i < shape.rows; ++i) {
-    for (Index j = 0; j < shape.cols; ++j) target.at<T>(i, j) = source.at<T>(i, j);
+    if (source.strides.col == 1 && target.strides.col == 1) {
+      std::copy_n(&source.at<T>(i, 0), shape.cols, &target.at<T>(i, 0));
+    } else {
+      for (Index j = 0; j < shape.cols; ++j) target.at<T>(i, j) = source.at<T>(i, j);
+    }
   }
 }
 
@@ -108,20 +115,29 @@ void multiply_integers(const HeldProduct product) {
 }
 
 template <Word T>
-void multiply_words(const HeldProduct& product) {
-  if (product.inner == 0) {
+HeldProduct rows_of(HeldProduct product, Range rows) {
+  product.rows = rows.size();
+  product.a.first = &product.a.at<T>(rows.begin, 0);
+  product.c.first = &product.c.at<T>(rows.begin, 0);
+  return product;
+}
+
+template <Word T>
+void multiply_words(const HeldProduct& whole) {
+  if (whole.inner == 0) {
     T zero{};
-    if (!product.accumulate) copy_words<T>({product.rows, product.cols}, {&zero, {}}, product.c);
-  } else if constexpr (std::same_as<T, Integer>) {
-    multiply_integers(product);
+    if (!whole.accumulate) copy_words<T>({whole.rows, whole.cols}, {&zero, {}}, whole.c);
+    return;
+  }
+  const Index done = detail::multiply_as_bytes(whole);
+  if (done == whole.rows) return;
+  const HeldProduct product = rows_of<T>(whole, {done, whole.rows});
+  if (detail::multiply_small(product)) return;
+  if constexpr (std::same_as<T, Integer>) {
+    detail::with_widest_vectors([&](auto) { multiply_integers(product); });
   } else {
-    for (const Range rows : Tiles(product.rows, rows_per_pass)) {
-      HeldProduct pass = product;
-      pass.rows = rows.size();
-      pass.a.first = &product.a.at<T>(rows.begin, 0);
-      pass.c.first = &product.c.at<T>(rows.begin, 0);
-      multiply_with_blas<T>(pass);
-    }
+    for (const Range rows : Tiles(product.rows, rows_per_pass))
+      multiply_with_blas<T>(rows_of<T>(product, rows));
   }
 }
 

@@ -17,7 +17,7 @@ struct HeldProduct {
   bool accumulate;
 };
 
-/// What the unit does. Floating-point and complex words go to OpenBLAS.
+/// What the unit does. It is OpenBLAS, except for integers, a small B, and small whole numbers.
 void multiply_held(const HeldProduct& product);
 
 void copy_held(WordType type, Shape shape, const Held& source, const Held& target);

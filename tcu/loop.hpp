@@ -6,10 +6,8 @@
 #include <tandem/tcu/word.hpp>
 
 #include <array>
-#include <atomic>
 #include <cstddef>
 #include <type_traits>
-#include <utility>
 
 namespace tandem::tcu {
 
@@ -48,29 +46,5 @@ template <class Function, class... Inputs>
 concept Step =
     (sizeof...(Inputs) <= max_inputs) && std::is_trivially_copyable_v<Function> &&
     (sizeof(Function) <= 8 * sizeof(Complex)) && std::is_invocable_v<const Function&, Inputs...>;
-
-template <class Function, Word Output, Word... Inputs>
-class LoopOf final : public Loop {
- public:
-  explicit LoopOf(Function function) : function_(function) {}
-
-  void run(const Chunk& chunk) const override { run(chunk, std::index_sequence_for<Inputs...>{}); }
-
- private:
-  // The chunk is taken by value so that the compiler knows no store can change it.
-  template <std::size_t... k>
-  void run(const Chunk chunk, std::index_sequence<k...> /*inputs*/) const {
-    for (Index i = 0; i < chunk.shape.rows; ++i) {
-      for (Index j = 0; j < chunk.shape.cols; ++j) {
-        chunk.output.at<Output>(i, j) =
-            function_(Inputs{chunk.inputs[k].template at<Inputs>(i, j)}...);
-      }
-      // At -O3, GCC 12 would interleave two rows of complex words even where one reads the other.
-      std::atomic_signal_fence(std::memory_order_seq_cst);
-    }
-  }
-
-  Function function_;
-};
 
 }  // namespace tandem::tcu

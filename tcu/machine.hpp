@@ -7,6 +7,7 @@
 
 #include <tandem/tcu/array.hpp>
 #include <tandem/tcu/backend.hpp>
+#include <tandem/tcu/loop_of.hpp>
 #include <tandem/tcu/phase.hpp>
 
 #include <array>
@@ -124,17 +125,22 @@ class Machine : public Backend {
     issue(Place{std::as_bytes(words), target.operand()});
   }
 
-  /// Sets target(i, j) = entry(i, j), a panel at a time, so that the host needs no whole copy.
+  /// Sets target(i, j) = entry(i, j), row by row and a piece at a time, so that the host needs no
+  /// whole copy.
   template <Word T, std::invocable<Index, Index> Entry>
   void place(const Entry& entry, const View<T>& target) {
     if (!holds_data()) return;
-    std::vector<T> words;
-    for (const Range panel : panels(target.shape())) {
-      words.clear();
-      for (Index i = panel.begin; i < panel.end; ++i) {
-        for (Index j = 0; j < target.cols(); ++j) words.push_back(entry(i, j));
+    constexpr Index piece = Index{1} << 13;
+    std::vector<T> words(static_cast<std::size_t>(std::min(piece, target.size())));
+    for (const Range rows :
+         Tiles(target.rows(), std::max<Index>(1, piece / std::max<Index>(1, target.cols())))) {
+      for (const Range cols : Tiles(target.cols(), piece)) {
+        auto word = words.begin();
+        for (Index i = rows.begin; i < rows.end; ++i) {
+          for (Index j = cols.begin; j < cols.end; ++j) *word++ = entry(i, j);
+        }
+        place(std::span<const T>(words.begin(), word), target(rows, cols));
       }
-      place(words, target(panel, all));
     }
   }
 

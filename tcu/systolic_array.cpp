@@ -1,4 +1,5 @@
 #include <tandem/tcu/systolic_array.hpp>
+#include <tandem/tcu/vectors.hpp>
 
 #include <algorithm>
 #include <cstdint>
@@ -15,7 +16,7 @@ template <class T>
 class Elements {
  public:
   explicit Elements(std::size_t side)
-      : side_(side), weights_(side * side), entries_(side * side), sums_(side * side) {}
+      : side_(side), weights_(side * side), entries_(side * side), sums_(side + side * side) {}
 
   /// A cycle of loading: the weights move down, and `top` enters.
   void push_weights(std::span<const T> top) {
@@ -27,16 +28,12 @@ class Elements {
 
   /// A cycle of computing, in which `left` enters. Gives the sums that leave at the bottom.
   std::span<const T> pulse(std::span<const T> left) {
-    // From the bottom up, so that each row still finds the last cycle's sums above it.
-    for (std::size_t i = side_; i-- > 0;) {
-      T* const entry = &entries_[i * side_];
-      T* const sum = &sums_[i * side_];
-      const T* const weight = &weights_[i * side_];
-      const T* const above = i > 0 ? sum - side_ : zeros_.data();
-      std::copy_backward(entry, entry + side_ - 1, entry + side_);
-      entry[0] = left[i];
-      for (std::size_t j = 0; j < side_; ++j) sum[j] = above[j] + entry[j] * weight[j];
-    }
+    // All rows move right as one; what wraps round from the row above is replaced.
+    std::copy_backward(entries_.begin(), entries_.end() - 1, entries_.end());
+    for (std::size_t i = 0; i < side_; ++i) entries_[i * side_] = left[i];
+    sums_.swap(last_sums_);
+    for (std::size_t k = 0; k < side_ * side_; ++k)
+      sums_[side_ + k] = last_sums_[k] + entries_[k] * weights_[k];
     ++cycles_;
     return std::span(sums_).last(side_);
   }
@@ -47,8 +44,9 @@ class Elements {
   std::size_t side_;
   std::vector<T> weights_;
   std::vector<T> entries_;
+  /// After a row of zeros, which the top row sees above it.
   std::vector<T> sums_;
-  std::vector<T> zeros_ = std::vector<T>(side_);
+  std::vector<T> last_sums_ = sums_;
   Count cycles_ = 0;
 };
 
@@ -88,9 +86,12 @@ Count multiply(Index side, const HeldProduct& product) {
 }  // namespace
 
 Count multiply_systolic(Index side, const HeldProduct& product) {
-  return with_word_type(product.type, [&]<Word T>(T) {
-    return multiply<std::conditional_t<std::same_as<T, Integer>, std::uint64_t, T>>(side, product);
+  Count cycles = 0;
+  with_word_type(product.type, [&]<Word T>(T) {
+    using Number = std::conditional_t<std::same_as<T, Integer>, std::uint64_t, T>;
+    detail::with_widest_vectors([&](auto) { cycles = multiply<Number>(side, product); });
   });
+  return cycles;
 }
 
 Count systolic_cycles(Index side, Index rows) { return exact_sum(rows, 3 * side - 2); }

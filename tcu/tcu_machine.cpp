@@ -1,7 +1,10 @@
 #include <tandem/tcu/systolic_array.hpp>
 #include <tandem/tcu/tcu_machine.hpp>
 
+#include <sys/mman.h>
+
 #include <array>
+#include <cstdlib>
 #include <cstring>
 
 namespace tandem::tcu {
@@ -10,6 +13,17 @@ namespace {
 // Fresh words read as NaN or -1. An algorithm that takes them for zeros has skipped steps that
 // cost time, and should fail its verification.
 constexpr std::byte unwritten{0xFF};
+
+/// They start on a cache line. Many start on a large page, since a strip of a matrix has a small
+/// page for each of its rows.
+std::byte* unwritten_bytes(std::size_t bytes) {
+  constexpr std::size_t large_page = std::size_t{1} << 21;
+  void* start = nullptr;
+  if (posix_memalign(&start, bytes < 2 * large_page ? 64 : large_page, bytes) != 0)
+    throw std::bad_alloc();
+  if (bytes >= 2 * large_page) madvise(start, bytes, MADV_HUGEPAGE);
+  return std::fill_n(static_cast<std::byte*>(start), bytes, unwritten) - bytes;
+}
 
 /// The word at `address` of the array of `operand`, which is held at `held`.
 void* word_at(const Operand& operand, const Held& held, Index address) {
@@ -20,7 +34,11 @@ void* word_at(const Operand& operand, const Held& held, Index address) {
 }  // namespace
 
 TcuMachine::TcuMachine(const Parameters& parameters, Execution execution)
-    : Machine(parameters.m), execution_(execution), unit_(parameters.unit), ledger_(parameters) {}
+    : Machine(parameters.m),
+      execution_(execution),
+      unit_(parameters.unit),
+      ledger_(parameters),
+      merged_([this](const Multiply& product) { multiply_held(hold(product, all)); }) {}
 
 std::optional<Tally> TcuMachine::tally() const {
   const auto& [calls, unit_time, cpu_time, cycles] = ledger_.total();
@@ -32,15 +50,15 @@ void TcuMachine::advance(const Tally& by) {
 }
 
 Held TcuMachine::hold(const Operand& operand) {
-  std::vector<std::byte>& bytes = arrays_.at(operand.array());
+  std::byte* const words = arrays_.at(operand.array()).get();
   const auto offset = static_cast<std::size_t>(holds_data() ? operand.offset() : 0);
-  return {bytes.data() + offset * word_bytes(operand.type()), operand.strides()};
+  return {words + offset * word_bytes(operand.type()), operand.strides()};
 }
 
 ArrayId TcuMachine::on_allocate(const Allocate& allocate) {
   const auto words = static_cast<std::size_t>(allocate.shape.rows * allocate.shape.cols);
   const std::size_t bytes = holds_data() ? words * word_bytes(allocate.type) : 0;
-  return arrays_.add(allocate, std::vector<std::byte>(bytes, unwritten));
+  return arrays_.add(allocate, Words(bytes > 0 ? unwritten_bytes(bytes) : nullptr, std::free));
 }
 
 HeldProduct TcuMachine::hold(const Multiply& multiply, Range rows) {
@@ -65,17 +83,19 @@ Count TcuMachine::cycles_of(const Multiply& multiply) {
 }
 
 void TcuMachine::on_multiply(const Multiply& multiply) {
-  const HeldProduct product = hold(multiply, all);
+  for (const Operand* operand : {&multiply.a, &multiply.b, &multiply.c})
+    std::ignore = hold(*operand);
   if (unit_ == Unit::systolic) {
     ledger_.record(Cost{.cycles = cycles_of(multiply)});
   } else if (holds_data()) {
     // The calls of a batch share B and are independent, so one product does all their arithmetic.
-    multiply_held(product);
+    merged_.add(multiply);
   }
   ledger_.record(multiply);
 }
 
 void TcuMachine::on_map(const Map& map) {
+  finish();
   Chunk chunk{map.output.shape(), {}, hold(map.output)};
   for (std::size_t k = 0; k < map.inputs.size(); ++k) chunk.inputs[k] = hold(map.inputs[k]);
   if (holds_data()) map.step->run(chunk);
@@ -83,6 +103,7 @@ void TcuMachine::on_map(const Map& map) {
 }
 
 void TcuMachine::on_fold(const Fold& fold) {
+  finish();
   const Held input = hold(fold.input);
   const Held output = hold(fold.output);
   alignas(Complex) std::array<std::byte, sizeof(Complex)> word{};
@@ -98,6 +119,7 @@ void TcuMachine::on_fold(const Fold& fold) {
 }
 
 void TcuMachine::on_gather(const Gather& gather) {
+  finish();
   const Held source = hold(gather.source);
   const Held indices = hold(gather.indices);
   const Held output = hold(gather.output);
@@ -112,6 +134,7 @@ void TcuMachine::on_gather(const Gather& gather) {
 }
 
 void TcuMachine::on_scatter(const Scatter& scatter) {
+  finish();
   const Held values = hold(scatter.values);
   const Held indices = hold(scatter.indices);
   const Held target = hold(scatter.target);
@@ -141,6 +164,7 @@ void TcuMachine::on_store(const Store& store) {
 }
 
 void TcuMachine::on_place(const Place& place) {
+  finish();
   const Held target = hold(place.target);
   if (!holds_data()) return;
   // Held is not const because it also serves for outputs; copy_held only reads its source.
@@ -149,6 +173,7 @@ void TcuMachine::on_place(const Place& place) {
 }
 
 void TcuMachine::on_inspect(const Inspect& inspect) {
+  finish();
   copy_held(inspect.source.type(), inspect.source.shape(), hold(inspect.source),
             {inspect.words.data(), {inspect.source.cols(), 1}});
 }

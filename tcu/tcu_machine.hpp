@@ -4,8 +4,10 @@
 #include <tandem/tcu/kernels.hpp>
 #include <tandem/tcu/ledger.hpp>
 #include <tandem/tcu/machine.hpp>
+#include <tandem/tcu/merged_calls.hpp>
 
 #include <cstddef>
+#include <memory>
 #include <vector>
 
 namespace tandem::tcu {
@@ -18,6 +20,9 @@ enum class Execution {
 
 /// The (m,ℓ)-TCU of Chowdhury, Silvestri and Vella: a RAM with one tensor unit. It executes each
 /// instruction in host memory and enters it in its ledger.
+///
+/// For speed, the arithmetic of calls that add up to a larger product is done together, before any
+/// other instruction. Each call is still checked and priced alone, and at once.
 class TcuMachine final : public Machine {
  public:
   explicit TcuMachine(const Parameters& parameters, Execution execution = Execution::real);
@@ -26,12 +31,21 @@ class TcuMachine final : public Machine {
   [[nodiscard]] Cost cost() const { return ledger_.total(); }
   [[nodiscard]] std::vector<PhaseCost<Cost>> phases() const { return breakdown_.phases(cost()); }
 
+  /// Does the arithmetic that is held back. Only a stopwatch can tell, so call it before reading
+  /// one.
+  void finish() { merged_.finish(); }
+
   [[nodiscard]] bool holds_data() const override { return execution_ == Execution::real; }
-  void release(const ArrayId& array) noexcept override { arrays_.remove(array); }
+  void release(const ArrayId& array) noexcept override {
+    finish();
+    arrays_.remove(array);
+  }
   void enter_phase(std::string_view name) override { breakdown_.enter(name, cost()); }
   void leave_phase() noexcept override { breakdown_.leave(cost()); }
 
  private:
+  using Words = std::unique_ptr<std::byte, void (*)(void*)>;
+
   [[nodiscard]] std::optional<Tally> tally() const override;
   void advance(const Tally& by) override;
 
@@ -56,7 +70,8 @@ class TcuMachine final : public Machine {
   Unit unit_;
   Ledger ledger_;
   Breakdown<Cost> breakdown_;
-  ArrayTable<std::vector<std::byte>> arrays_;
+  ArrayTable<Words> arrays_;
+  detail::MergedCalls merged_;
 };
 
 }  // namespace tandem::tcu

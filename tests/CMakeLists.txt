@@ -46,6 +46,15 @@ tandem_tests(experiments tandem::experiments nlohmann_json::nlohmann_json)
 tandem_tests(formats tandem::experiments nlohmann_json::nlohmann_json tandem_fuzz_target
              PkgConfig::libarchive)
 
+# The narrower vectors that other processors have.
+foreach(bytes 16 32)
+  add_test(NAME Kernels.With${bytes}ByteVectors COMMAND tcu_tests)
+  set_tests_properties(Kernels.With${bytes}ByteVectors
+    PROPERTIES ENVIRONMENT TANDEM_VECTOR_BYTES=${bytes})
+endforeach()
+# What the optimiser makes of an algorithm's lambdas is part of what these test.
+target_compile_options(tcu_tests PRIVATE $<$<CONFIG:Release>:-O3>)
+
 # The program itself, for what its main function adds to the library.
 add_test(NAME Program.RunsTheMainJob COMMAND tandem run closure ${PROJECT_SOURCE_DIR}/data/europe.txt)
 

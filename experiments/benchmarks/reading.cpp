@@ -5,6 +5,8 @@
 #include <tandem/experiments/problems/random_entries.hpp>
 #include <tandem/experiments/tables/table.hpp>
 
+#include "median_reporter.hpp"
+
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
 #include <fmt/os.h>
@@ -71,53 +73,42 @@ Pairs read_with_iostream(const std::string& path, Kind kind) {
   return pairs;
 }
 
-void measure(benchmark::State& state, Kind kind, bool with_tandem) {
-  const RandomFile file(kind, state.range(0));
+void measure(benchmark::State& state, Kind kind, std::int64_t edges, bool with_tandem) {
+  const RandomFile file(kind, edges);
   while (state.KeepRunning()) {
     const Pairs pairs =
         with_tandem ? read_graph(load(file.path)).pairs : read_with_iostream(file.path, kind);
-    if (std::ssize(pairs) != state.range(0)) state.SkipWithError("not every edge was read");
+    if (std::ssize(pairs) != edges) state.SkipWithError("not every edge was read");
   }
 }
 
-/// Keeps each benchmark's time, or the median of its repetitions, and ends with the ratios.
-class RatioReporter final : public benchmark::ConsoleReporter {
- public:
-  RatioReporter() : ConsoleReporter(OO_None) {}
+constexpr std::array<std::int64_t, 2> sizes{1'000'000, 10'000'000};
 
-  void ReportRuns(const std::vector<Run>& runs) override {
-    ConsoleReporter::ReportRuns(runs);
-    for (const Run& run : runs) {
-      failed = failed || run.error_occurred;
-      if (run.run_type != Run::RT_Iteration && run.aggregate_name != "median") continue;
-      const std::string& name = run.run_name.function_name;
-      const std::int64_t edges = std::stoll(run.run_name.args);
-      times_[{name.substr(0, name.find('/')), edges}][name.ends_with("tandem") ? 0 : 1] =
-          run.GetAdjustedRealTime() * 1e6 / static_cast<double>(edges);
+std::string name_of(const std::string& kind, std::int64_t edges, bool with_tandem) {
+  return fmt::format("{}/{}/{}", kind, with_tandem ? "tandem" : "iostream", edges);
+}
+
+Table ratios(const tandem::benchmarks::MedianReporter& times) {
+  constexpr auto number = Table::Kind::number;
+  Table table{{{"file"},
+               {"edges", number},
+               {"Tandem", number, "ns/edge"},
+               {"iostream", number, "ns/edge"},
+               {"ratio", number}},
+              {}};
+  for (const auto& kind : kinds) {
+    for (const std::int64_t edges : sizes) {
+      const auto ours = times.seconds(name_of(kind.first, edges, true));
+      const auto peer = times.seconds(name_of(kind.first, edges, false));
+      if (!ours || !peer) continue;
+      const double scale = 1e9 / static_cast<double>(edges);
+      table.rows.push_back({kind.first, std::to_string(edges), fmt::format("{:.1f}", *ours * scale),
+                            fmt::format("{:.1f}", *peer * scale),
+                            fmt::format("{:.1f}", *peer / *ours)});
     }
   }
-
-  void Finalize() override {
-    constexpr auto number = Table::Kind::number;
-    Table table{{{"file"},
-                 {"edges", number},
-                 {"Tandem", number, "ns/edge"},
-                 {"iostream", number, "ns/edge"},
-                 {"ratio", number}},
-                {}};
-    for (const auto& [subject, time] : times_) {
-      table.rows.push_back({subject.first, std::to_string(subject.second),
-                            fmt::format("{:.1f}", time[0]), fmt::format("{:.1f}", time[1]),
-                            fmt::format("{:.1f}", time[1] / time[0])});
-    }
-    std::cout << '\n' << to_markdown(table);
-  }
-
-  bool failed = false;
-
- private:
-  std::map<std::pair<std::string, std::int64_t>, std::array<double, 2>> times_;
-};
+  return table;
+}
 
 }  // namespace
 
@@ -125,17 +116,17 @@ int main(int argc, char** argv) {
   benchmark::Initialize(&argc, argv);
   if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
   for (const auto& [name, kind] : kinds) {
-    for (const std::int64_t edges : {1'000'000, 10'000'000}) {
+    for (const std::int64_t edges : sizes) {
       for (const bool with_tandem : {true, false}) {
-        benchmark::RegisterBenchmark(
-            fmt::format("{}/{}", name, with_tandem ? "tandem" : "iostream").c_str(), measure, kind,
-            with_tandem)
-            ->Arg(edges)
+        benchmark::RegisterBenchmark(name_of(name, edges, with_tandem).c_str(), measure, kind,
+                                     edges, with_tandem)
             ->UseRealTime()
             ->Unit(benchmark::kMillisecond);
       }
     }
   }
-  RatioReporter reporter;
-  return benchmark::RunSpecifiedBenchmarks(&reporter) == 0 || reporter.failed ? 1 : 0;
+  tandem::benchmarks::MedianReporter times;
+  if (benchmark::RunSpecifiedBenchmarks(&times) == 0) return 2;
+  std::cout << '\n' << to_markdown(ratios(times));
+  return times.failed() ? 1 : 0;
 }

@@ -1,3 +1,4 @@
+#include <tandem/em/lru_counter.hpp>
 #include <tandem/em/stack_distances.hpp>
 #include <tandem/experiments/formats/text.hpp>
 #include <tandem/experiments/run/curve.hpp>
@@ -6,6 +7,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 namespace tandem::experiments {
@@ -46,10 +48,39 @@ std::set<Index> to_tabulate(const Memories& memories, const MissesByMemory& miss
   return values;
 }
 
-void admit(const MemoryLimit& limit, const detail::Demand& demand) {
-  limit.require(demand.array_bytes + demand.blocks * em::StackDistances::bytes_per_block,
-                "the curve of this instance", "try a smaller instance, or a larger --block");
-}
+/// For so few values of M, a counter each is quicker than the stack distances.
+constexpr std::size_t few_memories = 4;
+
+class Counters final : public em::Listener {
+ public:
+  Counters(const std::vector<Index>& memories, Index block) {
+    for (const Index memory : memories)
+      counters_.try_emplace(memory, em::Parameters{memory, block});
+  }
+
+  void on_access(em::Access /*access*/, Index address) override {
+    waiting_.push_back(address);
+    if (waiting_.size() == 4096) count();
+  }
+
+  void enter_in(Curve& curve) {
+    count();
+    curve.accesses = accesses_;
+    for (const auto& [memory, counter] : counters_)
+      curve.points.push_back({memory, counter.misses(), {}});
+  }
+
+ private:
+  void count() {
+    for (auto& entry : counters_) entry.second.count(waiting_);
+    accesses_ += std::ssize(waiting_);
+    waiting_.clear();
+  }
+
+  std::map<Index, em::LruCounter> counters_;
+  std::vector<Index> waiting_;
+  em::Count accesses_ = 0;
+};
 
 }  // namespace
 
@@ -58,23 +89,42 @@ Curve curve(const Catalogue& catalogue, Request request, const Memories& memorie
   const Index block = request.io.block;
   request.machines = {.tcu = false, .weak = false};
   request.io = {.policy = Policy::lru, .block = block};
+  const bool by_counters = !memories.chosen.empty() && memories.chosen.size() <= few_memories;
+  const std::size_t bytes_per_block = by_counters
+                                          ? memories.chosen.size() * em::LruCounter::bytes_per_block
+                                          : em::StackDistances::bytes_per_block;
   detail::Runner runner(catalogue, request, observer);
-  const detail::Survey survey = detail::survey(
-      runner, [&](const detail::Demand& demand) { admit(request.memory_limit, demand); });
+  const detail::Survey survey = detail::survey(runner, [&](const detail::Demand& demand) {
+    request.memory_limit.require(
+        demand.array_bytes + demand.blocks * static_cast<double>(bytes_per_block),
+        "the curve of this instance", "try a smaller instance, or a larger --block");
+  });
   for (const Index memory : memories.chosen) survey.require_room_for_a_call({memory, block});
 
-  em::StackDistances distances(block);
-  detail::with_trace(request, distances,
-                     [&](tcu::Machine& machine) { runner.solve({"I/O machine"}, machine); });
-  const MissesByMemory misses(distances, block);
-
-  Curve found{runner.record(), misses.at(0), survey.least_memory};
-  for (const Index memory :
-       to_tabulate(memories, misses, survey.least_memory, request.io_parameters())) {
-    const auto bounds =
-        reductions::lower_bounds(catalogue.bounds(), runner.claims().classes, {memory, block});
-    found.points.push_back({memory, misses.at(memory), bounds.front()});
+  Curve found{.record = {}, .least_memory = survey.least_memory};
+  const auto trace_to = [&](em::Listener& listener) {
+    detail::with_trace(request, listener,
+                       [&](tcu::Machine& machine) { runner.solve({"I/O machine"}, machine); });
+    found.record = runner.record();
+  };
+  if (by_counters) {
+    Counters counters(memories.chosen, block);
+    trace_to(counters);
+    counters.enter_in(found);
+  } else {
+    em::StackDistances distances(block);
+    trace_to(distances);
+    const MissesByMemory misses(distances, block);
+    found.accesses = misses.at(0);
+    for (const Index memory :
+         to_tabulate(memories, misses, survey.least_memory, request.io_parameters()))
+      found.points.push_back({memory, misses.at(memory), {}});
   }
+  for (CurvePoint& point : found.points)
+    point.lower_bound =
+        reductions::lower_bounds(catalogue.bounds(), runner.claims().classes, {point.memory, block})
+            .front();
+
   const auto breach =
       std::find_if_not(found.points.begin(), found.points.end(), std::mem_fn(&CurvePoint::holds));
   if (breach != found.points.end()) {

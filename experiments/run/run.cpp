@@ -17,12 +17,14 @@ Record run(const Catalogue& catalogue, const Request& request, const Observer& o
       request.count_only ? tcu::Execution::count_only : tcu::Execution::real;
   if (request.machines.tcu) {
     tcu::TcuMachine machine(request.parameters, execution);
-    record.on_tcu = runner.measure({"TCU"}, machine, machine);
+    record.on_tcu =
+        runner.measure({.name = "TCU", .finish = [&] { machine.finish(); }}, machine, machine);
   }
   if (request.machines.weak) {
     tcu::TcuMachine machine(request.parameters, execution);
     reductions::WeakMachine weak(machine);
-    record.on_weak = runner.measure({"weak TCU"}, weak, machine);
+    record.on_weak =
+        runner.measure({.name = "weak TCU", .finish = [&] { machine.finish(); }}, weak, machine);
   }
   if (io_run) record.on_em = io_run->measure();
   detail::settle_reductions(record);

@@ -16,6 +16,10 @@ using tcu::Index;
 using tcu::Operand;
 using tcu::Range;
 
+em::Tile tile_of(const Operand& operand, Range rows) {
+  return {run_of(operand, rows.begin, {0, operand.cols()}), rows.size(), operand.strides().row};
+}
+
 /// A buffer as the arithmetic sees it: packed rows of `cols` words.
 tcu::Held packed(em::Buffer& buffer, Index cols) { return {buffer.data(), {cols, 1}}; }
 
@@ -57,8 +61,8 @@ Simulation::Simulation(em::Machine& io, Index m) : Machine(m), io_(io), start_(i
 }
 
 tcu::ArrayId Simulation::on_allocate(const tcu::Allocate& allocate) {
-  const Index words = allocate.shape.rows * allocate.shape.cols;
-  return arrays_.add(allocate, io_.allocate(words, word_bytes(allocate.type)));
+  const auto [rows, cols] = allocate.shape;
+  return arrays_.add(allocate, io_.allocate_matrix(rows, cols, word_bytes(allocate.type), side()));
 }
 
 void Simulation::on_multiply(const tcu::Multiply& multiply) {
@@ -69,15 +73,18 @@ void Simulation::on_multiply(const tcu::Multiply& multiply) {
   em::Buffer b = io_.reserve(inner * cols);
   em::Buffer c = io_.reserve(height * cols);
 
+  em::Array& a_array = array_of(multiply.a);
+  em::Array& b_array = array_of(multiply.b);
+  em::Array& c_array = array_of(multiply.c);
+
   // Each call of a batch stands alone, as in the proof, so B is read again every time.
   for (const Range rows : tcu::Tiles(multiply.a.rows(), height)) {
-    const Operand output = multiply.c.slice(rows, tcu::all);
-    read_tile(multiply.a.slice(rows, tcu::all), a);
-    read_tile(multiply.b, b);
-    if (multiply.accumulate) read_tile(output, c);
-    tcu::multiply_held({output.type(), rows.size(), inner, cols, packed(a, inner), packed(b, cols),
-                        packed(c, cols), multiply.accumulate});
-    write_tile(output, c);
+    io_.read_tile(a_array, tile_of(multiply.a, rows), a);
+    io_.read_tile(b_array, tile_of(multiply.b, {0, inner}), b);
+    if (multiply.accumulate) io_.read_tile(c_array, tile_of(multiply.c, rows), c);
+    tcu::multiply_held({multiply.c.type(), rows.size(), inner, cols, packed(a, inner),
+                        packed(b, cols), packed(c, cols), multiply.accumulate});
+    io_.write_tile(c_array, tile_of(multiply.c, rows), c);
   }
 }
 
@@ -176,20 +183,6 @@ void Simulation::on_inspect(const tcu::Inspect& inspect) {
   detail::for_each_row(inspect.source, inspect.words, [&](em::Run run, auto words) {
     io_.inspect(array_of(inspect.source), run, words);
   });
-}
-
-void Simulation::read_tile(const Operand& tile, em::Buffer& buffer) {
-  const em::Array& array = array_of(tile);
-  for (Index row = 0; row < tile.rows(); ++row) {
-    io_.read(array, run_of(tile, row, {0, tile.cols()}), buffer, row * tile.cols());
-  }
-}
-
-void Simulation::write_tile(const Operand& tile, const em::Buffer& buffer) {
-  em::Array& array = array_of(tile);
-  for (Index row = 0; row < tile.rows(); ++row) {
-    io_.write(array, run_of(tile, row, {0, tile.cols()}), buffer, row * tile.cols());
-  }
 }
 
 void Simulation::read_word(const Operand& operand, Index address, em::Buffer& buffer) {

@@ -53,8 +53,6 @@ class Simulation final : public tcu::Machine {
   [[nodiscard]] em::Array& array_of(const tcu::Operand& operand) {
     return arrays_.at(operand.array());
   }
-  void read_tile(const tcu::Operand& tile, em::Buffer& buffer);
-  void write_tile(const tcu::Operand& tile, const em::Buffer& buffer);
   void read_word(const tcu::Operand& operand, tcu::Index address, em::Buffer& buffer);
   void write_word(const tcu::Operand& operand, tcu::Index address, const em::Buffer& buffer);
 

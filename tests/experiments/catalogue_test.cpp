@@ -113,6 +113,7 @@ TEST_P(EveryAlgorithm, ObeysItsBoundsUnderBothPoliciesAndMissesAsItsCurveSays) {
       const em::Cost lru = passing(asked, {Policy::lru, point.memory, block}).on_em->total;
       const em::Cost opt = passing(asked, {Policy::opt, point.memory, block}).on_em->total;
       EXPECT_EQ(lru.misses, point.misses);
+      EXPECT_EQ(lru.misses, curve(catalogue, asked, {{point.memory}}).points.front().misses);
       EXPECT_LE(opt.misses, lru.misses);
       EXPECT_LE(std::max(lru.ios(), opt.ios()), block == 1 ? proofs : 2 * proofs);
     }

@@ -1,0 +1,57 @@
+// STXXL multiplies its blocks with plain loops unless it is told of BLAS.
+#define STXXL_BLAS 1
+
+#include "peers.hpp"
+
+#include <stxxl/bits/containers/matrix.h>
+#include <unistd.h>
+
+#include <cstdlib>
+#include <iostream>
+
+namespace tandem::benchmarks {
+namespace {
+
+/// Like Tandem's, the file has no name, and goes through system calls and the page cache.
+void configure(const std::string& folder) {
+  setenv("STXXLLOGFILE", "/dev/null", 1);
+  setenv("STXXLERRLOGFILE", "/dev/null", 1);
+  std::streambuf* const results = std::cout.rdbuf(std::cerr.rdbuf());
+  stxxl::config::get_instance()->add_disk(
+      stxxl::disk_config(folder + "/tandem-peer-" + std::to_string(getpid()), 0,
+                         "syscall autogrow unlink direct=off"));
+  stxxl::block_manager::get_instance();
+  std::cout.rdbuf(results);
+}
+
+template <unsigned block_side>
+double product_by_blocks(const Request& request) {
+  using Matrix = stxxl::matrix<double, block_side>;
+  const auto n = static_cast<unsigned>(*request.size);
+  stxxl::block_scheduler<stxxl::matrix_swappable_block<double, block_side>> scheduler(
+      request.io_parameters().memory * tcu::Index{sizeof(double)});
+  Matrix a(scheduler, n, n);
+  Matrix b(scheduler, n, n);
+  const std::vector<double> words = random_reals(n + 1);
+  for (Matrix* const matrix : {&a, &b}) {
+    std::size_t k = 0;
+    for (typename Matrix::row_major_iterator entry = matrix->begin(); entry != matrix->end();
+         ++entry)
+      *entry = words[k++ % words.size()];
+  }
+  // As in Tandem's run, the input starts in the file, and the answer ends there.
+  scheduler.flush();
+  return seconds_of([&] {
+    const Matrix c = a * b;
+    scheduler.flush();
+  });
+}
+
+}  // namespace
+
+double stxxl_product(const Request& request) {
+  [[maybe_unused]] static const bool configured = (configure(*request.io.disk), true);
+  return *request.size >= 4096 ? product_by_blocks<1024>(request) : product_by_blocks<32>(request);
+}
+
+}  // namespace tandem::benchmarks

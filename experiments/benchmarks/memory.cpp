@@ -1,0 +1,139 @@
+// The peak memory of whole dense runs on the TCU, and how it and the time grow with the work. Each
+// run is a process of its own, so the peak includes the program and the verifier.
+//
+//     memory_benchmark [--small] [--benchmark_filter=...] [--benchmark_repetitions=...]
+#include <tandem/experiments/run/run.hpp>
+#include <tandem/experiments/tables/table.hpp>
+
+#include "median_reporter.hpp"
+
+#include <fmt/format.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <iostream>
+
+namespace {
+
+using namespace tandem;
+using experiments::Table;
+
+constexpr double mebibyte = 1 << 20;
+
+struct Subject {
+  const char* algorithm;
+  /// The second takes ten times the work.
+  std::array<tcu::Index, 2> sizes;
+  /// Of the input and the output, for each of N² entries.
+  double bytes_per_entry;
+  std::map<std::string, std::string> options{};
+};
+
+struct Usage {
+  double seconds = 0;
+  /// The TCU time.
+  double steps = 0;
+  double peak_bytes = 0;
+};
+
+Usage usage_of(const Subject& subject, tcu::Index size) {
+  static auto* const shared = static_cast<Usage*>(
+      mmap(nullptr, sizeof(Usage), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0));
+  const pid_t child = fork();
+  if (child == 0) {
+    const experiments::Record record =
+        run(experiments::builtin_catalogue(), {.algorithm = subject.algorithm,
+                                               .size = size,
+                                               .parameters = {4096},
+                                               .machines = {.weak = false, .em = false},
+                                               .options = subject.options});
+    *shared = {record.on_tcu->seconds, static_cast<double>(record.on_tcu->total.time())};
+    _exit(record.failures.empty() ? 0 : 1);
+  }
+  int status = 1;
+  rusage used{};
+  if (child < 0 || wait4(child, &status, 0, &used) < 0 || status != 0) return {};
+  return {shared->seconds, shared->steps, 1024 * static_cast<double>(used.ru_maxrss)};
+}
+
+std::string name_of(const Subject& subject, tcu::Index size) {
+  return fmt::format("{}-{}", subject.algorithm, size);
+}
+
+/// The steps, and the highest peak of any repetition.
+using Usages = std::map<std::string, Usage>;
+
+void measure(benchmark::State& state, const Subject& subject, tcu::Index size, Usage* kept) {
+  while (state.KeepRunning()) {
+    const Usage usage = usage_of(subject, size);
+    if (usage.peak_bytes == 0) state.SkipWithError("the run failed");
+    state.SetIterationTime(usage.seconds);
+    if (usage.peak_bytes > kept->peak_bytes) *kept = usage;
+  }
+}
+
+void add_rows(Table& table, const Subject& subject, const Usages& usages,
+              const benchmarks::MedianReporter& times) {
+  std::array<double, 2> before{};
+  for (const tcu::Index size : subject.sizes) {
+    const Usage& usage = usages.at(name_of(subject, size));
+    const auto seconds = times.seconds(name_of(subject, size));
+    if (!seconds) continue;
+    const double operands = subject.bytes_per_entry * static_cast<double>(size * size);
+    const double allowed = 1.5 * operands + 64 * mebibyte;
+    const std::array now{*seconds / usage.steps, usage.peak_bytes / operands};
+    const auto growth = [&](std::size_t k) { return before[k] == 0 ? 0 : now[k] / before[k]; };
+    const auto shown = [&](std::size_t k) {
+      return before[k] == 0 ? "" : fmt::format("{:.2f}", growth(k));
+    };
+    table.rows.push_back(
+        {subject.algorithm, std::to_string(size), fmt::format("{:.0f}", operands / mebibyte),
+         fmt::format("{:.0f}", usage.peak_bytes / mebibyte),
+         fmt::format("{:.0f}", allowed / mebibyte), shown(0), shown(1),
+         usage.peak_bytes <= allowed && std::max(growth(0), growth(1)) <= 1.5 ? "yes" : "NO"});
+    before = now;
+  }
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  benchmark::Initialize(&argc, argv);
+  const bool small = argc == 2 && std::string_view(argv[1]) == "--small";
+  if (!small && benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
+
+  std::vector<Subject> subjects{{"matmul", {2048, 4412}, 24},
+                                {"strassen", {2048, 4651}, 24},
+                                {"gauss", {2048, 4412}, 8},
+                                {"closure", {2048, 4412}, 4, {{"degree", "64"}}},
+                                {"apsd", {1024, 2206}, 8, {{"degree", "64"}}}};
+  Usages usages;
+  for (Subject& subject : subjects) {
+    for (tcu::Index& size : subject.sizes) {
+      if (small) size /= 12;
+      benchmark::RegisterBenchmark(name_of(subject, size).c_str(), measure, subject, size,
+                                   &usages[name_of(subject, size)])
+          ->UseManualTime()
+          ->Iterations(1)
+          ->Unit(benchmark::kMillisecond);
+    }
+  }
+  benchmarks::MedianReporter times;
+  if (benchmark::RunSpecifiedBenchmarks(&times) == 0) return 2;
+
+  constexpr auto number = Table::Kind::number;
+  Table table{{{"algorithm", Table::Kind::group},
+               {"N", number},
+               {"operands", number, "MiB"},
+               {"peak", number, "MiB"},
+               {"allowed", number, "MiB"},
+               {"time per step", number, "growth"},
+               {"memory per word", number, "growth"},
+               {"met"}},
+              {}};
+  for (const Subject& subject : subjects) add_rows(table, subject, usages, times);
+  std::cout << '\n' << to_markdown(table);
+  return times.failed() ? 1 : 0;
+}

@@ -1,0 +1,200 @@
+// Counted, verified runs beside the plain libraries. scripts/benchmark runs it.
+//
+//     speed_benchmark [--small] [--benchmark_filter=...] [--benchmark_repetitions=...]
+#include <tandem/experiments/run/run.hpp>
+#include <tandem/experiments/tables/table.hpp>
+#include <tandem/tcu/kernels.hpp>
+
+#include "median_reporter.hpp"
+#include "peers.hpp"
+
+#include <cblas.h>
+#include <fmt/format.h>
+
+#include <cmath>
+#include <filesystem>
+#include <iostream>
+#include <set>
+
+namespace tandem::benchmarks {
+namespace {
+
+using experiments::Table;
+
+constexpr experiments::Machines on_tcu{.weak = false, .em = false};
+constexpr experiments::Machines on_weak{.tcu = false, .em = false};
+constexpr experiments::Machines on_em{.tcu = false, .weak = false};
+
+/// The time of the one machine that the request has.
+double tandem_run(const Request& request) {
+  const experiments::Record record = run(experiments::builtin_catalogue(), request);
+  if (!record.failures.empty()) throw std::logic_error(record.failures.front());
+  return record.on_tcu    ? record.on_tcu->seconds
+         : record.on_weak ? record.on_weak->seconds
+                          : record.on_em->seconds;
+}
+
+struct Side {
+  /// As a benchmark's name. Rows that share a side give it the same.
+  std::string name;
+  Request request;
+  double (*seconds)(const Request&) = tandem_run;
+};
+
+struct Row {
+  std::string work;
+  std::string against;
+  Side ours;
+  Side peer;
+  /// At most so many times the peer's time; or if below 1, the inverse as fast. 0 for no target.
+  double reach = 0;
+};
+
+std::vector<Row> rows(bool small) {
+  const auto job = [small](const char* algorithm, tcu::Index size, tcu::Index side,
+                           std::map<std::string, std::string> options = {}) {
+    const Request request{.algorithm = algorithm,
+                          .size = small ? size / 16 : size,
+                          .parameters = {side * side},
+                          .machines = on_tcu,
+                          .options = std::move(options)};
+    return Side{fmt::format("{}-{}/side-{}", algorithm, size, side), request};
+  };
+  const auto with = [](Side side, const char* suffix, const auto& change) {
+    change(side.request);
+    side.name += suffix;
+    return side;
+  };
+  const auto peer = [](const Side& side, const char* name, double (*seconds)(const Request&)) {
+    return Side{side.name.substr(0, side.name.find('/') + 1) + name, side.request, seconds};
+  };
+  const auto versus = [&](const char* work, const Side& ours, const char* against, const char* name,
+                          double (*seconds)(const Request&), double reach = 0) {
+    return Row{work, against, ours, peer(ours, name, seconds), reach};
+  };
+
+  const Side large = job("matmul", 2048, 256);
+  const Side tiny = job("matmul", 2048, 16);
+  const Side closure = job("closure", 2048, 64, {{"degree", "64"}});
+  const Side paged = with(job("matmul", 512, 16), "/lru", [](Request& x) {
+    x.machines = on_em;
+    x.io.policy = experiments::Policy::lru;
+  });
+  // M = 3m is an eighth of the 3N² words of data.
+  const Side on_disk = with(job("matmul", 4096, 1448), "/disk", [](Request& x) {
+    const auto side = static_cast<tcu::Index>(static_cast<double>(*x.size) / std::sqrt(8));
+    x.parameters.m = side * side;
+    x.machines = on_em;
+    x.io.disk = std::filesystem::temp_directory_path();
+  });
+  const char* const list = "std::list with std::unordered_map";
+  return {
+      versus("matmul, N = 2048, √m = 256", large, "dgemm", "dgemm", dgemm, 1.25),
+      versus("the same, √m = 64", job("matmul", 2048, 64), "dgemm", "dgemm", dgemm, 1.7),
+      versus("the same, √m = 16", tiny, "dgemm", "dgemm", dgemm, 2.3),
+      {"the same on the weak TCU", "the TCU run",
+       with(tiny, "/weak", [](Request& x) { x.machines = on_weak; }), tiny, 1.5},
+      {"the same on the I/O machine", "the TCU run",
+       with(tiny, "/em", [](Request& x) { x.machines = on_em; }), tiny, 4},
+      {"√m = 256 with two threads", "one thread",
+       with(large, "/threads", [](Request& x) { x.threads = 2; }), large, 1 / 1.6},
+      versus("closure, N = 2048, degree 64, √m = 64", closure, "Boost's closure, on a warm heap",
+             "boost-warm", boost_closure, 1 / 2.0),
+      versus("the same", closure, "the same on fresh pages", "boost-fresh",
+             boost_closure_on_fresh_pages, 1 / 2.0),
+      versus("apsd, N = 2048, degree 128, √m = 64",
+             job("apsd", 2048, 64, {{"degree", small ? "64" : "128"}}), "BFS from every vertex",
+             "boost", boost_searches, 1),
+      versus("gauss, N = 2048, √m = 64", job("gauss", 2048, 64), "dgetrf", "dgetrf", dgetrf, 3),
+      versus("dft, n = 2²⁰, √m = 16", job("dft", 1 << 20, 16), "FFTW, estimated plan", "fftw", fftw,
+             3),
+      versus("LRU counting, trace of matmul, N = 512, √m = 16",
+             peer(paged, "counter", lru_by_counter), list, "list", lru_by_list_and_map, 1 / 8.0),
+      versus("that run executed under lru", paged, list, "list", lru_by_list_and_map),
+      versus("systolic array, N = 512, √m = 16",
+             with(job("matmul", 512, 16), "/systolic",
+                  [](Request& x) { x.parameters.unit = tcu::Unit::systolic; }),
+             "dgemm", "dgemm", dgemm, 100),
+      versus("matmul on disk, N = 4096, M = 3N²/8", on_disk, "stxxl::matrix", "stxxl",
+             stxxl_product, 1 / 1.5),
+      {"strassen, N = 2048, √m = 256", "dgemm", job("strassen", 2048, 256),
+       peer(large, "dgemm", dgemm)},
+      versus("sparse, N = 2048, 2N non-zeros, √m = 64", job("sparse", 2048, 64), "Eigen", "eigen",
+             eigen_sparse),
+      versus("intmul, 2²⁰ bits, √m = 16", job("intmul", 1 << 20, 16), "GMP", "gmp", gmp),
+      versus("karatsuba, the same", job("karatsuba", 1 << 20, 16), "GMP", "gmp", gmp),
+      versus("stencil, N = 512, 64 steps, √m = 16",
+             job("stencil", 512, 16, {{"steps", small ? "4" : "64"}}), "direct sweeps", "sweeps",
+             direct_sweeps),
+      versus("polyeval, n = p = 16384, √m = 64", job("polyeval", 16384, 64), "Horner's rule",
+             "horner", horner)};
+}
+
+void measure(benchmark::State& state, const Side& side) {
+  while (state.KeepRunning()) {
+    try {
+      tcu::set_unit_threads(1);
+      state.SetIterationTime(side.seconds(side.request));
+    } catch (const std::exception& error) {
+      state.SkipWithError(error.what());
+    }
+  }
+}
+
+Table ratios(const std::vector<Row>& all, const MedianReporter& times) {
+  constexpr auto number = Table::Kind::number;
+  Table table{{{"work"},
+               {"against"},
+               {"Tandem", number, "ms"},
+               {"peer", number, "ms"},
+               {"ratio", number},
+               {"target"},
+               {"met"}},
+              {}};
+  for (const Row& row : all) {
+    const std::optional<double> ours = times.seconds(row.ours.name);
+    const std::optional<double> peer = times.seconds(row.peer.name);
+    if (!ours || !peer) continue;
+    const double ratio = *ours / *peer;
+    const bool faster = row.reach > 0 && row.reach <= 1;
+    table.rows.push_back({row.work, row.against, fmt::format("{:.1f}", 1e3 * *ours),
+                          fmt::format("{:.1f}", 1e3 * *peer),
+                          fmt::format("{:.2f}", faster ? 1 / ratio : ratio),
+                          row.reach == 0 ? ""
+                          : faster       ? fmt::format("≥ {:.3g}× as fast", 1 / row.reach)
+                                         : fmt::format("≤ {}× the time", row.reach),
+                          row.reach == 0       ? ""
+                          : ratio <= row.reach ? "yes"
+                                               : "NO"});
+  }
+  return table;
+}
+
+}  // namespace
+}  // namespace tandem::benchmarks
+
+int main(int argc, char** argv) {
+  using namespace tandem::benchmarks;
+  benchmark::Initialize(&argc, argv);
+  const bool small = argc == 2 && std::string_view(argv[1]) == "--small";
+  if (!small && benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
+
+  const std::vector<Row> all = rows(small);
+  std::set<std::string> names;
+  for (const Row& row : all) {
+    for (const Side& side : {row.ours, row.peer}) {
+      if (!names.insert(side.name).second) continue;
+      benchmark::RegisterBenchmark(side.name.c_str(), measure, side)
+          ->UseManualTime()
+          ->Iterations(1)
+          ->Unit(benchmark::kMillisecond);
+    }
+  }
+  MedianReporter times;
+  if (benchmark::RunSpecifiedBenchmarks(&times) == 0) return 2;
+  std::cout << fmt::format(
+      "\nOpenBLAS chose its {} kernel, and Tandem vectors of {} bytes.{}\n\n{}",
+      openblas_get_corename(), tandem::tcu::detail::vector_bytes(),
+      small ? " The sizes are a sixteenth of those named." : "", to_markdown(ratios(all, times)));
+  return times.failed() ? 1 : 0;
+}
