@@ -19,9 +19,9 @@ void move_bytes(std::byte* kept, std::byte* outside, Size bytes) {
   way == Way::out ? std::memcpy(outside, kept, bytes) : std::memcpy(kept, outside, bytes);
 }
 
-/// The words in order; or once it is told of tiles, a matrix in squares. A column of small tiles
-/// then takes whole stretches of memory, and not a cache line here and there that all compete for
-/// one set.
+/// The words in order; or once it is told of tiles of 16×16, a matrix in such squares. A column of
+/// them then takes whole stretches of memory, and not a cache line here and there that all compete
+/// for one set.
 class RamExtent final : public Extent {
  public:
   RamExtent(Index words, std::size_t word_bytes)
@@ -31,7 +31,7 @@ class RamExtent final : public Extent {
 
   void expect_tiles(Index cols, Index side) override {
     constexpr Index least = 16 * square_side;
-    if (side > 2 * square_side || cols < least || words_ / cols < least) return;
+    if (side != square_side || cols < least || words_ / cols < least) return;
     cols_ = cols;
     across_ = ((cols - 1) / square_side + 1) | 1;
     down_ = (words_ - 1) / cols / square_side + 1;
@@ -69,12 +69,17 @@ class RamExtent final : public Extent {
            ((square * side + i % side) * side + j % side) * static_cast<std::size_t>(word_bytes_);
   }
 
+  template <class Work>
+  void with_word_size(const Work& work) {
+    fill();
+    if (word_bytes_ == 8) return work(Fixed<8>());
+    if (word_bytes_ == 4) return work(Fixed<4>());
+    work(static_cast<std::size_t>(word_bytes_));
+  }
+
   template <Way way>
   void move(Run run, std::byte* words) {
-    fill();
-    if (word_bytes_ == 8) return move_as<way>(run, words, Fixed<8>());
-    if (word_bytes_ == 4) return move_as<way>(run, words, Fixed<4>());
-    move_as<way>(run, words, static_cast<std::size_t>(word_bytes_));
+    with_word_size([&](auto size) { move_as<way>(run, words, size); });
   }
 
   template <Way way, class Size>
@@ -111,7 +116,9 @@ class RamExtent final : public Extent {
       if (row % square_side == 0 && col % square_side == 0 && col + square_side <= cols_)
         return move_square<way>(row, col, words);
     }
-    for (Index k = 0; k < tile.rows; ++k) move<way>(tile[k], words + k * row_bytes);
+    with_word_size([&](auto size) {
+      for (Index k = 0; k < tile.rows; ++k) move_as<way>(tile[k], words + k * row_bytes, size);
+    });
   }
 
   /// The square below is usually the next.

@@ -101,7 +101,7 @@ class LoopOf final : public Loop {
   void run_fetching(const Chunk chunk, std::index_sequence<k...> inputs) const {
     const auto fetch = [](const auto& word, Index stride) {
       // As a number, since it may lie past the array.
-      const auto ahead = reinterpret_cast<std::intptr_t>(&word) + 32 * stride * Index{sizeof(word)};
+      const auto ahead = reinterpret_cast<std::intptr_t>(&word) + 64 * stride * Index{sizeof(word)};
       __builtin_prefetch(reinterpret_cast<const void*>(ahead), 0,
                          2);  // NOLINT(performance-no-int-to-ptr)
     };

@@ -70,6 +70,11 @@ struct SmallProduct {
         fetch(i);
       for (Index left = 0; left < cols; left += across) block<bytes, height, width>(top, left);
     }
+    if constexpr (height > 4) {
+      for (Index left = 0; top + 4 <= rows && left < cols; left += across)
+        block<bytes, 4, width>(top, left);
+      if (top + 4 <= rows) top += 4;
+    }
     for (; top < rows; ++top) {
       for (Index left = 0; left < cols; left += across) block<bytes, 1, width>(top, left);
     }
@@ -88,8 +93,9 @@ template <class Real, Word T>
 bool multiply_as(const HeldProduct& x) {
   constexpr Index parts = sizeof(T) / sizeof(Real);
   const Index cols = x.cols * parts;
+  const std::size_t row_bytes = static_cast<std::size_t>(cols) * sizeof(Real);
   if (cols > longest_side || x.inner * parts > longest_side || x.c.strides.col != 1 ||
-      static_cast<std::size_t>(cols) * sizeof(Real) % vector_bytes() != 0)
+      row_bytes % 32 != 0)
     return false;
 
   alignas(64) std::array<Real, longest_side * longest_side> packed;
@@ -112,7 +118,8 @@ bool multiply_as(const HeldProduct& x) {
                                           static_cast<Real*>(x.c.first),
                                           x.c.strides.row * parts,
                                           x.accumulate};
-  return with_wide_vectors([product](auto bytes) { product.template run<bytes>(); });
+  return with_wide_vectors([product](auto bytes) { product.template run<bytes>(); },
+                           row_bytes % 64 == 0 ? 64 : 32);
 }
 
 }  // namespace

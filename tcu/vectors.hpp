@@ -1,6 +1,7 @@
 // One portable binary, with the widest vector instructions that the processor turns out to have.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <type_traits>
 
@@ -24,12 +25,13 @@ template <class Work>
 }
 #endif
 
-/// Calls `work(VectorBytes)`, compiled with all that it calls for vectors of that size. Gives
-/// false, and calls nothing, where there is none wider than what all code is compiled for.
+/// Calls `work(VectorBytes)`, compiled with all that it calls for the widest vectors of at `most`
+/// so many bytes. Gives false, and calls nothing, where there is none wider than what all code is
+/// compiled for.
 template <class Work>
-bool with_wide_vectors([[maybe_unused]] const Work& work) {
+bool with_wide_vectors([[maybe_unused]] const Work& work, [[maybe_unused]] std::size_t most = 64) {
 #if defined(__x86_64__)
-  const std::size_t bytes = vector_bytes();
+  const std::size_t bytes = std::min(vector_bytes(), most);
   if (bytes == 64) with_avx512(work);
   if (bytes == 32) with_avx2(work);
   return bytes > 16;

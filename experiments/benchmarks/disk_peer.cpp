@@ -3,6 +3,7 @@
 
 #include "peers.hpp"
 
+#include <sched.h>
 #include <stxxl/bits/containers/matrix.h>
 #include <unistd.h>
 
@@ -23,6 +24,27 @@ void configure(const std::string& folder) {
   stxxl::block_manager::get_instance();
   std::cout.rdbuf(results);
 }
+
+/// Keeps this thread on one processor while it lives, and those that it starts for good. STXXL's
+/// thread for I/O then shares that processor, as Tandem's transfers share theirs with its
+/// arithmetic.
+class OneProcessor {
+ public:
+  OneProcessor() {
+    sched_getaffinity(0, sizeof(before_), &before_);
+    int first = 0;
+    while (first < CPU_SETSIZE - 1 && !CPU_ISSET(first, &before_)) ++first;
+    cpu_set_t one{};
+    CPU_SET(first, &one);
+    sched_setaffinity(0, sizeof(one), &one);
+  }
+  OneProcessor(const OneProcessor&) = delete;
+  OneProcessor& operator=(const OneProcessor&) = delete;
+  ~OneProcessor() { sched_setaffinity(0, sizeof(before_), &before_); }
+
+ private:
+  cpu_set_t before_{};
+};
 
 template <unsigned block_side>
 double product_by_blocks(const Request& request) {
@@ -50,6 +72,7 @@ double product_by_blocks(const Request& request) {
 }  // namespace
 
 double stxxl_product(const Request& request) {
+  const OneProcessor alone;
   [[maybe_unused]] static const bool configured = (configure(*request.io.disk), true);
   return *request.size >= 4096 ? product_by_blocks<1024>(request) : product_by_blocks<32>(request);
 }

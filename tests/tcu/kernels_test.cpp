@@ -123,7 +123,7 @@ RC_GTEST_PROP(Kernels, AMapOverLongRowsIsThePlainLoop, ()) {
     Mirrored<T> memory(machine, {1, 1200}, 0, pick(1, 3));
     const Shape shape{pick(1, 3), pick(16, 50)};
     const auto view = [&](Index across) {
-      return memory.array.strided(60 + pick(0, 1) * pick(-50, 50), shape,
+      return memory.array.strided(100 + pick(0, 1) * pick(-50, 50), shape,
                                   {pick(0, 2) * 30, across});
     };
     const auto stride = [] { return std::array<Index, 8>{0, 0, 0, 1, 1, 1, -1, 16}[pick(0, 7)]; };
