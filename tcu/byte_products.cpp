@@ -179,16 +179,17 @@ class ByteProduct {
 
 }  // namespace
 
-Index multiply_as_bytes(const HeldProduct& x) {
+Index multiply_as_bytes(const HeldProduct& product) {
   static const bool able = vector_bytes() == 64 && __builtin_cpu_supports("avx512bw") &&
                            __builtin_cpu_supports("avx512vnni");
   // Smaller products would not repay the narrowing, and a longer sum could pass 2^31.
-  if (!able || std::min({x.rows, x.inner, x.cols}) < 32 || x.inner > Index{1} << 17 ||
-      x.a.strides.col != 1 || x.b.strides.col != 1 || x.c.strides.col != 1)
+  if (!able || std::min({product.rows, product.inner, product.cols}) < 32 ||
+      product.inner > Index{1} << 17 || product.a.strides.col != 1 || product.b.strides.col != 1 ||
+      product.c.strides.col != 1)
     return 0;
   try {
-    if (x.type == WordType::float32) return ByteProduct<float>(x).run();
-    return x.type == WordType::float64 ? ByteProduct<double>(x).run() : 0;
+    if (product.type == WordType::float32) return ByteProduct<float>(product).run();
+    return product.type == WordType::float64 ? ByteProduct<double>(product).run() : 0;
   } catch (const std::bad_alloc&) {  // Nothing is written yet, and BLAS needs no room.
     return 0;
   }

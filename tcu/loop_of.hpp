@@ -10,11 +10,13 @@
 #include <tuple>
 #include <utility>
 
-namespace tandem::tcu {
-namespace detail {
+namespace tandem::tcu::detail {
 
 /// So many entries are read, and then written, together.
 inline constexpr Index lanes = 16;
+
+/// For words that may be of different arrays.
+inline bool before(const void* x, const void* y) { return std::less<>()(x, y); }
 
 template <Word T>
 struct alignas(64) Spare {
@@ -41,7 +43,6 @@ class Stream {
   /// Whether its steps would read what earlier ones wrote to the `cols` words at `output`.
   template <Word Output>
   bool trails(const Output* output, Index cols) const {
-    const std::less<const void*> before;
     return step_ != 0 && before(first_, output) && before(output, first_ + cols);
   }
 
@@ -50,7 +51,6 @@ class Stream {
   template <Word Output, class Rewrites>
   bool stays(const Output* output, Index cols, const Rewrites& rewrites) const {
     if constexpr (std::same_as<T, Output>) {
-      const std::less<const T*> before;
       if (step_ == 0 && !before(first_, output) && before(first_, output + cols))
         return rewrites(first_ - output);
     }
@@ -62,8 +62,6 @@ class Stream {
   const T* next_;
   Index step_;
 };
-
-}  // namespace detail
 
 template <class Function, Word Output, Word... Inputs>
 class LoopOf final : public Loop {
@@ -81,16 +79,15 @@ class LoopOf final : public Loop {
   void run(const Chunk chunk, std::index_sequence<k...> inputs) const {
     if constexpr (std::is_arithmetic_v<Output> && (std::is_arithmetic_v<Inputs> && ...)) {
       const bool regular =
-          chunk.shape.cols >= detail::lanes && chunk.output.strides.col == 1 &&
+          chunk.shape.cols >= lanes && chunk.output.strides.col == 1 &&
           ((chunk.inputs[k].strides.col == 0 || chunk.inputs[k].strides.col == 1) && ...);
-      if (regular && detail::with_wide_vectors([&](auto) { run_by_vectors(chunk, inputs); }))
-        return;
+      if (regular && with_wide_vectors([&](auto) { run_by_vectors(chunk, inputs); })) return;
     }
     if constexpr (std::is_same_v<std::tuple<Inputs...>, std::tuple<Output, Last>>) {
       if (is_fold(chunk)) return run_fold(chunk);
     }
     if constexpr (std::same_as<Output, Complex>) {
-      if (chunk.shape.cols >= detail::lanes && ((chunk.inputs[k].strides.col >= 8) || ...))
+      if (chunk.shape.cols >= lanes && ((chunk.inputs[k].strides.col >= 8) || ...))
         return run_fetching(chunk, inputs);
     }
     for (Index i = 0; i < chunk.shape.rows; ++i) finish_row(chunk, i, 0, inputs);
@@ -102,8 +99,8 @@ class LoopOf final : public Loop {
     const auto fetch = [](const auto& word, Index stride) {
       // As a number, since it may lie past the array.
       const auto ahead = reinterpret_cast<std::intptr_t>(&word) + 64 * stride * Index{sizeof(word)};
-      __builtin_prefetch(reinterpret_cast<const void*>(ahead), 0,
-                         2);  // NOLINT(performance-no-int-to-ptr)
+      // NOLINTNEXTLINE(performance-no-int-to-ptr)
+      __builtin_prefetch(reinterpret_cast<const void*>(ahead), 0, 2);
     };
     for (Index i = 0; i < chunk.shape.rows; ++i) {
       for (Index j = 0; j < chunk.shape.cols; ++j) {
@@ -118,7 +115,6 @@ class LoopOf final : public Loop {
   /// One row into one word, which is not in that row.
   static bool is_fold(const Chunk& chunk) {
     const Held& row = chunk.inputs[1];
-    const std::less<const void*> before;
     return chunk.shape.rows == 1 && chunk.output.first == chunk.inputs[0].first &&
            chunk.output.strides.col == 0 && chunk.inputs[0].strides.col == 0 &&
            row.strides.col > 0 &&
@@ -149,13 +145,12 @@ class LoopOf final : public Loop {
 
   template <std::size_t... k>
   void run_by_vectors(const Chunk chunk, std::index_sequence<k...> inputs) const {
-    using detail::lanes;
     const Function function = function_;
-    [[maybe_unused]] std::tuple<detail::Spare<Inputs>...> spares;
+    [[maybe_unused]] std::tuple<Spare<Inputs>...> spares;
     for (Index i = 0; i < chunk.shape.rows; ++i) {
       Output* const output = &chunk.output.at<Output>(i, 0);
-      [[maybe_unused]] std::tuple<detail::Stream<Inputs>...> streams{
-          detail::Stream<Inputs>(chunk.inputs[k], i, std::get<k>(spares).words)...};
+      [[maybe_unused]] std::tuple<Stream<Inputs>...> streams{
+          Stream<Inputs>(chunk.inputs[k], i, std::get<k>(spares).words)...};
       [[maybe_unused]] const auto rewrites = [&](Index j) {
         const Output word = step(chunk, i, j, inputs);
         return std::bit_cast<Bits>(word) == std::bit_cast<Bits>(output[j]);
@@ -180,4 +175,4 @@ class LoopOf final : public Loop {
   Function function_;
 };
 
-}  // namespace tandem::tcu
+}  // namespace tandem::tcu::detail

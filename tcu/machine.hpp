@@ -78,7 +78,7 @@ class Machine : public Backend {
   template <Word T, Word Result, Step<Result, T> Function>
   void fold(Function function, std::type_identity_t<Result> initial, const View<T>& input,
             const View<Result>& output) {
-    const LoopOf<Function, Result, Result, T> step(function);
+    const detail::LoopOf<Function, Result, Result, T> step(function);
     issue(Fold{input.operand(), output.operand(), std::as_bytes(std::span(&initial, 1)), &step});
   }
 
@@ -98,7 +98,7 @@ class Machine : public Backend {
   template <Word T, Step<T, T> Function>
   void scatter(Function combine, const View<T>& values, const View<Integer>& indices,
                const View<T>& target) {
-    const LoopOf<Function, T, T, T> step(combine);
+    const detail::LoopOf<Function, T, T, T> step(combine);
     issue(Scatter{values.operand(), indices.operand(), target.operand(), &step});
   }
 
@@ -163,8 +163,8 @@ class Machine : public Backend {
     static_assert(Step<Function, std::tuple_element_t<k, Types>...>,
                   "a map's function takes one word per input, three at most, captures only a few "
                   "scalars, and is not mutable");
-    const LoopOf<Function, std::tuple_element_t<sizeof...(k), Types>,
-                 std::tuple_element_t<k, Types>...>
+    const detail::LoopOf<Function, std::tuple_element_t<sizeof...(k), Types>,
+                         std::tuple_element_t<k, Types>...>
         step(function);
     issue(Map{std::span(operands).first(sizeof...(k)), operands.back(), &step});
   }

@@ -91,7 +91,7 @@ struct SmallProduct {
 
 template <class Real, Word T>
 bool multiply_as(const HeldProduct& x) {
-  constexpr Index parts = sizeof(T) / sizeof(Real);
+  constexpr Index parts = std::same_as<T, Complex> ? 2 : 1;
   const Index cols = x.cols * parts;
   const std::size_t row_bytes = static_cast<std::size_t>(cols) * sizeof(Real);
   if (cols > longest_side || x.inner * parts > longest_side || x.c.strides.col != 1 ||

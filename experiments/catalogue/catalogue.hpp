@@ -17,7 +17,8 @@ struct Entry {
   std::string name;
   std::string summary;
   /// It sees the options and the instance's sizes, and never the data or the run. It throws
-  /// InputError if the algorithm cannot do as asked.
+  /// InputError if the algorithm cannot do as asked. The solver outlives both arguments, so it
+  /// captures by value.
   std::function<Plan<P>(const Request&, const typename P::Sizes&)> plan;
   /// Its own, beside the problem's.
   std::vector<Option> options{};

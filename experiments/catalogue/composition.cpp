@@ -64,8 +64,8 @@ void carry_down(Claims& claims, const ModelReduction& model, const ModelPlan& pl
 Job prepare_on_stack(Chain chain, const std::vector<ModelReduction>& stack, Request request) {
   std::vector<ModelPlan> plans;
   tcu::TcuMachine bottom(request.parameters, tcu::Execution::count_only);
-  for (auto model = stack.rbegin(); model != stack.rend(); ++model) {
-    plans.push_back(model->plan(request));
+  for (std::size_t k = stack.size(); k-- > 0;) {
+    plans.push_back(stack[k].plan(request));
     request.parameters.m = Stack(bottom, plans).top().m();
   }
 

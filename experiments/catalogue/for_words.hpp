@@ -22,9 +22,10 @@ class ForWords {
   }
 
   /// Calls the one for the words of `first`.
-  template <class First, class... Rest>
-  decltype(auto) operator()(tcu::Machine& machine, const First& first, const Rest&... rest) const {
-    return of<typename First::value_type>()(machine, first, rest...);
+  template <tcu::Word T, class... Rest>
+  decltype(auto) operator()(tcu::Machine& machine, const tcu::View<T>& first,
+                            const Rest&... rest) const {
+    return of<T>()(machine, first, rest...);
   }
 
  private:

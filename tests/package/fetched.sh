@@ -18,8 +18,8 @@ git -C repository -c user.name=test -c user.email= -c commit.gpgsign=false commi
 # With no optimisation, to be quick.
 cmake -S "$source_folder/examples/new-reduction" -B build -G Ninja -DCMAKE_BUILD_TYPE=None \
   -DTANDEM_GIT_URL="file://$work/repository" -DCMAKE_EXPORT_COMPILE_COMMANDS=ON
-grep '"command".*four_cycles' build/compile_commands.json >command
-if grep -e ' -W' command || grep -e '_test\.cpp' -e tests_cxx build/compile_commands.json; then
+grep '"command".*four_cycles' build/compile_commands.json >flags.txt
+if grep -e ' -W' flags.txt || grep -e '_test\.cpp' -e tests_cxx build/compile_commands.json; then
   echo "fetching Tandem imposes its warnings or builds its tests"
   exit 1
 fi

@@ -54,7 +54,7 @@ RC_GTEST_PROP(Kernels, AProductOfAnyShapeAndRangeOfValuesIsExact, ()) {
     const auto side = [] { return pick(0, 1) == 0 ? 8 * pick(1, 9) : pick(1, 72); };
     const auto [rows, inner, cols] =
         std::array{pick(0, 1) == 0 ? side() : pick(49, 110), side(), side()};
-    TcuMachine machine({128 * 128, 0});
+    TcuMachine machine({1 << 14, 0});
     const Index least = pick(0, 3) == 0 ? -1 : 0;
     Mirrored<T> a(machine, {112, 112}, least, 127);
     Mirrored<T> b(machine, {inner, cols + pick(0, 1)}, least, 127);
@@ -116,6 +116,9 @@ TEST(Kernels, ACallThatIsHeldBackIsDoneBeforeItsOperandIsFreed) {
   EXPECT_THAT(machine.inspect(c(all, {0, 2})), testing::Each(18));
 }
 
+constexpr auto of_three = []<Word T>(T p, T q, T r) { return p == q ? r : q == r ? T{2} : p; };
+constexpr auto of_two = []<Word T>(T p, T q) { return p == q ? T{1} : q - p == T{1} ? T{} : q; };
+
 // Inputs lie ahead of the output, behind it or in it, as consecutive or as repeated words.
 RC_GTEST_PROP(Kernels, AMapOverLongRowsIsThePlainLoop, ()) {
   with_word_type(static_cast<WordType>(pick(0, 3)), []<Word T>(T) {
@@ -130,15 +133,13 @@ RC_GTEST_PROP(Kernels, AMapOverLongRowsIsThePlainLoop, ()) {
     const std::array views{view(stride()), view(stride()), view(stride()),
                            view(pick(0, 5) == 0 ? 0 : 1)};
     const auto& [x, y, z, output] = views;
-    const auto step = [](T p, T q, T r) { return p == q ? r : q == r ? T{2} : p; };
-    const auto pair_step = [](T p, T q) { return p == q ? T{1} : q - p == T{1} ? T{} : q; };
     const bool three = pick(0, 2) > 0;
-    three ? machine.map(step, x, y, z, output) : machine.map(pair_step, x, y, output);
+    three ? machine.map(of_three, x, y, z, output) : machine.map(of_two, x, y, output);
     for (Index i = 0; i < shape.rows; ++i) {
       for (Index j = 0; j < shape.cols; ++j) {
         const T p = memory(x, i, j);
         const T q = memory(y, i, j);
-        memory(output, i, j) = three ? step(p, q, memory(z, i, j)) : pair_step(p, q);
+        memory(output, i, j) = three ? of_three(p, q, memory(z, i, j)) : of_two(p, q);
       }
     }
     RC_ASSERT(machine.inspect(memory.array) == memory.words);
