@@ -94,8 +94,8 @@ bool multiply_as(const HeldProduct& x) {
   constexpr Index parts = std::same_as<T, Complex> ? 2 : 1;
   const Index cols = x.cols * parts;
   const std::size_t row_bytes = static_cast<std::size_t>(cols) * sizeof(Real);
-  if (cols > longest_side || x.inner * parts > longest_side || x.c.strides.col != 1 ||
-      row_bytes % 32 != 0)
+  if (cols > longest_side || x.inner * parts > longest_side || row_bytes % 32 != 0 ||
+      vector_bytes() < 32)
     return false;
 
   alignas(64) std::array<Real, longest_side * longest_side> packed;
@@ -109,17 +109,35 @@ bool multiply_as(const HeldProduct& x) {
     }
     b = packed.data();
   }
-  const SmallProduct<Real, parts> product{x.rows,
-                                          x.inner,
-                                          cols,
-                                          static_cast<const Real*>(x.a.first),
-                                          {x.a.strides.row * parts, x.a.strides.col * parts},
-                                          b,
-                                          static_cast<Real*>(x.c.first),
-                                          x.c.strides.row * parts,
-                                          x.accumulate};
-  return with_wide_vectors([product](auto bytes) { product.template run<bytes>(); },
-                           row_bytes % 64 == 0 ? 64 : 32);
+  const auto multiply = [&](Range rows, const Held& c) {
+    const SmallProduct<Real, parts> product{
+        rows.size(),
+        x.inner,
+        cols,
+        reinterpret_cast<const Real*>(&x.a.at<T>(rows.begin, 0)),
+        {x.a.strides.row * parts, x.a.strides.col * parts},
+        b,
+        static_cast<Real*>(c.first),
+        c.strides.row * parts,
+        x.accumulate};
+    with_wide_vectors([product](auto bytes) { product.template run<bytes>(); },
+                      row_bytes % 64 == 0 ? 64 : 32);
+  };
+  if (x.c.strides.col == 1) {
+    multiply({0, x.rows}, x.c);
+    return true;
+  }
+
+  alignas(64) std::array<Real, 32 * longest_side> turned;
+  for (const Range rows : Tiles(x.rows, 32)) {
+    const Held part{&x.c.at<T>(rows.begin, 0), x.c.strides};
+    const Held copy{turned.data(), {x.cols, 1}};
+    if (x.accumulate) copy_held(x.type, {rows.size(), x.cols}, part, copy);
+    multiply(rows, copy);
+    copy_held(x.type, {x.cols, rows.size()}, {copy.first, {1, x.cols}},
+              {part.first, {part.strides.col, part.strides.row}});
+  }
+  return true;
 }
 
 }  // namespace

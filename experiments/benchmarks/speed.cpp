@@ -34,6 +34,11 @@ double tandem_run(const Request& request) {
                           : record.on_em->seconds;
 }
 
+/// With making the input and verifying the answer.
+double tandem_whole(const Request& request) {
+  return seconds_of([&] { tandem_run(request); });
+}
+
 struct Side {
   /// As a benchmark's name. Rows that share a side give it the same.
   std::string name;
@@ -117,6 +122,8 @@ std::vector<Row> rows(bool small) {
              "dgemm", "dgemm", dgemm, 100),
       versus("matmul on disk, N = 4096, M = 3N²/8", on_disk, "stxxl::matrix", "stxxl",
              stxxl_product, 1 / 1.5),
+      versus("matmul, √m = 16, with its input and its check", peer(tiny, "whole", tandem_whole),
+             "dgemm", "dgemm", dgemm),
       {"strassen, N = 2048, √m = 256", "dgemm", job("strassen", 2048, 256),
        peer(large, "dgemm", dgemm)},
       versus("sparse, N = 2048, 2N non-zeros, √m = 64", job("sparse", 2048, 64), "Eigen", "eigen",

@@ -58,7 +58,8 @@ RC_GTEST_PROP(Kernels, AProductOfAnyShapeAndRangeOfValuesIsExact, ()) {
     const Index least = pick(0, 3) == 0 ? -1 : 0;
     Mirrored<T> a(machine, {112, 112}, least, 127);
     Mirrored<T> b(machine, {inner, cols + pick(0, 1)}, least, 127);
-    Mirrored<T> c(machine, {rows + 1, cols + 2}, -9, 9);
+    Mirrored<T> c(machine, {111, 111}, -9, 9);
+    const View<T> output = pick(0, 3) == 0 ? c.array.transposed() : View<T>(c.array);
     const View<T> left =
         (pick(0, 3) == 0 ? a.array.transposed() : View<T>(a.array))({0, rows}, {1, inner + 1});
     if (pick(0, 1) == 0) {  // One word that is no byte, anywhere.
@@ -69,8 +70,8 @@ RC_GTEST_PROP(Kernels, AProductOfAnyShapeAndRangeOfValuesIsExact, ()) {
                         static_cast<T>(std::array{0.5F, 128.0F, -1.0F, 257.0F}[pick(0, 3)]),
                     word);
     }
-    multiply_both(machine, a, left, b, b.array(all, {0, cols}), c,
-                  c.array({0, rows}, {1, cols + 1}), pick(0, 1) == 0);
+    multiply_both(machine, a, left, b, b.array(all, {0, cols}), c, output({0, rows}, {1, cols + 1}),
+                  pick(0, 1) == 0);
     RC_ASSERT(machine.inspect(c.array) == c.words);
   });
 }
