@@ -1,4 +1,5 @@
 #include <tandem/experiments/problems/random_entries.hpp>
+#include <tandem/tcu/vectors.hpp>
 
 #include "peers.hpp"
 
@@ -15,6 +16,16 @@ extern "C" void dgetrf_(const int* rows, const int* cols, double* a, const int* 
                         int* status);
 
 namespace tandem::benchmarks {
+
+namespace {
+
+/// Loops of our own get the same vector instructions as Tandem's.
+template <class Work>
+double seconds_with_vectors(const Work& work) {
+  return seconds_of([&] { tcu::detail::with_widest_vectors([&](auto) { work(); }); });
+}
+
+}  // namespace
 
 std::vector<double> random_reals(tcu::Index count) {
   const experiments::RandomEntries random(1, 1);
@@ -94,7 +105,7 @@ double direct_sweeps(const Request& request) {
   const std::vector<double> random = random_reals(9);
   std::array<double, 9> weights{};
   std::copy(random.begin(), random.end(), weights.begin());
-  return seconds_of([&, weights] {
+  return seconds_with_vectors([&, weights] {
     for (tcu::Index step = 1; step <= steps; ++step, grid.swap(next)) {
       for (tcu::Index i = step; i < side - step; ++i) {
         const double* const above = grid.data() + (i - 1) * side - 1;
@@ -115,7 +126,7 @@ double direct_sweeps(const Request& request) {
 double horner(const Request& request) {
   const std::vector<double> words = random_reals(*request.size);
   std::vector<double> values(words.size());
-  return seconds_of([&] {
+  return seconds_with_vectors([&] {
     constexpr std::size_t abreast = 512;
     for (std::size_t first = 0; first < words.size(); first += abreast) {
       for (const double coefficient : words) {
