@@ -1,3 +1,4 @@
+#include <tandem/tcu/byte_pairs.hpp>
 #include <tandem/tcu/byte_products.hpp>
 #include <tandem/tcu/vectors.hpp>
 
@@ -180,16 +181,18 @@ class ByteProduct {
 }  // namespace
 
 Index multiply_as_bytes(const HeldProduct& product) {
-  static const bool able = vector_bytes() == 64 && __builtin_cpu_supports("avx512bw") &&
+  static const bool vnni = vector_bytes() == 64 && __builtin_cpu_supports("avx512bw") &&
                            __builtin_cpu_supports("avx512vnni");
+  if (product.type != WordType::float32 && product.type != WordType::float64) return 0;
   // Smaller products would not repay the narrowing, and a longer sum could pass 2^31.
-  if (!able || std::min({product.rows, product.inner, product.cols}) < 32 ||
+  if (vector_bytes() < 32 || std::min({product.rows, product.inner, product.cols}) < 32 ||
       product.inner > Index{1} << 17 || product.a.strides.col != 1 || product.b.strides.col != 1 ||
       product.c.strides.col != 1)
     return 0;
   try {
-    if (product.type == WordType::float32) return ByteProduct<float>(product).run();
-    return product.type == WordType::float64 ? ByteProduct<double>(product).run() : 0;
+    if (!vnni) return multiply_as_byte_pairs(product);
+    return product.type == WordType::float32 ? ByteProduct<float>(product).run()
+                                             : ByteProduct<double>(product).run();
   } catch (const std::bad_alloc&) {  // Nothing is written yet, and BLAS needs no room.
     return 0;
   }

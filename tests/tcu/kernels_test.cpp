@@ -56,8 +56,9 @@ RC_GTEST_PROP(Kernels, AProductOfAnyShapeAndRangeOfValuesIsExact, ()) {
         std::array{pick(0, 1) == 0 ? side() : pick(49, 110), side(), side()};
     TcuMachine machine({1 << 14, 0});
     const Index least = pick(0, 3) == 0 ? -1 : 0;
-    Mirrored<T> a(machine, {112, 112}, least, 127);
-    Mirrored<T> b(machine, {inner, cols + pick(0, 1)}, least, 127);
+    const auto most = [] { return std::array<Index, 4>{1, 7, 30, 127}[pick(0, 3)]; };
+    Mirrored<T> a(machine, {112, 112}, least, most());
+    Mirrored<T> b(machine, {inner, cols + pick(0, 1)}, least, most());
     Mirrored<T> c(machine, {111, 111}, -9, 9);
     const View<T> output = pick(0, 3) == 0 ? c.array.transposed() : View<T>(c.array);
     const View<T> left =
@@ -74,6 +75,31 @@ RC_GTEST_PROP(Kernels, AProductOfAnyShapeAndRangeOfValuesIsExact, ()) {
                   pick(0, 1) == 0);
     RC_ASSERT(machine.inspect(c.array) == c.words);
   });
+}
+
+// The last row's sums are 2^16 − 1, then 2^16, then far more.
+TEST(Kernels, SumsOfBytesAreExactOnBothSidesOf16Bits) {
+  constexpr Index rows = 101;
+  constexpr Index cols = 45;
+  for (const auto [inner, x, y] : {std::array{257, 15, 17}, {256, 16, 16}, {257, 127, 127}}) {
+    for (const WordType type : {WordType::float32, WordType::float64}) {
+      with_word_type(type, [inner = inner, x = x, y = y]<Word T>(T) {
+        const auto word = [](int value) { return static_cast<T>(static_cast<float>(value)); };
+        TcuMachine machine({Index{257} * 257, 0});
+        const Array<T> a(machine, {rows, inner});
+        const Array<T> b(machine, {inner, cols});
+        const Array<T> c(machine, {rows, cols});
+        machine.fill(word(1), a);
+        machine.fill(word(x), a({rows - 1, rows}, all));
+        machine.fill(word(y), b);
+        machine.multiply(a, b, c);
+
+        std::vector<T> expected((rows - 1) * cols, word(inner * y));
+        expected.resize(rows * cols, word(inner * x * y));
+        EXPECT_EQ(machine.inspect(c), expected);
+      });
+    }
+  }
 }
 
 // Calls walk over the tiles of three arrays, which may be one, so that some merge and some must
