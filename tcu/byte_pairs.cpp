@@ -81,8 +81,8 @@ class PairProduct {
     for (const Range rows : Tiles(x_.rows, panel)) {
       const std::optional<Index> largest_a = pack_a(rows);
       if (!largest_a || *largest_a * *largest_b * x_.inner > largest_sum) return rows.begin;
-      for (Index top = 0; top < rows.size(); top += height) {
-        for (const Range cols : Tiles(x_.cols, width))
+      for (const Range cols : Tiles(x_.cols, width)) {
+        for (Index top = 0; top < rows.size(); top += height)
           block(a_.data() + top * pairs_,
                 {rows.begin + top, std::min(rows.begin + top + height, rows.end)}, cols);
       }
