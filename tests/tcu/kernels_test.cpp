@@ -83,7 +83,7 @@ TEST(Kernels, SumsOfBytesAreExactOnBothSidesOf16Bits) {
   constexpr Index cols = 45;
   for (const auto [inner, x, y] : {std::array{257, 15, 17}, {256, 16, 16}, {257, 127, 127}}) {
     for (const WordType type : {WordType::float32, WordType::float64}) {
-      with_word_type(type, [inner = inner, x = x, y = y]<Word T>(T) {
+      with_word_type(type, [&, inner = inner, x = x, y = y]<Word T>(T) {
         const auto word = [](int value) { return static_cast<T>(static_cast<float>(value)); };
         TcuMachine machine({Index{257} * 257, 0});
         const Array<T> a(machine, {rows, inner});
