@@ -158,7 +158,7 @@ class PairProduct {
     for (Index i = 0; i < rows.size(); ++i) {
       const std::uint16_t* const from = (done.data() + i)->lanes.data();
       Real* const c = &x_.c.at<Real>(rows.begin + i, cols.begin);
-      if (cols.size() == width) {
+      if (cols.size() == width) {  // A constant length lets the compiler unroll the loop.
         write(from, c, width);
       } else {
         write(from, c, cols.size());

@@ -9,7 +9,8 @@ namespace tandem::tcu::detail {
 /// several times as fast as floating point does.
 ///
 /// Does as many of the product's first rows as it can, and gives their number: it takes floats or
-/// doubles whose values are the whole numbers from 0 to 127.
+/// doubles whose values are the whole numbers from 0 to 127. Without VNNI, the sums must also fit
+/// 16 bits.
 [[nodiscard]] Index multiply_as_bytes(const HeldProduct& product);
 
 }  // namespace tandem::tcu::detail
