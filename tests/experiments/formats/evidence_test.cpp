@@ -30,6 +30,8 @@ TEST(Evidence, OtherTextIsNoEdgeList) {
            {"1 0 1\n0 1 1\n1 1 0\n0 0 1\n", "two modes"},
            {"0 2 1 3 a\n2 0 1 1 b\n1 1 0 2 c\n3 1 2 0 d\n", "form a square"},
            {"Paths\nd;c;b;a;\n0;2;1,5;0;a\n0;1;0;0;b\n0;0;0;0;c\n0;0;0;0;d\n", "form a square"},
+           {"0 5 7 a\n5 0 2 b\n7 2 0 c\n", "form a square"},
+           {"1 1 0 a\n0 1 1 b\n1 0 1 c\n0 0 1 d\n", "same kind of numbers"},
            {"0 0 0.5 0\n0 1 0 0\n0 0 0 2.5\n1 0 0 0\n0 0 0 1\n", "two zeros"},
            {"0 1 1 2\n1 0 2 1\n", "edge-index"},
            {"oak 3\nelm 1\n", "table of vertices"},

@@ -155,47 +155,52 @@ std::string rival_columns(const RowSample& sample, std::size_t from) {
   return doubt;
 }
 
-/// Numbers that are all of one kind, in every column.
-std::string like_a_matrix(const RowSample& sample, std::size_t from) {
-  if (const std::string word = lowered(sample[from].cells.front());
-      (word == "true" || word == "false") && sample[from].distinct.size() <= 2)
-    return "it has truth values, as a matrix may; give a square one with --input-format table";
-  bool alike = sample.size() - from > 2;
-  bool small = alike;
-  for (std::size_t k = from; k < sample.size(); ++k) {
-    if (!sample[k].ids) return "";
-    small = small && sample[k].most <= 1;
+/// Whether the columns from `from` to `end` are all bits, or all as alike as the first two.
+bool are_of_one_kind(const RowSample& sample, std::size_t from, std::size_t end) {
+  bool bits = end - from > 2;
+  bool alike = end - from > 3;
+  for (std::size_t k = from; k < end; ++k) {
+    if (!sample[k].ids) return false;
+    bits = bits && sample[k].most <= 1;
     alike = alike && (k < from + 2 || sample.overlap(from, k) + sample.overlap(from + 1, k) >
                                           1.5 * sample.overlap(from, from + 1));
   }
-  if (sample.rows() == 2 && sample.size() - from > 3 &&
-      sample[from + 3].most <=
-          2 * (sample[from].most + sample[from + 1].most + sample[from + 2].most + 2))
-    return "two long rows may be an edge index, as PyTorch Geometric has it; give --input-format "
-           "edge-index if so";
-  if ((small && sample.rows() > 2) || (alike && sample.size() - from > 3 && sample.rows() > 2))
-    return "every column has the same kind of numbers, as in a matrix or a table of two modes; "
-           "give a square one with --input-format table";
-  return "";
+  return (bits || alike) && sample.rows() > 2;
 }
 
-/// A matrix may have fractions, labels or remarks after two columns of whole numbers.
-std::string like_a_matrix_with_more(const RowSample& sample, const EdgeListLayout& layout) {
+/// Judges the numbers that start the rows, since labels or remarks may follow those of a matrix.
+std::string like_a_matrix(const RowSample& sample, const EdgeListLayout& layout) {
+  const std::size_t from = layout.from;
+  if (const std::string word = lowered(sample[from].cells.front());
+      (word == "true" || word == "false") && sample[from].distinct.size() <= 2)
+    return "it has truth values";
   const std::vector<std::string>& row = layout.first_row;
   std::size_t numbers = 0;
-  while (layout.from + numbers < row.size() && value_of_cell(row[layout.from + numbers])) ++numbers;
-  if (numbers < 4 || sample.size() < layout.from + 4) return "";
-  std::size_t zeros = 0;
-  for (std::size_t k = 0; k < sample.rows(); ++k)
-    zeros += sample[layout.from].cells[k] == "0" && sample[layout.to].cells[k] == "0" ? 1 : 0;
+  while (from + numbers < row.size() && value_of_cell(row[from + numbers])) ++numbers;
+  const std::size_t end = std::min(from + numbers, sample.size());
+  if (end < from + 3) return "";
   // The diagonal puts a zero in every column.
   bool is_square = numbers == sample.rows();
-  for (std::size_t k = layout.from; k < std::min(layout.from + numbers, sample.size()); ++k)
-    is_square = is_square && sample[k].least == 0;
-  if (!is_square && (zeros < 2 || 3 * zeros < sample.rows())) return "";
-  return fmt::format(
-      "{}, as in a matrix; give a square one, with its labels in the first column or without them",
-      is_square ? "its numbers form a square" : "many of its rows start with two zeros");
+  for (std::size_t k = from; k < end; ++k) is_square = is_square && sample[k].least == 0;
+  if (is_square) return "its numbers form a square";
+  if (are_of_one_kind(sample, from, end))
+    return "its columns have the same kind of numbers, like those of a table of two modes";
+  std::size_t zeros = 0;
+  for (std::size_t k = 0; k < sample.rows(); ++k)
+    zeros += sample[from].cells[k] == "0" && sample[layout.to].cells[k] == "0" ? 1 : 0;
+  return end > from + 3 && zeros > 1 && 3 * zeros >= sample.rows()
+             ? "many of its rows start with two zeros"
+             : "";
+}
+
+/// Two long rows of ids, the later ones no larger than the first.
+bool is_edge_index(const RowSample& sample, std::size_t from) {
+  if (sample.rows() != 2 || sample.size() - from <= 3) return false;
+  for (std::size_t k = from; k < sample.size(); ++k) {
+    if (!sample[k].ids) return false;
+  }
+  return sample[from + 3].most <=
+         2 * (sample[from].most + sample[from + 1].most + sample[from + 2].most + 2);
 }
 
 /// For ends that have next to no value in common, as in a bipartite graph or in other text.
@@ -232,16 +237,25 @@ std::string unlike_vertices(const RowSample& sample, std::size_t from, bool betw
          "sif for Cytoscape's SIF, or quote names that have blanks";
 }
 
+/// What speaks against a list of edges, if anything does.
+std::string doubt_of(const RowSample& sample, const EdgeListLayout& layout) {
+  if (is_edge_index(sample, layout.from))
+    return "two long rows may be an edge index, as PyTorch Geometric has it; give --input-format "
+           "edge-index if so";
+  if (const std::string sign = like_a_matrix(sample, layout); !sign.empty())
+    return sign +
+           "; give a square matrix with --input-format table, and any labels in its first column";
+  if (std::string rivals = rival_columns(sample, layout.from); !rivals.empty()) return rivals;
+  if (sample.overlap(layout.from, layout.to) >= 0.3) return "";
+  return unlike_vertices(sample, layout.from, layout.splitter.separator() == ' ');
+}
+
 }  // namespace
 
 void require_evidence_of_edges(TextFile& file, const EdgeListLayout& layout) {
   const RowSample sample(file, layout);
   if (sample.rows() == 0) return;
-  std::string doubt = like_a_matrix(sample, layout.from);
-  if (doubt.empty()) doubt = like_a_matrix_with_more(sample, layout);
-  if (doubt.empty()) doubt = rival_columns(sample, layout.from);
-  if (doubt.empty() && sample.overlap(layout.from, layout.to) < 0.3)
-    doubt = unlike_vertices(sample, layout.from, layout.splitter.separator() == ' ');
+  const std::string doubt = doubt_of(sample, layout);
   if (doubt.empty()) return;
   file.fail_at(
       0,
