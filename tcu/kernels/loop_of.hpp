@@ -67,8 +67,9 @@ class Stream {
   Index step_;
 };
 
+/// Hidden, so that a shared library keeps its own loops where a program has less optimised copies.
 template <class Function, Word Output, Word... Inputs>
-class LoopOf final : public Loop {
+class [[gnu::visibility("hidden")]] LoopOf final : public Loop {
  public:
   explicit LoopOf(Function function) : function_(function) {}
 
@@ -106,7 +107,8 @@ class LoopOf final : public Loop {
       const auto by_vectors = [&](auto bytes) {
         run_by_vectors<bytes / std::min({sizeof(Output), sizeof(Inputs)...})>(chunk, inputs);
       };
-      if (regular && with_32_byte_vectors(by_vectors)) return;
+      // These wait for memory, so wider vectors would only be more to compile.
+      if (regular && with_wide_vectors<32>(by_vectors)) return;
     }
     if constexpr (std::is_same_v<std::tuple<Inputs...>, std::tuple<Output, Last>>) {
       if (is_fold(chunk)) return run_fold(chunk);
@@ -182,8 +184,8 @@ class LoopOf final : public Loop {
   /// input may be a word of that row, if its own step leaves it as it is. That step is tried last,
   /// when it is certain to get the words that the plain loop gives it.
   template <std::size_t... k>
-  [[nodiscard]] bool is_independent(const Chunk& chunk, Index i,
-                                    std::index_sequence<k...> inputs) const {
+  [[nodiscard]] bool is_independent(const Chunk& chunk, Index i, std::index_sequence<k...> inputs)
+      const {
     const Output* const output = &chunk.output.at<Output>(i, 0);
     const Output* own = nullptr;
     [[maybe_unused]] const auto is_harmless = [&]<Word T>(const T& first, Index stride) {

@@ -27,26 +27,17 @@ template <class Work>
 
 /// Calls `work(VectorBytes)`, compiled with all that it calls for the widest vectors of at `most`
 /// so many bytes. Gives false, and calls nothing, where there is none wider than what all code is
-/// compiled for.
-template <class Work>
-bool with_wide_vectors([[maybe_unused]] const Work& work, [[maybe_unused]] std::size_t most = 64) {
+/// compiled for. It is not compiled for vectors above `limit`.
+template <std::size_t limit = 64, class Work>
+bool with_wide_vectors([[maybe_unused]] const Work& work,
+                       [[maybe_unused]] std::size_t most = limit) {
 #if defined(__x86_64__)
-  const std::size_t bytes = std::min(vector_bytes(), most);
-  if (bytes == 64) with_avx512(work);
+  const std::size_t bytes = std::min({vector_bytes(), most, limit});
+  if constexpr (limit >= 64) {
+    if (bytes == 64) with_avx512(work);
+  }
   if (bytes == 32) with_avx2(work);
   return bytes > 16;
-#else
-  return false;
-#endif
-}
-
-/// The same with AVX2 alone, for work that waits for memory. It is then compiled once.
-template <class Work>
-bool with_32_byte_vectors([[maybe_unused]] const Work& work) {
-#if defined(__x86_64__)
-  const bool has_avx2 = vector_bytes() >= 32;
-  if (has_avx2) with_avx2(work);
-  return has_avx2;
 #else
   return false;
 #endif
