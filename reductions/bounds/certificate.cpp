@@ -11,10 +11,6 @@ using tcu::all, tcu::Index, tcu::Operand;
 /// A word that has not been read since it was placed or forgotten.
 constexpr auto unnumbered = UINT32_MAX;
 
-bool are_same_words(const Operand& x, const Operand& y) {
-  return x.array() == y.array() && x.offset() == y.offset() && x.strides() == y.strides();
-}
-
 /// The inputs of a step that adds a product: the sum, the left factor and the right one.
 std::array<const Operand*, 3> roles_in(const tcu::Map& map) {
   std::array roles{&map.inputs[0], &map.inputs[1], &map.inputs[2]};

@@ -17,11 +17,6 @@ bool is_submatrix(const Operand& x) {
          (x.rows() == 1 || x.strides().row >= x.cols());
 }
 
-bool same(const Operand& x, const Operand& y) {
-  return x.array() == y.array() && x.offset() == y.offset() && x.shape() == y.shape() &&
-         x.strides() == y.strides();
-}
-
 /// These take submatrices, and give one or nothing.
 std::optional<Operand> side_by_side(const Operand& x, const Operand& y) {
   const Shape shape{x.rows(), x.cols() + y.cols()};
@@ -41,7 +36,7 @@ std::optional<Operand> one_above_other(const Operand& x, const Operand& y) {
 
 /// Neither call's A or B overlaps their C, so the whole's do not.
 bool add_terms(Multiply& strip, const Multiply& call) {
-  if (!call.accumulate || !same(strip.c, call.c)) return false;
+  if (!call.accumulate || !are_same_words(strip.c, call.c)) return false;
   const auto a = side_by_side(strip.a, call.a);
   const auto b = one_above_other(strip.b, call.b);
   if (!a || !b) return false;
@@ -61,7 +56,7 @@ bool commute(const Task& x, const Task& y) {
 bool widen(Task& left, const Task& right) {
   const bool is_product = !left.step;
   if (left.step != right.step || left.accumulate != right.accumulate ||
-      (is_product && !same(left.inputs[0], right.inputs[0])))
+      (is_product && !are_same_words(left.inputs[0], right.inputs[0])))
     return false;
   const auto join = [](Operand& x, const Operand& y) {
     if (x.empty()) return true;
@@ -108,7 +103,7 @@ bool MergedCalls::add(const Map& map) {
   if (!run_maps_ || map.output.size() < least_map_size || repeats_a_word(map.output)) return false;
   Task task{{}, map.output, false, map.step->kept()};
   const auto is_in_no_order = [&](const Operand& input) {
-    return same(input, map.output) || surely_apart(input, map.output);
+    return are_same_words(input, map.output) || surely_apart(input, map.output);
   };
   if (!task.step || !std::ranges::all_of(map.inputs, is_in_no_order)) return false;
   std::ranges::copy(map.inputs, task.inputs.begin());

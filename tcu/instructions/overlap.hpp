@@ -12,6 +12,12 @@ namespace tandem::tcu {
 /// The opposite in constant time, and so also false for some irregular views that do not overlap.
 [[nodiscard]] bool surely_apart(const Operand& x, const Operand& y);
 
+/// Whether they are one view: the same words, in the same shape and order.
+[[nodiscard]] inline bool are_same_words(const Operand& x, const Operand& y) {
+  return x.array() == y.array() && x.offset() == y.offset() && x.shape() == y.shape() &&
+         x.strides() == y.strides();
+}
+
 /// Whether two entries of `x` are the same word, as in a broadcast or a Toeplitz view.
 [[nodiscard]] bool repeats_a_word(const Operand& x);
 
