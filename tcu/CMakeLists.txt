@@ -9,3 +9,7 @@ list(GET OpenBLAS_LIBRARIES 0 openblas)
 target_compile_definitions(tandem_tcu PRIVATE TANDEM_OPENBLAS="${openblas}")
 target_include_directories(tandem_tcu SYSTEM PRIVATE ${OpenBLAS_INCLUDE_DIRS})
 target_link_libraries(tandem_tcu PRIVATE ${CMAKE_DL_LIBS})
+if(TANDEM_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+  # An unrolled kernel makes the same accesses, and its checks take long to compile.
+  target_compile_options(tandem_tcu PRIVATE "SHELL:-mllvm -pragma-unroll-threshold=1" -Wno-pass-failed)
+endif()

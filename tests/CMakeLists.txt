@@ -56,9 +56,9 @@ tandem_tests(experiments tandem::experiments nlohmann_json::nlohmann_json tandem
 file(GLOB manual_tests CONFIGURE_DEPENDS docs/*_test.cpp)
 target_sources(experiments_tests PRIVATE ${manual_tests})
 tandem_unity(experiments_tests formats)
-if(TANDEM_SANITIZE)  # It takes as long as all the others, so it starts first and runs beside them.
+if(TANDEM_SANITIZE)  # It takes longest by far, so it starts first and runs beside the others.
   add_test(NAME PublicData.Graphs COMMAND experiments_tests --gtest_filter=PublicData.Graphs*)
-  set_tests_properties(PublicData.Graphs PROPERTIES COST 1000 TIMEOUT 2400)
+  set_tests_properties(PublicData.Graphs PROPERTIES COST 1000)
 endif()
 
 # The narrower vectors that other processors have.
