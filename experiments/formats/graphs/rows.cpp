@@ -50,15 +50,22 @@ Labels labels_of(TextFile& file) {
 
 /// Whether the first rows start with the header's own labels, so that a fault is one of a matrix.
 bool repeats_its_header(TextFile& file, const EdgeListLayout& layout) {
-  if (!layout.has_header || layout.first_row.size() < 3) return false;
+  const std::vector<std::string>& labels = layout.first_row;
+  if (labels.size() < 3) return false;
+  const bool are_names = !parse_real(labels[1]);
+  if (!layout.has_header && !are_names) return false;
   file.move_to(layout.start);
+  if (!layout.has_header) std::ignore = next_edge_row(file);  // A corner has any title.
   std::size_t rows = 0;
   while (const auto line = next_edge_row(file)) {
     const std::vector<std::string> row = layout.splitter.split(*line, file);
-    if (++rows == layout.first_row.size() || row.empty() || row.front() != layout.first_row[rows])
-      return false;
+    if (row.empty()) return false;
+    // One row more has totals, unless an index goes on counting.
+    if (++rows == labels.size()) return are_names || !parse_real(row.front());
+    if (row.front() != labels[rows]) return false;
+    if (!layout.has_header && (row.size() < 2 || !parse_real(row[1]))) return false;
   }
-  return rows + 1 == layout.first_row.size() || (rows > 0 && !parse_real(layout.first_row[1]));
+  return rows + 1 == labels.size() || (are_names && rows > (layout.has_header ? 0 : 1));
 }
 
 /// How many it has, or −1 if they are too many: a square of n lines has more than n² bytes.

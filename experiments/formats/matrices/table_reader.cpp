@@ -68,13 +68,12 @@ bool TableReader::next_row() {
 
 void TableReader::find_first_row() {
   std::string_view above;
+  std::string fault =
+      "has no rows of numbers at its start; give a table, or --input-format for another format";
   for (;; ++titles_) {
     first_row_ = file_.position();
     const auto line = next_filled(file_);
-    if (!line || titles_ > most_titles)
-      file_.fail_at(0,
-                    "has no rows of numbers at its start; give a table, or --input-format for "
-                    "another format");
+    if (!line || titles_ > most_titles) file_.fail_at(0, fault);
     splitter_ = RowSplitter::for_numbers(*line, file_.reading().decimal);
     if (std::count(line->begin(), line->end(), '"') % 2 == 0) {
       const Cells cells = splitter_.split(*line, file_);
@@ -91,6 +90,9 @@ void TableReader::find_first_row() {
         first_value_ = 1;
         return take_header(above, cells);
       }
+      if (cells.size() > 3 && all_meant(cells.begin() + 1, cells.end() - 1))
+        fault = fmt::format("its rows end in text, such as {}; remove that column",
+                            in_quotes(cells.back()));
     }
     above = *line;
   }

@@ -54,6 +54,20 @@ TEST(Evidence, OtherTextIsNoEdgeList) {
   }
 }
 
+TEST(Evidence, ALabelledMatrixWithTotalsOrRemarksIsNoEdgeList) {
+  for (const auto& [bytes, cause] : std::vector<std::pair<std::string, std::string>>{
+           {",a,b\na,0,1\nb,1,0\nTotal,1,1\n", "a 3×2 matrix"},
+           {",a,b,c\na,0,1,2\nb,1,0,3\nc,4,0,0\nTotal,5,1,5\n", "a 4×3 matrix"},
+           {"town,a,b,c\na,0,1,2\nb,1,0,3\nc,4,0,0\nTotal,5,1,5\n", "a 4×3 matrix"},
+           {"town,a,b,c\na,0,1,2\nb,1,0,3\n", "a 2×3 matrix"},
+           {",0,1,2\n0,0,1,2\n1,1,0,3\n2,4,0,0\nTotal,5,1,5\n", "a 4×3 matrix"},
+           {",a,b,c\na,0,1,2\nb,1,0,3\nc,4,0,0\nd,0,7,0\ne,2,0,0\n", "a 5×3 matrix"},
+           {",a,b,Remarks\na,0,1,new\nb,1,0,old\n", "end in text, such as 'old'"}}) {
+    EXPECT_THAT(graph_refusal(bytes), HasSubstr(cause)) << bytes;
+  }
+  EXPECT_EQ(graph_in(",0,1\n0,5,6\n1,6,7\n2,7,5\n").pairs.size(), 3);
+}
+
 TEST(Evidence, AShortListWithWeightsTimesAndKindsIsNoMatrix) {
   EXPECT_EQ(
       graph_in("0 1 0.5 90 road\n1 2 1.5 91 rail\n2 0 2.5 95 road\n2 3 0.5 99 rail\n").pairs.size(),
