@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 
 namespace tandem::experiments {
 namespace {
@@ -70,6 +71,36 @@ std::size_t end_of_quoted(std::string_view text) {
       return close;
   }
   return std::string_view::npos;
+}
+
+/// For each cell between tabs, whether it is filled.
+std::vector<bool> filled_cells(std::string_view line) {
+  std::vector<bool> filled{false};
+  for (const char c : line) {
+    if (c == '\t') filled.push_back(false);
+    if (c != '\t' && c != ' ' && c != '\r') filled.back() = true;
+  }
+  return filled;
+}
+
+/// Whether two tabs in `row`, or one at its start, mark an empty cell and do not just align it. A
+/// line next to it in `text` then has as many tabs, and fills that cell.
+bool has_empty_cell(std::string_view row, std::string_view text) {
+  if (!row.starts_with('\t') && row.find("\t\t") == std::string_view::npos) return false;
+  if (std::less<>()(row.data(), text.data()) ||
+      std::less<>()(text.data() + text.size(), row.data() + row.size()))
+    return false;
+  const std::vector<bool> own = filled_cells(row);
+  const auto fills_more = [&](std::string_view line) {
+    const std::vector<bool> other = filled_cells(line);
+    return !line.starts_with('#') && !line.starts_with('%') && other.size() == own.size() &&
+           !std::equal(own.begin(), own.end(), other.begin(), std::greater_equal<>());
+  };
+  const auto start = static_cast<std::size_t>(row.data() - text.data());
+  const std::string_view above = text.substr(0, std::max<std::size_t>(start, 1) - 1);
+  const std::string_view below = text.substr(std::min(text.find('\n', start), text.size() - 1) + 1);
+  return fills_more(above.substr(above.rfind('\n') + 1)) ||
+         fills_more(below.substr(0, below.find('\n')));
 }
 
 }  // namespace
@@ -171,6 +202,11 @@ const char* RowSplitter::split(std::string_view row, bool escapes,
 }
 
 std::vector<std::string> RowSplitter::split(std::string_view row, const TextFile& file) const {
+  if (separators_ == blanks && has_empty_cell(row, file.text())) {
+    RowSplitter at_tabs = *this;
+    at_tabs.separators_ = "\t";
+    return at_tabs.split(row, file);
+  }
   std::vector<std::string> fields;
   // Only one way of reading \" leaves the quotes of a row in pairs.
   if (row.find("\\\"") != std::string_view::npos && split(row, true, fields) == nullptr)

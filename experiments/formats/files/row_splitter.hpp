@@ -17,7 +17,8 @@ namespace tandem::experiments {
 
 /// Cuts the rows of a table into fields, at the separator that its first row shows: blanks, tabs,
 /// commas or semicolons. A field in double quotes may hold the separator, a line break, and "" or
-/// \" for a quote. Between blanks, a lone # starts a comment.
+/// \" for a quote. Between blanks, a lone # starts a comment, and a row is cut at its tabs alone if
+/// the lines next to it show that they mark an empty cell.
 class RowSplitter {
  public:
   /// `mark` is as `separator` gives it.

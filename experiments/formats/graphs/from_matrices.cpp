@@ -8,23 +8,56 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace tandem::experiments {
 namespace {
+
+/// Tells whether the last row and the last column of a square are the sums of the others.
+class Margins {
+ public:
+  explicit Margins(tcu::Index side) : side_(side), excess_(2 * static_cast<std::size_t>(side)) {}
+
+  void add(const MatrixReader::Entry& entry) {
+    const double value = entry.value.real();
+    const bool last_row = entry.row == side_ - 1;
+    const bool last_col = entry.col == side_ - 1;
+    excess_[static_cast<std::size_t>(entry.row)] += last_col ? -value : value;
+    excess_[static_cast<std::size_t>(side_ + entry.col)] += last_row ? -value : value;
+    if (last_row && last_col) total_ = value;
+  }
+
+  /// With a total of 1, a graph of four edges would do.
+  [[nodiscard]] bool are_totals() const {
+    return side_ > 2 && total_ > 1 && std::ranges::all_of(excess_, [&](double excess) {
+             return std::abs(excess) < 1e-6 * total_;
+           });
+  }
+
+ private:
+  tcu::Index side_;
+  std::vector<double> excess_;
+  double total_ = 0;
+};
 
 // A matrix of distances has inf where there is no edge, and so no zero off its diagonal.
 void read_non_zeros(MatrixReader& reader, Edges& edges) {
   std::vector<std::pair<tcu::Index, tcu::Index>> infinite;
   bool has_zeros = false;
   bool weighted = false;
+  Margins margins(edges.vertices);
   for (MatrixReader::Entry entry; reader.next(entry);) {
     has_zeros = has_zeros || (entry.value == 0.0 && entry.row != entry.col);
     if (entry.value == 0.0) continue;
+    margins.add(entry);
     (std::isinf(entry.value.real()) ? infinite : edges.pairs).emplace_back(entry.row, entry.col);
     weighted = weighted || entry.value != 1.0;
   }
   if (weighted) edges.ignored.insert("weights");
+  if (margins.are_totals())
+    edges.warnings.emplace_back(
+        "the last row and column are the sums of the others, and are read as a vertex");
   if (infinite.empty()) return;
   if (has_zeros) edges.pairs.insert(edges.pairs.end(), infinite.begin(), infinite.end());
   edges.warnings.emplace_back(has_zeros

@@ -63,7 +63,7 @@ bool repeats_its_header(TextFile& file, const EdgeListLayout& layout) {
     // One row more has totals, unless an index goes on counting.
     if (++rows == labels.size()) return are_names || !parse_real(row.front());
     if (row.front() != labels[rows]) return false;
-    if (!layout.has_header && (row.size() < 2 || !parse_real(row[1]))) return false;
+    if (!layout.has_header && std::ranges::none_of(row, Numerals::is_meant)) return false;
   }
   return rows + 1 == labels.size() || (are_names && rows > (layout.has_header ? 0 : 1));
 }
@@ -117,11 +117,24 @@ std::optional<Edges> as_adjacency_table(TextFile& file) {
   return edges;
 }
 
+/// By the labels that pandas, R and spreadsheets give them.
+void refuse_totals(const TextFile& file, const std::vector<std::string>& labels) {
+  if (labels.size() <= 2 || std::ranges::count(split_list("all,sum,total,totals,grand total"),
+                                               lowered(labels.back())) == 0)
+    return;
+  file.fail_at(
+      0, "its last row and column, " + in_quotes(labels.back()) +
+             ", may be totals; remove them, or give --input-format table if they are a vertex");
+}
+
 }  // namespace
 
 Edges read_rows(TextFile& file) {
   if (file.reading().columns) return read_edge_list(file);
-  if (auto edges = as_adjacency_table(file)) return std::move(*edges);
+  if (auto edges = as_adjacency_table(file)) {
+    refuse_totals(file, edges->names);
+    return std::move(*edges);
+  }
   // METIS has no mark, but few other files list every edge from both ends.
   std::vector<std::string_view> words;
   file.rewind();

@@ -27,6 +27,18 @@ bool all_meant(Strings::const_iterator first, Strings::const_iterator last) {
   return first != last && std::all_of(first, last, Numerals::is_meant);
 }
 
+/// What is wrong with a row that has a label, and numbers in all other cells but one.
+std::optional<std::string> odd_cell(const Strings& cells) {
+  if (cells.size() <= 3) return std::nullopt;
+  const auto odd = std::find_if_not(cells.begin() + 1, cells.end(), Numerals::is_meant);
+  if (odd == cells.end() || !std::all_of(odd + 1, cells.end(), Numerals::is_meant))
+    return std::nullopt;
+  return fmt::format(
+      "the row of {} has {} among its numbers; fill that cell, with 0 if that is meant, or remove "
+      "its column",
+      in_quotes(cells.front()), odd->empty() ? "an empty cell" : in_quotes(*odd));
+}
+
 /// An empty corner starts a header, even one of numbers.
 bool starts_with_value(const Strings& cells) {
   return !cells.empty() && (all_meant(cells.begin(), cells.end()) || parse_real(cells.front()));
@@ -90,9 +102,7 @@ void TableReader::find_first_row() {
         first_value_ = 1;
         return take_header(above, cells);
       }
-      if (cells.size() > 3 && all_meant(cells.begin() + 1, cells.end() - 1))
-        fault = fmt::format("its rows end in text, such as {}; remove that column",
-                            in_quotes(cells.back()));
+      if (const auto odd = odd_cell(cells)) fault = *odd;
     }
     above = *line;
   }

@@ -62,10 +62,49 @@ TEST(Evidence, ALabelledMatrixWithTotalsOrRemarksIsNoEdgeList) {
            {"town,a,b,c\na,0,1,2\nb,1,0,3\n", "a 2×3 matrix"},
            {",0,1,2\n0,0,1,2\n1,1,0,3\n2,4,0,0\nTotal,5,1,5\n", "a 4×3 matrix"},
            {",a,b,c\na,0,1,2\nb,1,0,3\nc,4,0,0\nd,0,7,0\ne,2,0,0\n", "a 5×3 matrix"},
-           {",a,b,Remarks\na,0,1,new\nb,1,0,old\n", "end in text, such as 'old'"}}) {
+           {",a,b,Remarks\na,0,1,new\nb,1,0,old\n", "the row of 'b' has 'old' among"},
+           {",a,b,c,sum\na,,1,2,3\nb,1,,0,1\nc,4,0,,4\n", "has an empty cell"}}) {
     EXPECT_THAT(graph_refusal(bytes), HasSubstr(cause)) << bytes;
   }
   EXPECT_EQ(graph_in(",0,1\n0,5,6\n1,6,7\n2,7,5\n").pairs.size(), 3);
+}
+
+TEST(Evidence, TotalsOnBothSidesAreNoVertex) {
+  const std::string bytes = "from,a,b,c,All\na,0,1,1,2\nb,1,0,0,1\nc,1,0,0,1\nAll,2,1,1,4\n";
+  EXPECT_THAT(graph_refusal(bytes), HasSubstr("'All', may be totals"));
+  EXPECT_EQ(graph_in(bytes, "g", {.format = FileFormat::table}).vertices, 4);
+  EXPECT_THAT(graph_in(",a,b,c,Summe\na,0,1,1,2\nb,1,0,0,1\nc,1,0,0,1\nSumme,2,1,1,4\n").warnings,
+              ElementsAre(HasSubstr("sums of the others")));
+  EXPECT_THAT(graph_in(",a,b,c,d\na,0,1,1,2\nb,1,0,0,1\nc,1,0,0,1\nd,2,1,1,3\n").warnings,
+              ElementsAre());
+}
+
+TEST(Evidence, AMatrixWithNumberedColumnsOrNoDiagonalIsNoEdgeList) {
+  for (const auto& [bytes, cause] : std::vector<std::pair<std::string, std::string>>{
+           {"1,2,3,note\n0,1,1,a\n1,0,1,b\n0,1,0,a\n", "numbers the columns"},
+           {"0 1 2 3\n1 2 5 1\n2 1 1 1\n1 1 1 2\n1 1 2 1\n", "numbers the columns"},
+           {"Ann,Bob,Cy,note\n1,4,3,\n4,1,7,hub\n3,7,1,hub\n", "does not say which columns"},
+           {"- 0.5 0.25 new\n0.5 - 0.5 new\n0.25 0.5 - ok\n", "dashes"},
+           {"id a b c\na - 1 0\nb 2 - 1\nc 2 2 -\n", "'-'"}}) {
+    EXPECT_THAT(graph_refusal(bytes), HasSubstr(cause)) << bytes;
+  }
+  EXPECT_EQ(graph_in("1 2 3\n2 3 9\n3 1 8\n1 3 5\n").pairs.size(), 4);
+}
+
+TEST(Evidence, AnEmptyCellBetweenTabsIsNotClosedUp) {
+  for (auto [bytes, cause] : std::vector<std::pair<std::string, std::string>>{
+           {",1,1,0,0\n1,,1,0,0\n1,1,,1,0\n0,0,1,,1\n0,0,0,1,\n", "cell 2 is empty"},
+           {"1,2,5\n2,,7\n3,1,4\n2,3,1\n", "is not two vertices"},
+           {"2,,7\r\n1,2,5\r\n3,1,4\r\n", "unlike the numbers below"},
+           {"1,2,5\n3,1,4\n,2,7", "is not two vertices"},
+           {",1,2,3,total\n1,0,7,7,14\n2,7,0,9,16\n3,7,9,0,16\n", "form a square"}}) {
+    EXPECT_THAT(graph_refusal(bytes), HasSubstr(cause)) << bytes;
+    std::ranges::replace(bytes, ',', '\t');
+    EXPECT_THAT(graph_refusal(bytes), HasSubstr(cause)) << bytes;
+  }
+  for (const std::string bytes : {"1\t\t2\n2\t\t3\n", "# a\tb\tc\n1\t\t2\n2\t\t3\n",
+                                  "1\t2\n\t2\t\t3\n", "1\t2\t5\tx\n2\t3\t\ty\n"})
+    EXPECT_THAT(graph_in(bytes).pairs, ElementsAre(Pair(0, 1), Pair(1, 2))) << bytes;
 }
 
 TEST(Evidence, AShortListWithWeightsTimesAndKindsIsNoMatrix) {

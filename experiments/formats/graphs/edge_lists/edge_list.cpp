@@ -190,7 +190,9 @@ class EdgeListReader {
       const auto numbers = std::count_if(row.begin(), row.end(), [](const std::string& field) {
         return parse_real(field).has_value();
       });
-      const bool fits = row.size() == layout_.first_row.size();
+      const bool fits = row.size() == layout_.first_row.size() ||
+                        (row.size() > layout_.first_row.size() && layout_.ends_in_empty_cell &&
+                         layout_.splitter.separator() != ' ');
       if (fits && numbers == 0 && !is_told() &&
           (row.size() > 2 || std::ranges::any_of(row, titles_an_attribute)))
         fail_header(file_.line_number());

@@ -168,12 +168,33 @@ bool are_of_one_kind(const RowSample& sample, std::size_t from, std::size_t end)
   return (bits || alike) && sample.rows() > 2;
 }
 
+/// Whether the first row counts from 0 or 1, once for each row below but one of totals. Three such
+/// numbers may be an edge and its weight, unless a title follows them.
+bool numbers_its_columns(const RowSample& sample, const EdgeListLayout& layout) {
+  const std::vector<std::string>& row = layout.first_row;
+  if (layout.has_header) return false;
+  const std::size_t first = row[0] == "1" ? 1 : 0;
+  std::size_t count = 0;
+  while (count < row.size() && row[count] == std::to_string(first + count)) ++count;
+  const bool is_titled = count == 3 && row.size() > 3 && !value_of_cell(row[3]) &&
+                         (sample.size() <= 3 || std::ranges::count(sample[3].cells, row[3]) == 1);
+  return (count > 3 || is_titled) && (sample.rows() == count + 1 || sample.rows() == count + 2);
+}
+
+bool has_dashes_on_its_diagonal(const RowSample& sample, std::size_t from) {
+  if (sample.rows() < 3 || sample.size() < from + 3) return false;
+  return sample[from].cells[0] == "-" && sample[from + 1].cells[1] == "-" &&
+         sample[from + 2].cells[2] == "-";
+}
+
 /// Judges the numbers that start the rows, since labels or remarks may follow those of a matrix.
 std::string like_a_matrix(const RowSample& sample, const EdgeListLayout& layout) {
   const std::size_t from = layout.from;
   if (const std::string word = lowered(sample[from].cells.front());
       (word == "true" || word == "false") && sample[from].distinct.size() <= 2)
     return "it has truth values";
+  if (numbers_its_columns(sample, layout)) return "its first row numbers the columns";
+  if (has_dashes_on_its_diagonal(sample, from)) return "it has dashes on its diagonal";
   const std::vector<std::string>& row = layout.first_row;
   std::size_t numbers = 0;
   while (from + numbers < row.size() && value_of_cell(row[from + numbers])) ++numbers;
