@@ -4,11 +4,7 @@ function(tandem_benchmark name)
   add_executable(${name}_benchmark ${name}.cpp ${arg_SOURCES})
   target_link_libraries(${name}_benchmark
     PRIVATE tandem::experiments benchmark::benchmark fmt::fmt ${arg_LIBRARIES})
-  if(TANDEM_SANITIZE)
-    tandem_unity(${name}_benchmark)
-  else()  # A peer that is timed is optimised as it would be in a program of its own.
-    set_target_properties(${name}_benchmark PROPERTIES UNITY_BUILD OFF)
-  endif()
+  set_target_properties(${name}_benchmark PROPERTIES UNITY_BUILD OFF)
   tandem_warnings(${name}_benchmark)
   add_test(NAME Benchmarks.${name} COMMAND ${name}_benchmark ${arg_TEST})
 endfunction()
