@@ -99,7 +99,8 @@ if(TANDEM_PYTHON)
   add_test(NAME Program.ReadsWhatOtherToolsWrite
            COMMAND ${TANDEM_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/experiments/formats/written_by_tools.py
                    $<TARGET_FILE:tandem>)
-  set_tests_properties(Program.ReadsWhatOtherToolsWrite PROPERTIES SKIP_RETURN_CODE 77)
+  # Its cost makes it start early. As the last, it would leave the other cores idle.
+  set_tests_properties(Program.ReadsWhatOtherToolsWrite PROPERTIES SKIP_RETURN_CODE 77 COST 100)
   add_test(NAME Documentation.EveryLinkLeadsSomewhere
            COMMAND ${TANDEM_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/docs/links.py ${PROJECT_SOURCE_DIR})
 endif()
