@@ -14,58 +14,60 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::Pair;
 
-TEST(Evidence, OtherTextIsNoEdgeList) {
-  for (const auto& [bytes, cause] : std::vector<std::pair<std::string, std::string>>{
-           {"Not Found", "error page"},
-           {"<center>Gone</center>\n<hr>nginx\n", "web page"},
-           {"version https://git-lfs.github.com/spec/v1\noid sha256:00\n", "git lfs pull"},
-           {"Please sign in first\nThen try it again\n", "more words follow"},
-           {"name: roads\nlicense: none\n", "text or markup"},
-           {"(0, 1)\n(1, 2)\n", "text or markup"},
-           {"a pp b\nb pp c\nc pd a\n", "Cytoscape"},
-           {"g1\tpd\tp1\ng2\tpd\tp2\ng2\tpd\tp3\n", "Cytoscape"},
-           {"100 0 1\n120 1 2\n140 2 0\n160 2 3\n", "--columns 2,3"},
-           {"2024-01-05,ann,x\n2024-01-06,bob,x\n", "dates"},
-           {"0.5 0.25\n-1.5 2.75\n", "fractions"},
-           {"1 0 1\n0 1 1\n1 1 0\n0 0 1\n", "two modes"},
-           {"0 2 1 3 a\n2 0 1 1 b\n1 1 0 2 c\n3 1 2 0 d\n", "form a square"},
-           {"Paths\nd;c;b;a;\n0;2;1,5;0;a\n0;1;0;0;b\n0;0;0;0;c\n0;0;0;0;d\n", "form a square"},
-           {"0 5 7 a\n5 0 2 b\n7 2 0 c\n", "form a square"},
-           {"1 1 0 a\n0 1 1 b\n1 0 1 c\n0 0 1 d\n", "same kind of numbers"},
-           {"0 0 0.5 0\n0 1 0 0\n0 0 0 2.5\n1 0 0 0\n0 0 0 1\n", "two zeros"},
-           {"0 1 1 2\n1 0 2 1\n", "edge-index"},
-           {"oak 3\nelm 1\n", "table of vertices"},
-           {"1 oak\n2 elm\n3 ash\n", "table of vertices"},
-           {"id,friend,w\n1,2,7\n2,3,9\n", "does not say which columns"},
-           {"day,who,whom\nmon,a,b\ntue,b,c\nmon,c,a\n", "does not say which columns"},
-           {",e1,e2,e3\nann,1,0,1\nbob,0,1,0\ncy,1,1,1\n", "two modes"},
-           {"from to\n1 1 2\n2 2 3\n3 3 1\n4 3 4\n", "--columns 2,3"},
-           {"Id,Label\nn0,Oak\nn1,Elm\n", "does not say which columns"},
-           {"node,degree\n0,3\n1,2\n", "does not say which columns"},
-           {"when,who,whom\n7,0,1\n8,1,2\n", "--columns"},
-           {"9 4\n0 1\n1 2\n2 0\n2 3\n", "the numbers of vertices and edges"},
-           {"4 4\n0 1 2.5\n1 2 1.5\n2 0 1.5\n2 3 0.5\n", "the numbers of vertices and edges"},
-           {"0 1 2\n1 2\n2 3\n", "adjacency list"},
-           {"a;b;c\nb;c\nc;d\n", "adjacency list"},
-           {"SUID,name,shared name\n7,a (pd) b,a (pd) b\n", "Cytoscape"},
-           {"WeightedAdjacencyGraph\n2\n1\n", "Ligra"},
-           {"ExSG\n", "graph6"}}) {
+/// Each case is the bytes of a file, and a part of the message.
+void expect_refused_as_graphs(const std::vector<std::pair<std::string, std::string>>& cases) {
+  for (const auto& [bytes, cause] : cases)
     EXPECT_THAT(graph_refusal(bytes), HasSubstr(cause)) << bytes;
-  }
+}
+
+TEST(Evidence, OtherTextIsNoEdgeList) {
+  expect_refused_as_graphs(
+      {{"Not Found", "error page"},
+       {"<center>Gone</center>\n<hr>nginx\n", "web page"},
+       {"version https://git-lfs.github.com/spec/v1\noid sha256:00\n", "git lfs pull"},
+       {"Please sign in first\nThen try it again\n", "more words follow"},
+       {"name: roads\nlicense: none\n", "text or markup"},
+       {"(0, 1)\n(1, 2)\n", "text or markup"},
+       {"a pp b\nb pp c\nc pd a\n", "Cytoscape"},
+       {"g1\tpd\tp1\ng2\tpd\tp2\ng2\tpd\tp3\n", "Cytoscape"},
+       {"100 0 1\n120 1 2\n140 2 0\n160 2 3\n", "--columns 2,3"},
+       {"2024-01-05,ann,x\n2024-01-06,bob,x\n", "dates"},
+       {"0.5 0.25\n-1.5 2.75\n", "fractions"},
+       {"1 0 1\n0 1 1\n1 1 0\n0 0 1\n", "two modes"},
+       {"0 2 1 3 a\n2 0 1 1 b\n1 1 0 2 c\n3 1 2 0 d\n", "form a square"},
+       {"Paths\nd;c;b;a;\n0;2;1,5;0;a\n0;1;0;0;b\n0;0;0;0;c\n0;0;0;0;d\n", "form a square"},
+       {"0 5 7 a\n5 0 2 b\n7 2 0 c\n", "form a square"},
+       {"1 1 0 a\n0 1 1 b\n1 0 1 c\n0 0 1 d\n", "same kind of numbers"},
+       {"0 0 0.5 0\n0 1 0 0\n0 0 0 2.5\n1 0 0 0\n0 0 0 1\n", "two zeros"},
+       {"0 1 1 2\n1 0 2 1\n", "edge-index"},
+       {"oak 3\nelm 1\n", "table of vertices"},
+       {"1 oak\n2 elm\n3 ash\n", "table of vertices"},
+       {"id,friend,w\n1,2,7\n2,3,9\n", "does not say which columns"},
+       {"day,who,whom\nmon,a,b\ntue,b,c\nmon,c,a\n", "does not say which columns"},
+       {",e1,e2,e3\nann,1,0,1\nbob,0,1,0\ncy,1,1,1\n", "two modes"},
+       {"from to\n1 1 2\n2 2 3\n3 3 1\n4 3 4\n", "--columns 2,3"},
+       {"Id,Label\nn0,Oak\nn1,Elm\n", "does not say which columns"},
+       {"node,degree\n0,3\n1,2\n", "does not say which columns"},
+       {"when,who,whom\n7,0,1\n8,1,2\n", "--columns"},
+       {"9 4\n0 1\n1 2\n2 0\n2 3\n", "the numbers of vertices and edges"},
+       {"4 4\n0 1 2.5\n1 2 1.5\n2 0 1.5\n2 3 0.5\n", "the numbers of vertices and edges"},
+       {"0 1 2\n1 2\n2 3\n", "adjacency list"},
+       {"a;b;c\nb;c\nc;d\n", "adjacency list"},
+       {"SUID,name,shared name\n7,a (pd) b,a (pd) b\n", "Cytoscape"},
+       {"WeightedAdjacencyGraph\n2\n1\n", "Ligra"},
+       {"ExSG\n", "graph6"}});
 }
 
 TEST(Evidence, ALabelledMatrixWithTotalsOrRemarksIsNoEdgeList) {
-  for (const auto& [bytes, cause] : std::vector<std::pair<std::string, std::string>>{
-           {",a,b\na,0,1\nb,1,0\nTotal,1,1\n", "a 3×2 matrix"},
-           {",a,b,c\na,0,1,2\nb,1,0,3\nc,4,0,0\nTotal,5,1,5\n", "a 4×3 matrix"},
-           {"town,a,b,c\na,0,1,2\nb,1,0,3\nc,4,0,0\nTotal,5,1,5\n", "a 4×3 matrix"},
-           {"town,a,b,c\na,0,1,2\nb,1,0,3\n", "a 2×3 matrix"},
-           {",0,1,2\n0,0,1,2\n1,1,0,3\n2,4,0,0\nTotal,5,1,5\n", "a 4×3 matrix"},
-           {",a,b,c\na,0,1,2\nb,1,0,3\nc,4,0,0\nd,0,7,0\ne,2,0,0\n", "a 5×3 matrix"},
-           {",a,b,Remarks\na,0,1,new\nb,1,0,old\n", "the row of 'b' has 'old' among"},
-           {",a,b,c,sum\na,,1,2,3\nb,1,,0,1\nc,4,0,,4\n", "has an empty cell"}}) {
-    EXPECT_THAT(graph_refusal(bytes), HasSubstr(cause)) << bytes;
-  }
+  expect_refused_as_graphs(
+      {{",a,b\na,0,1\nb,1,0\nTotal,1,1\n", "a 3×2 matrix"},
+       {",a,b,c\na,0,1,2\nb,1,0,3\nc,4,0,0\nTotal,5,1,5\n", "a 4×3 matrix"},
+       {"town,a,b,c\na,0,1,2\nb,1,0,3\nc,4,0,0\nTotal,5,1,5\n", "a 4×3 matrix"},
+       {"town,a,b,c\na,0,1,2\nb,1,0,3\n", "a 2×3 matrix"},
+       {",0,1,2\n0,0,1,2\n1,1,0,3\n2,4,0,0\nTotal,5,1,5\n", "a 4×3 matrix"},
+       {",a,b,c\na,0,1,2\nb,1,0,3\nc,4,0,0\nd,0,7,0\ne,2,0,0\n", "a 5×3 matrix"},
+       {",a,b,Remarks\na,0,1,new\nb,1,0,old\n", "the row of 'b' has 'old' among"},
+       {",a,b,c,sum\na,,1,2,3\nb,1,,0,1\nc,4,0,,4\n", "has an empty cell"}});
   EXPECT_EQ(graph_in(",0,1\n0,5,6\n1,6,7\n2,7,5\n").pairs.size(), 3);
 }
 
@@ -80,14 +82,12 @@ TEST(Evidence, TotalsOnBothSidesAreNoVertex) {
 }
 
 TEST(Evidence, AMatrixWithNumberedColumnsOrNoDiagonalIsNoEdgeList) {
-  for (const auto& [bytes, cause] : std::vector<std::pair<std::string, std::string>>{
-           {"1,2,3,note\n0,1,1,a\n1,0,1,b\n0,1,0,a\n", "numbers the columns"},
-           {"0 1 2 3\n1 2 5 1\n2 1 1 1\n1 1 1 2\n1 1 2 1\n", "numbers the columns"},
-           {"Ann,Bob,Cy,note\n1,4,3,\n4,1,7,hub\n3,7,1,hub\n", "does not say which columns"},
-           {"- 0.5 0.25 new\n0.5 - 0.5 new\n0.25 0.5 - ok\n", "dashes"},
-           {"id a b c\na - 1 0\nb 2 - 1\nc 2 2 -\n", "'-'"}}) {
-    EXPECT_THAT(graph_refusal(bytes), HasSubstr(cause)) << bytes;
-  }
+  expect_refused_as_graphs(
+      {{"1,2,3,note\n0,1,1,a\n1,0,1,b\n0,1,0,a\n", "numbers the columns"},
+       {"0 1 2 3\n1 2 5 1\n2 1 1 1\n1 1 1 2\n1 1 2 1\n", "numbers the columns"},
+       {"Ann,Bob,Cy,note\n1,4,3,\n4,1,7,hub\n3,7,1,hub\n", "does not say which columns"},
+       {"- 0.5 0.25 new\n0.5 - 0.5 new\n0.25 0.5 - ok\n", "dashes"},
+       {"id a b c\na - 1 0\nb 2 - 1\nc 2 2 -\n", "'-'"}});
   EXPECT_EQ(graph_in("1 2 3\n2 3 9\n3 1 8\n1 3 5\n").pairs.size(), 4);
 }
 
