@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(tandem VERSION 0.2.0 LANGUAGES CXX
+project(tandem VERSION 0.3.0 LANGUAGES CXX
         DESCRIPTION "One algorithm on twin machines: the (m,l)-TCU and external memory")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
