@@ -30,11 +30,10 @@ auto growth_between(const Row& first, const Row& last) {
 
 std::optional<Contest> contest_between(const RowLine& one, const RowLine& other) {
   Contest contest{&one, &other, {}};
-  for (const Row* x : one.rows) {
-    for (const Row* y : other.rows) {
-      if (x->input_hash == y->input_hash) contest.pairs.emplace_back(x, y);
-    }
-  }
+  std::vector<const Row*> both = one.rows;
+  both.insert(both.end(), other.rows.begin(), other.rows.end());
+  for (const auto& group : differing_only_in(without_variant, both))
+    contest.pairs.emplace_back(group.front(), group.back());
   if (contest.pairs.size() < 2) return std::nullopt;
   const auto [first, last] = std::pair(contest.pairs.front(), contest.pairs.back());
   if (growth_between(*first.second, *last.second) <= growth_between(*first.first, *last.first)) {
@@ -59,6 +58,14 @@ std::array<std::string, 2> wins_of(const RowLine& line, const Pairs& pairs, Cost
           first_loss == pairs.begin() || first_loss == pairs.end() ? "" : size_at(first_loss - 1)};
 }
 
+constexpr const char* on_tcu_title = "wins on the TCU";
+constexpr const char* on_weak_title = "on the weak TCU";
+constexpr const char* ratio_title = "ratio of TCU times";
+
+std::string title_of(Policy policy) {
+  return policy == Policy::theorem ? "in I/Os" : "under " + std::string(name_of(policy));
+}
+
 /// Lines that differ only in their policy share a row, where each policy has two columns.
 void add_crossovers(Table& table, const RowLine& line, const RowLine& rival, const Pairs& pairs) {
   const auto [last, last_rival] = pairs.back();
@@ -75,16 +82,19 @@ void add_crossovers(Table& table, const RowLine& line, const RowLine& rival, con
       table.rows, [&](const auto& x) { return std::equal(start.begin(), start.end(), x.begin()); });
   if (row == table.rows.end()) (row = table.rows.insert(row, start))->resize(table.columns.size());
 
-  const auto policy = static_cast<std::size_t>(last->policy());
+  const auto cell = [&](const std::string& title) {
+    return row->begin() +
+           (std::ranges::find(table.columns, title, &Table::Column::title) - table.columns.begin());
+  };
+  const std::array<std::string, 3> titles{on_tcu_title, on_weak_title, title_of(last->policy())};
   for (std::size_t machine = 0; machine < machine_costs.size(); ++machine) {
     const auto cells = wins_of(line, pairs, machine_costs[machine]);
-    const std::size_t column = start.size() + 2 * (machine + (machine == 2 ? policy : 0));
-    if (!cells[0].empty()) std::ranges::copy(cells, &row->at(column));
+    if (!cells[0].empty()) std::ranges::copy(cells, cell(titles[machine]));
   }
   if (last->on_tcu && last_rival->on_tcu && last_rival->on_tcu->total.time() > 0) {
-    row->back() = with_decimals(static_cast<double>(last->on_tcu->total.time()) /
-                                    static_cast<double>(last_rival->on_tcu->total.time()),
-                                2);
+    *cell(ratio_title) = with_decimals(static_cast<double>(last->on_tcu->total.time()) /
+                                           static_cast<double>(last_rival->on_tcu->total.time()),
+                                       2);
   }
 }
 
@@ -122,11 +132,16 @@ Table crossover_table(const std::vector<Contest>& contests) {
       "algorithm costs less than the other on the same instances. The true crossover may lie "
       "anywhere "
       "before the next size. With none, it does not win at the last size."};
-  for (const char* where :
-       {"wins on the TCU", "on the weak TCU", "in I/Os", "under lru", "under opt"})
-    table.columns.insert(table.columns.end(),
-                         {{where, number, "from size"}, {where, number, "up to size"}});
-  table.columns.push_back({"ratio of TCU times", number, "at the last size"});
+  const auto add_columns = [&](const std::string& where) {
+    if (std::ranges::count(table.columns, where, &Table::Column::title) == 0)
+      table.columns.insert(table.columns.end(),
+                           {{where, number, "from size"}, {where, number, "up to size"}});
+  };
+  for (const char* where : {on_tcu_title, on_weak_title}) add_columns(where);
+  for (const Policy policy : {Policy::theorem, Policy::lru, Policy::opt})
+    add_columns(title_of(policy));
+  table.columns.push_back({ratio_title, number, "at the last size"});
+  for (const Contest& contest : contests) add_columns(title_of(contest.pairs[0].first->policy()));
   for (const Contest& contest : contests)
     add_crossovers(table, *contest.challenger, *contest.baseline, contest.pairs);
   for (Contest contest : contests) {

@@ -46,11 +46,35 @@ std::string variant_of(const Row& row) {
   return own.empty() ? row.algorithm : row.algorithm + " " + describe(own);
 }
 
+void without_variant(Parameters& parameters) {
+  std::erase_if(parameters, makes_a_variant);
+  parameters.erase("algorithm");
+}
+
 Parameters setting_of(const Row& row) {
   Parameters setting = row.parameters;
-  std::erase_if(setting, makes_a_variant);
-  setting.erase("algorithm");
+  without_variant(setting);
   return setting;
+}
+
+std::vector<std::vector<const Row*>> differing_only_in(const Difference& difference,
+                                                       const std::vector<const Row*>& rows) {
+  std::vector<std::vector<const Row*>> groups;
+  std::map<std::pair<std::string, Parameters>, std::size_t> positions;
+  for (const Row* row : rows) {
+    if (!row->failures.empty()) continue;
+    Parameters rest = row->parameters;
+    for (const char* name : {"preset", "unit", "count-only", "machines", "threads", "disk"})
+      rest.erase(name);
+    rest["m"] = std::to_string(row->m);
+    rest.try_emplace("memory", std::to_string(3 * static_cast<std::uint64_t>(row->m)));
+    difference(rest);
+    const auto [position, is_new] = positions.try_emplace({row->input_hash, rest}, groups.size());
+    if (is_new) groups.emplace_back();
+    groups[position->second].push_back(row);
+  }
+  std::erase_if(groups, [](const auto& group) { return group.size() < 2; });
+  return groups;
 }
 
 Parameters setting_for_time(const RowLine& line) {

@@ -25,6 +25,15 @@ struct RowLine {
 /// The row's other parameters.
 [[nodiscard]] Parameters setting_of(const Row& row);
 
+/// Takes out of a row's parameters the one thing in which it may differ from another.
+using Difference = std::function<void(Parameters&)>;
+void without_variant(Parameters& parameters);
+
+/// The groups of two rows or more that passed every check, ran on one instance, and differ in
+/// nothing else that can change a count. Whatever compares two rows takes them from one group.
+[[nodiscard]] std::vector<std::vector<const Row*>> differing_only_in(
+    const Difference& difference, const std::vector<const Row*>& rows);
+
 /// What a line holds fixed, less what cannot change a TCU's counts, as the policy cannot.
 [[nodiscard]] Parameters setting_for_time(const RowLine& line);
 

@@ -37,26 +37,25 @@ void add_finding(Section& section, const std::string& name, Finding finding, con
   section.tables.push_back({name, table});
 }
 
-void add_narrow_words(Section& section, const std::vector<const Row*>& rows,
+void add_narrow_words(Section& section, const std::vector<Row>& rows,
                       const std::vector<RowLine>& lines) {
   Table table{{{"run"}, {"error", numeric}, {"verified"}},
               {},
               "The distance from the answer in full words, over the norm of that."};
   int exact = 0;
-  int spoilt = 0;
-  for (const Row* row : rows) {
-    if (!row->narrow_error) continue;
-    table.rows.push_back({row->name(), fmt::format("{:.2e}", *row->narrow_error),
-                          row->verified == true ? "yes" : "no"});
-    exact += row->narrow_error == 0 ? 1 : 0;
-    spoilt += row->verified == true ? 0 : 1;
+  int rounded = 0;
+  for (const Row& row : rows) {
+    if (!row.narrow_error) continue;
+    table.rows.push_back({row.name(), fmt::format("{:.2e}", *row.narrow_error),
+                          row.verified == true ? "yes" : "no"});
+    if (row.verified == true) ++(row.narrow_error == 0 ? exact : rounded);
   }
   add_finding(
       section, "precision",
       {"Narrow words",
        fmt::format("Of {} answers on narrow units, {} are exact, {} are within the format's "
-                   "rounding, and {} are spoilt.",
-                   table.rows.size(), exact, std::ssize(table.rows) - exact - spoilt, spoilt),
+                   "rounding, and {} are spoilt or cannot be verified.",
+                   table.rows.size(), exact, rounded, std::ssize(table.rows) - exact - rounded),
        {}},
       plot_lines(
           lines, {"size N", "relative error"},
@@ -65,20 +64,42 @@ void add_narrow_words(Section& section, const std::vector<const Row*>& rows,
       table);
 }
 
+/// Gives whether the parameters had an Ozaki scheme.
+bool without_ozaki(Parameters& parameters) {
+  std::vector<std::string_view> via = split_list(parameters["via"]);
+  const auto schemes = std::erase_if(via, [](auto x) { return x == "ozaki" || x == "ozaki-crt"; });
+  parameters["via"] = fmt::format("{}", fmt::join(via, ","));
+  if (schemes == 0) return false;
+  for (const char* const name : {"slices", "moduli", "precision"}) parameters.erase(name);
+  return true;
+}
+
+/// For each run that gets full words back, the same run on a unit that has them.
+std::map<const Row*, const Row*> runs_in_full_words(const std::vector<const Row*>& rows) {
+  const auto is_plain = [](const Row* row) {
+    Parameters parameters = row->parameters;
+    return !without_ozaki(parameters);
+  };
+  std::map<const Row*, const Row*> plain_of;
+  for (auto group : differing_only_in(without_ozaki, rows)) {
+    // Only an answer can show that a chosen number of parts is enough.
+    std::erase_if(group, [](const Row* row) {
+      return !row->on_tcu || (!row->verified && (row->parameters.contains("slices") ||
+                                                 row->parameters.contains("moduli")));
+    });
+    const auto plain = std::ranges::find_if(group, is_plain);
+    for (const Row* row : group) {
+      if (plain != group.end() && !is_plain(row)) plain_of[row] = *plain;
+    }
+  }
+  return plain_of;
+}
+
 void add_price_of_precision(Section& section, const std::vector<const Row*>& rows,
                             const std::vector<RowLine>& lines) {
-  const auto plain_of = [&](const Row& row) -> const Row* {
-    if (!row.on_tcu || !row.parameters.contains("via") ||
-        !row.parameters.at("via").starts_with("ozaki"))
-      return nullptr;
-    Parameters plain = row.parameters;
-    for (const char* const name : {"via", "slices", "moduli", "precision"}) plain.erase(name);
-    const auto found =
-        std::ranges::find_if(rows, [&](const Row* other) { return other->parameters == plain; });
-    return found == rows.end() ? nullptr : *found;
-  };
+  std::map<const Row*, const Row*> plain_of = runs_in_full_words(rows);
   const auto price = [&](const Row& row) {
-    const Row* const plain = plain_of(row);
+    const Row* const plain = plain_of[&row];
     return plain == nullptr ? 0 : share_of(row.on_tcu->total.time(), plain->on_tcu->total.time());
   };
   Table table{{{"run"}, {"calls", numeric, "times"}, {"TCU time", numeric, "times"}},
@@ -86,7 +107,7 @@ void add_price_of_precision(Section& section, const std::vector<const Row*>& row
               "Full words from an int8 unit, over the same run on a unit that has them."};
   std::vector<double> prices;
   for (const Row* row : rows) {
-    if (const Row* const plain = plain_of(*row))
+    if (const Row* const plain = plain_of[row])
       table.rows.push_back(
           {row->name(),
            with_decimals(share_of(row->on_tcu->total.calls, plain->on_tcu->total.calls), 1),
@@ -163,34 +184,50 @@ void add_scaling(Section& section, const std::vector<RowLine>& lines) {
               plot_lines(lines, {"units P", "speedup"}, along_units, speedup), table);
 }
 
-void add_workloads(Section& section, const std::vector<const Row*>& rows,
+/// Of a native against a run that differs from it only in its algorithm, or only in its solver.
+std::string tiling_sentence(const std::vector<const Row*>& workloads) {
+  std::optional<std::pair<double, const Row*>> best;
+  for (const char* const name : {"algorithm", "via"}) {
+    for (const auto& group : differing_only_in([=](Parameters& x) { x.erase(name); }, workloads)) {
+      // Of several plain algorithms, the one with the fewest I/Os leaves tiling its own share.
+      const auto ios = [](const Row* row) {
+        return std::pair(row->native || row->parameters.contains("via"), row->on_em->total.ios());
+      };
+      const Row* const plain = std::ranges::min(group, {}, ios);
+      for (const Row* tiled : group) {
+        const double gain = share_of(ios(plain).second, ios(tiled).second);
+        if (!ios(plain).first && tiled->native && (!best || gain > best->first))
+          best = {gain, tiled};
+      }
+    }
+  }
+  if (!best) return "The table has the cost of each run.";
+  if (best->first < 1.05) return "With all else equal, tiling for the memory gains nothing here.";
+  return fmt::format(
+      "With all else equal, tiling for the memory divides the I/Os by up to {:.1f}, in {}.",
+      best->first, best->second->name());
+}
+
+void add_workloads(Section& section, std::vector<const Row*> rows,
                    const std::vector<RowLine>& lines) {
+  std::erase_if(rows, [](const Row* row) {
+    return !row->on_em || !(row->problem == "convolution-layer" ||
+                            row->problem == "attention-head" || row->problem == "network-layers");
+  });
   Table table{{{"run"},
                {"TCU time", numeric, "steps"},
                {"I/Os", numeric},
-               {"lower bound", numeric, "I/Os"}},
+               {"lower bound", numeric, "I/Os"},
+               {"bound from"}},
               {},
               "Convolutions, attention and networks."};
-  double gain = 0;
   for (const Row* row : rows) {
-    if (!row->on_tcu || !row->on_em ||
-        !(row->problem == "convolution-layer" || row->problem == "attention-head" ||
-          row->problem == "network-layers"))
-      continue;
-    table.rows.push_back({row->name(), with_commas(row->on_tcu->total.time()),
-                          with_commas(row->on_em->total.ios()), with_commas(row->lower_bound)});
-    for (const Row* other : rows) {
-      if (other->native && other->on_em && other->input_hash == row->input_hash &&
-          other->m == row->m)
-        gain = std::max(gain, share_of(row->on_em->total.ios(), other->on_em->total.ios()));
-    }
+    table.rows.push_back({row->name(), row->on_tcu ? with_commas(row->on_tcu->total.time()) : "",
+                          with_commas(row->on_em->total.ios()), with_commas(row->lower_bound),
+                          row->lower_bound_source});
   }
   add_finding(
-      section, "networks",
-      {"Networks",
-       gain > 1 ? fmt::format("Tiling for the memory divides the I/Os by up to {:.0f}.", gain)
-                : "The table has the cost of each run.",
-       {}},
+      section, "networks", {"Networks", tiling_sentence(rows), {}},
       plot_lines(
           lines, {"m", "I/Os"},
           [](const RowLine& line) {
@@ -204,12 +241,13 @@ void add_workloads(Section& section, const std::vector<const Row*>& rows,
 
 }  // namespace
 
-Section open_questions(const std::vector<const Row*>& rows, const std::vector<RowLine>& lines) {
+Section open_questions(const std::vector<Row>& all, const std::vector<const Row*>& passed,
+                       const std::vector<RowLine>& lines) {
   Section section{.title = "The open questions", .folded = false};
-  add_narrow_words(section, rows, lines);
-  add_price_of_precision(section, rows, lines);
+  add_narrow_words(section, all, lines);
+  add_price_of_precision(section, passed, lines);
   add_scaling(section, lines);
-  add_workloads(section, rows, lines);
+  add_workloads(section, passed, lines);
   return section;
 }
 

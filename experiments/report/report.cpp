@@ -135,16 +135,12 @@ Document Report::document() const {
   FigureMaker figures;
   const std::vector<Contest> contests = contests_of(lines_);
   const std::vector<Finding> findings = findings_of(claims_, lines_, figures);
-  std::vector<const Row*> ended;
-  for (const Row& row : rows_) {
-    if (!row.error) ended.push_back(&row);
-  }
   Document document{
       figures.sandwich(headline_),
       {summary()},
       {{.title = "Failed points", .tables = {{"failures", failure_table(rows_)}}, .folded = false},
        {.title = "The claims", .findings = findings, .folded = false},
-       open_questions(ended, lines_),
+       open_questions(rows_, passed_, lines_),
        {.title = "Headline",
         .tables = {{"headline", headline_table(headline_)}, {"sizes", size_table(passed_)}},
         .folded = findings.size() > 1},

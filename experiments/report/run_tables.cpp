@@ -167,16 +167,20 @@ Table run_table(const std::vector<const Row*>& rows) {
                      {"M", Kind::number, "words"},
                      {"I/Os", Kind::number},
                      {"lower bound", Kind::number, "I/Os"},
-                     {"verified"}},
+                     {"verified"},
+                     {"time bound from"},
+                     {"bound from"}},
                     "Every run. The time bound is the one that the algorithm attains, with every "
                     "constant taken as "
                     "1, where it applies. A run that is not verified was counted without data, or "
                     "its verifier could not tell.");
   for (const Row* row : rows) {
     std::string bound;
+    std::string source;
     for (const TimeBound& claimed : row->bounds) {
-      if (claimed.phase.empty())
-        bound = claimed.applies ? with_decimals(claimed.value(row->latency), 0) : "";
+      if (!claimed.phase.empty()) continue;
+      bound = claimed.applies ? with_decimals(claimed.value(row->latency), 0) : "";
+      source = claimed.applies ? claimed.source + (claimed.as_stated ? "" : ", as built") : "";
     }
     const auto on_tcu = [&](tcu::Count tcu::Cost::*count) {
       return row->on_tcu ? with_commas(row->on_tcu->total.*count) : "";
@@ -186,7 +190,7 @@ Table run_table(const std::vector<const Row*>& rows) {
         {with_commas(row->m), with_commas(row->latency), on_tcu(&tcu::Cost::calls),
          on_tcu(&tcu::Cost::unit_time), on_tcu(&tcu::Cost::cpu_time), time_of(row->on_tcu), bound,
          time_of(row->on_weak), row->on_em ? with_commas(row->on_em->parameters.memory) : "",
-         ios_of(*row), with_commas(row->lower_bound), row->verified ? "yes" : "no"});
+         ios_of(*row), with_commas(row->lower_bound), row->verified ? "yes" : "no", source, row->lower_bound_source});
   }
   return table;
 }
@@ -202,32 +206,34 @@ Table policy_table(const std::vector<const Row*>& rows) {
   for (const std::string_view policy : policies)
     columns.push_back({"I/Os", Kind::number, std::string(policy)});
   columns.insert(columns.end(), {{"lower bound", Kind::number, "theorem"},
-                                 {"lower bound", Kind::number, "paging"}});
+                                 {"lower bound", Kind::number, "paging"},
+                                 {"bound from", Kind::text, "theorem"},
+                                 {"bound from", Kind::text, "paging"},
+                                 {"latency", Kind::number, "steps"}});
   Table table = table_of_runs(columns,
                               "The I/Os of each point that ran under several policies. Under "
                               "paging, the bound allows for the CPU's three registers.");
 
-  const std::size_t first_count = table.columns.size() - policies.size() - 2;
-  std::map<Cells, std::size_t> positions;
-  for (const Row* row : rows) {
-    if (!row->on_em) continue;
-    Row point = *row;
+  for (const auto& group : differing_only_in([](Parameters& x) { x.erase("policy"); }, rows)) {
+    std::map<std::string_view, std::string> ios;
+    Cells bounds(4);
+    Row point;
+    for (const Row* row : group) {
+      if (!row->on_em) continue;
+      ios[name_of(row->policy())] = ios_of(*row);
+      const std::size_t paging = row->policy() == Policy::theorem ? 0 : 1;
+      bounds[paging] = with_commas(row->lower_bound);
+      bounds[2 + paging] = row->lower_bound_source;
+      point = *row;
+    }
+    if (ios.size() < 2) continue;
+    Cells figures{with_commas(point.m), with_commas(point.on_em->parameters.memory)};
+    for (const std::string_view policy : policies) figures.push_back(ios[policy]);
+    figures.insert(figures.end(), bounds.begin(), bounds.end());
+    figures.push_back(with_commas(point.latency));
     for (const char* name : {"policy", "memory"}) point.parameters.erase(name);
-    Cells cells = identity_of(point);
-    cells.insert(cells.end(), {with_commas(row->m), with_commas(row->on_em->parameters.memory)});
-    const auto [position, is_new] = positions.try_emplace(cells, table.rows.size());
-    if (is_new) table.rows.emplace_back(cells).resize(table.columns.size());
-    Cells& shared = table.rows[position->second];
-    shared[first_count +
-           static_cast<std::size_t>(std::ranges::find(policies, name_of(row->policy())) -
-                                    policies.begin())] = ios_of(*row);
-    shared[shared.size() - (row->policy() == Policy::theorem ? 2 : 1)] =
-        with_commas(row->lower_bound);
+    add_run(table, point, figures);
   }
-  std::erase_if(table.rows, [&](const Cells& cells) {
-    return std::ranges::count(std::span(cells).subspan(first_count, policies.size()), "") + 2 >
-           std::ssize(policies);
-  });
   return table;
 }
 

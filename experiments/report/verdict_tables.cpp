@@ -248,8 +248,10 @@ Table slope_table(const std::vector<Claim>& claims) {
 
 Table transfer_table(const std::vector<const Row*>& rows, const std::vector<RowLine>& lines) {
   std::map<std::string, std::array<RatioRange, 3>> ranges;
+  std::map<std::string, std::set<std::string>> sources;
   for (const Row* row : rows) {
     if (!row->tests_transfer()) continue;
+    sources[variant_of(*row)].insert(row->lower_bound_source);
     auto& [to_bound, to_time, to_time_bound] = ranges[variant_of(*row)];
     const auto ios = static_cast<double>(row->on_em->total.ios());
     to_bound.add(ios, static_cast<double>(row->lower_bound));
@@ -266,7 +268,8 @@ Table transfer_table(const std::vector<const Row*>& rows, const std::vector<RowL
                {"weak time", number, "exponent"},
                {"I/Os", number, "exponent"},
                {"lower bound", number, "exponent"},
-               {"growth bound", number, "exponent"}},
+               {"growth bound", number, "exponent"},
+               {"bound from"}},
               {},
               "Theorem 12 at M = 3m and B = 1: it needs I/Os/bound ≥ 1 and I/Os/weak time ≤ 4. The "
               "bound on the weak time is the larger of the direct and the transferred one. The "
@@ -283,6 +286,7 @@ Table transfer_table(const std::vector<const Row*>& rows, const std::vector<RowL
                              +[](const Row& x) { return x.growth_bound.value_or(0); }}) {
       row.push_back(exponent_text(size_exponent(lines, variant, count)));
     }
+    row.push_back(fmt::format("{}", fmt::join(sources[variant], "; ")));
   }
   return table;
 }

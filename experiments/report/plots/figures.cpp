@@ -251,16 +251,18 @@ std::optional<Figure> FigureMaker::of_claim(const Claim& claim, const std::vecto
 
 std::vector<Figure> FigureMaker::sandwich(const std::vector<const Row*>& headline) {
   const auto ios = [](const Row& row) { return static_cast<double>(row.on_em->total.ios()); };
-  const auto partner_of = [&](const Row& row) -> const Row* {
-    const auto found = std::ranges::find_if(headline, [&](const Row* other) {
-      return other->native != row.native && other->input_hash == row.input_hash &&
-             other->tests_transfer();
-    });
-    return found == headline.end() ? nullptr : *found;
-  };
+  std::map<const Row*, const Row*> partners;
+  for (const auto& group : differing_only_in(without_variant, headline)) {
+    for (const Row* row : group) {
+      const auto found = std::ranges::find_if(group, [&](const Row* other) {
+        return other->native != row->native && other->tests_transfer();
+      });
+      if (found != group.end()) partners[row] = *found;
+    }
+  }
   SandwichPlot plot;
   for (const Row* row : headline) {
-    const Row* const partner = partner_of(*row);
+    const Row* const partner = partners[row];
     if (!row->tests_transfer() || (row->native && partner != nullptr)) continue;
     SandwichPlot::Row& drawn = plot.rows.emplace_back(SandwichPlot::Row{variant_of(*row)});
     if (const Row* const native = row->native ? row : partner)
