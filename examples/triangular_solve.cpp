@@ -12,13 +12,13 @@ struct TriangularSolve : MatrixProblem<TriangularSolve, 2, double, tcu::Complex>
   static MatrixSpec spec() {
     return {.name = "triangular-system",
             .summary = "X with L·X = B, for a lower triangular L",
-            .inputs = {{"L", "N", "N"}, {"B", "N", "K"}},
+            .inputs = {{"L", "N", "N", Structure::lower_triangular}, {"B", "N", "K"}},
             .output = {"X", "N", "K"},
             .verifier = "the equations"};
   }
   static auto generate(const MatrixPlace& at, auto random) {
-    if (at.input == 1 || at.row > at.col) return random;
-    return decltype(random){at.row == at.col ? 2.0 * static_cast<double>(at.sizes("N")) : 0.0};
+    if (at.input == 1 || at.row != at.col) return random;
+    return decltype(random){2.0 * static_cast<double>(at.sizes("N"))};
   }
   static Assessment check(const auto& in, const auto& x) {
     return assess_residual(in[0], x, in[1]);

@@ -51,7 +51,9 @@ struct Link {
 template <Problem P, class Described>
 Link link_of(const Described& x, const Planner<P>& planner) {
   const auto prepare = [planner](const Request& request, Chain rest) {
-    const auto instance = std::make_shared<const P>(request);
+    Request for_instance = request;
+    for_instance.seed = request.instance_seed.value_or(request.seed);
+    const auto instance = std::make_shared<const P>(for_instance);
     const Plan<P> plan = planner(request, instance->sizes(), rest);
     return Job{instance->describe(), plan.claims, plan.settings, plan.reductions,
                [solve = plan.solve, instance](tcu::Machine& machine) {

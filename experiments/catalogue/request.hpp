@@ -69,6 +69,10 @@ struct Request {
   std::vector<std::string> via{};
   /// The unit's arithmetic, if it does not have full words.
   std::optional<tcu::Precision> precision{};
+  /// Make a certificate however long that takes, and also for a run that claims a class.
+  bool certify = false;
+  /// Generates the instance in place of `seed`, which the solver keeps.
+  std::optional<std::int64_t> instance_seed{};
 
   /// M and B.
   [[nodiscard]] em::Parameters io_parameters() const;

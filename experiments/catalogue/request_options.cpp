@@ -135,16 +135,18 @@ std::vector<Option> reading_options() {
 }
 
 std::vector<Option> execution_options() {
-  return {{"unit", "KIND",
-           "blas, or systolic to simulate the array and count its cycles (default blas)"},
-          {"precision", "NAME",
-           "The unit rounds as this one does: GPU-FORMAT, such as a100-fp16 or h100-e4m3; or int8 "
-           "(default full)"},
-          {"accumulate", "", "The unit adds into C itself, at no CPU steps"},
-          {"units", "P", "Also give the parallel time with P units and P lanes of the CPU"},
-          {"count-only", "", "Count without data: quick at any size, with no answer to verify"},
-          {"machines", "LIST", "Some of tcu,weak,em (default all)"},
-          {"threads", "T", "Threads for the unit's arithmetic; no count changes (default 1)"}};
+  return {
+      {"unit", "KIND",
+       "blas, or systolic to simulate the array and count its cycles (default blas)"},
+      {"precision", "NAME",
+       "The unit rounds as this one does: GPU-FORMAT, such as a100-fp16 or h100-e4m3; or int8 "
+       "(default full)"},
+      {"accumulate", "", "The unit adds into C itself, at no CPU steps"},
+      {"units", "P", "Also give the parallel time with P units and P lanes of the CPU"},
+      {"count-only", "", "Count without data: quick at any size, with no answer to verify"},
+      {"certify", "", "Find a lower bound in the run's own operations, however long that takes"},
+      {"machines", "LIST", "Some of tcu,weak,em (default all)"},
+      {"threads", "T", "Threads for the unit's arithmetic; no count changes (default 1)"}};
 }
 
 std::vector<Option> io_machine_options() {
@@ -159,7 +161,7 @@ std::vector<Option> io_machine_options() {
 
 bool gives_way(std::string_view option) {
   return option == "columns" || option == "precision" || option == "accumulate" ||
-         option == "units";
+         option == "units" || option == "certify";
 }
 
 Request request_from(const Catalogue& catalogue, std::string algorithm,
@@ -176,6 +178,7 @@ Request request_from(const Catalogue& catalogue, std::string algorithm,
     for (const std::string_view name : split_list(*list)) request.via.emplace_back(name);
   }
   request.count_only = unread.text("count-only").has_value();
+  request.certify = unread.text("certify").has_value();
   if (const auto list = unread.text("machines")) request.machines = machines_of(*list);
   request.io = read_io_options(unread, catalogue);
   request.reading = read_reading(unread);
@@ -208,6 +211,7 @@ Fields parameters_of(const Request& request) {
                  {"block", request.io.block}});
   if (request.precision) fields.push_back({"precision", request.precision->name});
   if (unit.accumulates) fields.push_back({"accumulate", true});
+  if (request.certify) fields.push_back({"certify", true});
   if (unit.units) fields.push_back({"units", *unit.units});
   if (request.io.memory) fields.push_back({"memory", *request.io.memory});
   if (request.io.disk) fields.push_back({"disk", *request.io.disk});

@@ -45,7 +45,9 @@ std::string lower_bound_sentence(const Record& record, const LowerBound& bound) 
 
 std::string growth_sentence(const Record& record, const LowerBound& bound) {
   std::string text = lower_bound_sentence(record, bound);
-  const tcu::Count time = implied_weak_time(growth_bound(record.theorem_bounds)->ios);
+  // A bound with a condition on M may hold at the run's memory, and not at 3m.
+  const LowerBound* const at_3m = growth_bound(record.theorem_bounds);
+  const tcu::Count time = at_3m == nullptr ? 0 : implied_weak_time(at_3m->ios);
   if (record.on_weak && time > 0) {
     text += fmt::format(" The weak time is {} the {} steps that it implies.",
                         times(record.on_weak->total.time(), time), with_commas(time));
@@ -194,6 +196,7 @@ std::string bound_sentences(const Record& record) {
     text += labelled("growth bound", growth_sentence(record, *bound));
   }
   text += labelled("lower bound", lower_bound_sentence(record, record.lower_bounds.front()));
+  if (record.certificate_skipped) text += labelled("certificate", *record.certificate_skipped);
   for (const ReductionRecord& reduction : record.reductions)
     text += labelled("reduction", reduction_sentence(reduction));
   text += labelled("transfer", transfer_sentence(record));

@@ -14,6 +14,7 @@ using Solver = Comparison::Solver;
 using Measured = std::optional<tcu::Count>;
 
 constexpr const char* dash = "–";
+constexpr const char* source_title = "bound from";
 constexpr const char* ratio_meanings =
     "The gain is the time of a plain CPU, which runs the native for this M and pays for its "
     "copies, "
@@ -151,6 +152,10 @@ Table table_of(const Comparison& comparison) {
   add_column(native_ios.has_value(), {"loss", number},
              [&](const Solver& x) { return ratio_cell(ios_of(x), native_ios); });
   add_column(true, {"note"}, note_on);
+  add_column(policy.has_value(), {source_title}, [&](const Solver& x) {
+    const Record* const record = x.under(*policy);
+    return record != nullptr ? record->source_of(record->lower_bounds.front()) : dash;
+  });
   if (plain_cpu || native_ios) table.caption += fmt::format(" {}", ratio_meanings);
   return table;
 }
@@ -163,11 +168,13 @@ Table with_context(const Comparison& comparison) {
   table.columns.front().title = "problem";
   const auto [memory, block] = comparison.solvers.front().request.io_parameters();
   const std::optional<Policy> policy = main_policy(comparison);
-  table.columns.insert(table.columns.end(),
+  // Scripts may take the released columns by position, so the bound's source stays last.
+  const int after = policy ? 1 : 0;
+  table.columns.insert(table.columns.end() - after,
                        {{"M", Table::Kind::number}, {"B", Table::Kind::number}, {"ratios under"}});
   for (auto& row : table.rows) {
-    row.insert(row.end(), {with_commas(memory), with_commas(block),
-                           policy ? std::string(name_of(*policy)) : ""});
+    row.insert(row.end() - after, {with_commas(memory), with_commas(block),
+                                   policy ? std::string(name_of(*policy)) : ""});
   }
   return table;
 }
@@ -175,11 +182,17 @@ Table with_context(const Comparison& comparison) {
 std::string to_text(const Comparison& comparison) {
   const Record all = summary_of(comparison);
   Table table = table_of(comparison);
-  for (auto& row : table.rows) row.back().clear();  // The notes are too long for a column.
+  // The notes are too long for a column.
+  for (auto& row : table.rows) row.end()[main_policy(comparison) ? -2 : -1].clear();
   std::string text = detail::labelled("problem", all.problem.name + ": " + all.problem.summary) +
                      detail::instance_heading(all, memory_in(comparison)) + '\n' + to_text(table) +
                      '\n';
   if (table.caption.ends_with(ratio_meanings)) text += detail::labelled("ratios", ratio_meanings);
+  for (const Solver& solver : comparison.solvers) {
+    if (solver.records.empty()) continue;
+    if (const auto& why = solver.records.front().certificate_skipped)
+      text += detail::labelled("certificate", detail::route_of(solver.request) + ": " + *why);
+  }
   for (const std::string& refusal : refusals_in(comparison))
     text += detail::labelled("not run", refusal);
   for (const std::string& failure : all.failures) text += detail::labelled("FAILED", failure);

@@ -167,13 +167,17 @@ Json what_ran(const Record& record) {
   json["input"].update({{"hash", instance_hash(record)}, {"words", record.input_words}});
   if (record.request.size) json["input"]["generated"] = record.problem.generates;
   json["input"].update(json_of(record.instance));
-  json.update({{"problem", record.problem.name},
-               {"native", record.native},
-               {"settings", json_of(record.settings)},
-               {"random_counts", record.random_counts},
-               {"verified", or_null(record.verified)},
-               {"warnings", record.warnings},
-               {"result", json_of(record.result)}});
+  json.update(
+      {{"problem", record.problem.name},
+       {"native", record.native},
+       {"settings", json_of(record.settings)},
+       {"random_counts", record.random_counts},
+       {"verified", or_null(record.verified)},
+       {"warnings", record.warnings},
+       {"result", json_of(record.result)},
+       {"host_words",
+        {{"placed", or_null(record.host_words.placed)}, {"loaded", record.host_words.loaded}}}});
+  if (record.certificate_skipped) json["certificate_skipped"] = *record.certificate_skipped;
   if (record.request.precision)
     json.update({{"error", or_null(record.error)}, {"error_bound", or_null(record.error_bound)}});
   return json;

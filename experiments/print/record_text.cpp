@@ -15,13 +15,15 @@ constexpr auto number = Table::Kind::number;
 /// A row of the cost table, in the order of its columns.
 struct Row {
   std::string machine{}, phase{}, calls{}, unit_time{}, cpu_time{}, cycles{}, misses{}, reads{},
-      writes{}, cost{}, unit{}, parallel{};
+      writes{}, cost{}, unit{}, parallel{}, source{};
 };
 
 void add(Table& table, const Row& row) {
   table.rows.push_back({row.machine, row.phase, row.calls, row.unit_time, row.cpu_time, row.cycles,
                         row.misses, row.reads, row.writes, row.cost, row.unit});
-  if (table.columns.size() > table.rows.back().size()) table.rows.back().push_back(row.parallel);
+  if (table.columns.size() > table.rows.back().size() + 1)
+    table.rows.back().push_back(row.parallel);
+  table.rows.back().push_back(row.source);
 }
 
 Row row_of(const tcu::Cost& cost, const tcu::Cost& /*total*/) {
@@ -69,35 +71,39 @@ void add_volume(Table& table, const char* name, const em::Volume& volume) {
 }
 
 void add_bounds(Table& table, const Record& record) {
-  const auto add_bound = [&](const char* name, const std::string& value, const char* unit) {
-    add(table, {.machine = name, .cost = value, .unit = unit});
+  const auto add_bound = [&](const char* name, const std::string& value, const char* unit,
+                             const std::string& source) {
+    add(table, {.machine = name, .cost = value, .unit = unit, .source = source});
   };
   for (const TimeBound& bound : record.time_bounds) {
     add_bound(
         detail::label_of(bound),
         bound.applies ? with_decimals(bound.value(record.request.parameters.latency), 0) : "n/a",
-        "steps");
+        "steps", bound.source);
   }
   if (const auto& bounds = record.unit_bounds) {
     add(table, {.machine = "unit's bounds",
                 .calls = with_commas(bounds->calls),
-                .unit_time = with_commas(bounds->unit_time)});
+                .unit_time = with_commas(bounds->unit_time),
+                .source = "direct count"});
   }
   if (const auto* const bound = detail::growth_bound(record.lower_bounds)) {
-    add_bound("growth bound", with_commas(bound->ios), "I/Os");
+    add_bound("growth bound", with_commas(bound->ios), "I/Os", bound->source);
   }
-  add_bound("lower bound", with_commas(record.lower_bounds.front().ios), "I/Os");
+  add_bound("lower bound", with_commas(record.lower_bounds.front().ios), "I/Os",
+            record.source_of(record.lower_bounds.front()));
   for (const ReductionRecord& reduction : record.reductions) {
     if (!reduction.carried) continue;
     add(table, {.machine = "carried to",
                 .phase = reduction.to,
                 .cost = with_commas(reduction.carried->ios),
-                .unit = "I/Os"});
+                .unit = "I/Os",
+                .source = reduction.carried->source});
   }
   add_bound("transfer", with_commas(reductions::implied_weak_time(record.transfer.theorem_bound)),
-            "steps");
-  if (record.direct_bound)
-    add_bound("direct bound", with_commas(record.direct_bound->time), "steps");
+            "steps", "Theorem 12");
+  if (const auto& bound = record.direct_bound)
+    add_bound("direct bound", with_commas(bound->time), "steps", bound->source);
 }
 
 std::string memory_of(const Record& record) {
@@ -134,6 +140,7 @@ Table table_of(const Record& record) {
                    {"cost", number},
                    {"unit"}};
   if (record.request.parameters.units) table.columns.push_back({"parallel time", number});
+  table.columns.push_back({"source"});
   if (record.on_tcu) add_machine(table, "TCU", *record.on_tcu);
   if (record.on_weak) add_machine(table, "weak TCU", *record.on_weak);
   if (record.on_em) add_machine(table, "I/O", *record.on_em);
@@ -157,7 +164,8 @@ Table table_of(const Curve& curve) {
   table.columns = {{"M", number}, {"misses", number}, {"lower bound", number}, {"source"}};
   for (const CurvePoint& point : curve.points) {
     table.rows.push_back({with_commas(point.memory), with_commas(point.misses),
-                          with_commas(point.lower_bound.ios), point.lower_bound.source});
+                          with_commas(point.lower_bound.ios),
+                          curve.record.source_of(point.lower_bound)});
   }
   table.caption = detail::caption(curve.record, paging_of(curve));
   return table;
@@ -179,6 +187,8 @@ std::string to_text(const Curve& curve) {
              "trace", fmt::format("{} accesses; a call needs M ≥ {} words",
                                   with_commas(curve.accesses), with_commas(curve.least_memory))) +
          '\n' + to_text(table_of(curve)) + '\n' +
+         (record.certificate_skipped ? detail::labelled("certificate", *record.certificate_skipped)
+                                     : "") +
          detail::labelled("check",
                           fmt::format("The bound is on I/Os, and a miss leads to at most one read "
                                       "and one write. So at each M, lower bound ≤ 2 × misses: {}",

@@ -64,7 +64,8 @@ std::vector<std::vector<const Row*>> differing_only_in(const Difference& differe
   for (const Row* row : rows) {
     if (!row->failures.empty()) continue;
     Parameters rest = row->parameters;
-    for (const char* name : {"preset", "unit", "count-only", "machines", "threads", "disk"})
+    for (const char* name :
+         {"preset", "unit", "count-only", "certify", "machines", "threads", "disk"})
       rest.erase(name);
     rest["m"] = std::to_string(row->m);
     rest.try_emplace("memory", std::to_string(3 * static_cast<std::uint64_t>(row->m)));
@@ -79,7 +80,7 @@ std::vector<std::vector<const Row*>> differing_only_in(const Difference& differe
 
 Parameters setting_for_time(const RowLine& line) {
   Parameters setting = line.fixed;
-  for (const char* name : {"policy", "block", "disk", "machines", "count-only"})
+  for (const char* name : {"policy", "block", "disk", "machines", "count-only", "certify"})
     setting.erase(name);
   if (!line.rows.front()->native) setting.erase("memory");
   return setting;

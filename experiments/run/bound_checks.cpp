@@ -24,19 +24,19 @@ void check_transfer(Record& record) {
   const std::string ios = with_commas(transfer.ios.value_or(0));
   const std::string time = with_commas(transfer.weak_time.value_or(0));
   if (transfer.ios_reach_bound() == false) {
-    record.failures.push_back(fmt::format(
-        "{} I/Os are below {}: the algorithm computes round the machine, or the bound is false or "
-        "does not cover it",
-        ios, named(record.lower_bounds.front())));
+    record.failures.push_back(fmt::format("{} I/Os are below {}: {}", ios,
+                                          named(record.lower_bounds.front()), causes_of_a_breach));
   } else if (transfer.time_covers_ios() == false) {
     record.failures.push_back(
         fmt::format("{} I/Os are more than 4 × the weak time of {} steps", ios, time));
   } else if (transfer.time_reaches_bound() == false) {
-    record.failures.push_back(fmt::format("4 × the weak time of {} steps is below {}", time,
-                                          named(record.theorem_bounds.front())));
+    record.failures.push_back(fmt::format("4 × the weak time of {} steps is below {}: {}", time,
+                                          named(record.theorem_bounds.front()),
+                                          causes_of_a_breach));
   } else if (!transfer.parallel_time_reaches_bound()) {
-    record.failures.push_back(
-        fmt::format("4P × the parallel time is below {}", named(record.theorem_bounds.front())));
+    record.failures.push_back(fmt::format("4P × the parallel time is below {}: {}",
+                                          named(record.theorem_bounds.front()),
+                                          causes_of_a_breach));
   }
 }
 
@@ -46,9 +46,9 @@ void check_tall_transfer(Record& record) {
   if (!tall || tall->holds() || record.transfer.holds() == false) return;
   record.failures.push_back(fmt::format(
       "the {} I/Os of the simulation of tall calls are not between the lower bound of {} at M = {} "
-      "and {} × unit time + 4 × CPU time",
-      with_commas(tall->ios), with_commas(tall->lower_bound), tall->memory,
-      tall->ios_per_unit_step));
+      "and {} × unit time + 4 × CPU time: {}",
+      with_commas(tall->ios), with_commas(tall->lower_bound), tall->memory, tall->ios_per_unit_step,
+      causes_of_a_breach));
 }
 
 void check_direct_bound(Record& record) {
@@ -56,7 +56,8 @@ void check_direct_bound(Record& record) {
   if (record.direct_bound->time <= record.on_weak->total.time()) return;
   record.failures.push_back(fmt::format(
       "the weak time of {} steps is below the {} that the products of every {} take: the run does "
-      "not form them all, or forms them round the machine",
+      "not form them all, or forms them round the machine, or breaks the hypothesis that a word "
+      "holds one operand or one partial sum",
       with_commas(record.on_weak->total.time()), with_commas(record.direct_bound->time),
       record.direct_bound->covers));
 }
@@ -76,7 +77,8 @@ void check_unit_bounds(Record& record) {
   if (record.meets_unit_bounds() != false) return;
   record.failures.push_back(fmt::format(
       "the run is below the {} calls or the {} steps of unit time that a classical product on the "
-      "unit needs: it forms its products elsewhere, or not all of them",
+      "unit needs: it forms its products elsewhere, or not all of them, or breaks the hypothesis "
+      "that a word holds one operand or one partial sum",
       with_commas(record.unit_bounds->calls), with_commas(record.unit_bounds->unit_time)));
 }
 

@@ -7,8 +7,36 @@
 
 #include <fmt/format.h>
 
+#include <map>
+#include <set>
+
 namespace tandem::experiments {
 namespace {
+
+/// What a solver has taken from the host. Its tables may depend on the sizes that it meets, and
+/// those on the data, so only tables of one shape are compared.
+class Constants {
+ public:
+  [[nodiscard]] Observer observer() {
+    return {.on_constants = [this](const tcu::Operand& x, std::span<const std::byte> words) {
+      tables_[{x.array().words, x.offset(), x.rows(), x.cols(), x.strides().row, x.strides().col}]
+          .emplace(words.begin(), words.end());
+    }};
+  }
+
+  /// Whether each of the two has put words somewhere that the other never put there.
+  [[nodiscard]] bool contradict(const Constants& other) const {
+    return std::ranges::any_of(tables_, [&](const auto& own) {
+      const auto found = other.tables_.find(own.first);
+      return found != other.tables_.end() && !std::ranges::includes(own.second, found->second) &&
+             !std::ranges::includes(found->second, own.second);
+    });
+  }
+  [[nodiscard]] bool empty() const { return tables_.empty(); }
+
+ private:
+  std::map<std::array<tcu::Index, 6>, std::set<std::vector<std::byte>>> tables_;
+};
 
 class Checker {
  public:
@@ -86,9 +114,30 @@ class Checker {
       found_.failures.push_back(fmt::format("{}: {}", what, faults.front()));
   }
 
+  /// Runs other instances of the same size, and leaves the solver its seed.
+  [[nodiscard]] bool follow_the_input(const Constants& constants, const Record& record) const {
+    if (constants.empty()) return false;
+    Request request = record.request;
+    request.machines = {.weak = false, .em = false};
+    for (const std::int64_t step : {100, 200}) {
+      request.instance_seed = request.seed + step;
+      Constants other;
+      if (run(catalogue_, request, other.observer()).input_words == record.input_words &&
+          constants.contradict(other))
+        return true;
+    }
+    return false;
+  }
+
   [[nodiscard]] std::vector<std::string> faults_of(const Request& request) const {
-    const Record real = run(catalogue_, request);
+    Constants constants;
+    const Record real = run(catalogue_, request, constants.observer());
     if (!real.failures.empty()) return real.failures;
+    if (follow_the_input(constants, real)) {
+      return {
+          "the words that it places, or stores without a load, change with the input, so it "
+          "computes round the machine"};
+    }
 
     Request paged = request;
     paged.machines = {.tcu = false, .weak = false};

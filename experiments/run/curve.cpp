@@ -1,5 +1,6 @@
 #include <tandem/em/traces/lru_counter.hpp>
 #include <tandem/em/traces/stack_distances.hpp>
+#include <tandem/experiments/run/bound_checks.hpp>
 #include <tandem/experiments/run/curve.hpp>
 #include <tandem/experiments/run/passes/coverage.hpp>
 #include <tandem/experiments/run/passes/survey.hpp>
@@ -106,7 +107,6 @@ Curve curve(const Catalogue& catalogue, Request request, const Memories& memorie
   const auto trace_to = [&](em::Listener& listener) {
     detail::with_trace(request, listener,
                        [&](tcu::Machine& machine) { runner.solve({"I/O machine"}, machine); });
-    found.record = runner.record();
   };
   if (by_counters) {
     Counters counters(memories.chosen, block);
@@ -121,19 +121,23 @@ Curve curve(const Catalogue& catalogue, Request request, const Memories& memorie
          to_tabulate(memories, misses, survey.least_memory, request.io_parameters()))
       found.points.push_back({memory, misses.at(memory), {}});
   }
-  const detail::Coverage coverage(catalogue, runner);
-  found.record.lower_bounds = coverage.io_bounds(request.io_parameters(), Policy::lru);
-  found.record.theorem_bounds = coverage.io_bounds(request.theorem_parameters());
-  for (CurvePoint& point : found.points)
-    point.lower_bound = coverage.io_bounds({point.memory, block}, Policy::lru).front();
+  detail::Coverage coverage(catalogue, runner);
+  for (CurvePoint& point : found.points) {
+    point.lower_bound =
+        coverage.io_bounds({point.memory, block}, Policy::lru, 2 * point.misses).front();
+  }
+  found.record = runner.record();
+  found.record.lower_bounds = coverage.io_bounds(request.io_parameters(), Policy::lru, {});
+  found.record.theorem_bounds =
+      coverage.io_bounds(request.theorem_parameters(), Policy::theorem, {});
 
   const auto breach =
       std::find_if_not(found.points.begin(), found.points.end(), std::mem_fn(&CurvePoint::holds));
   if (breach != found.points.end()) {
-    found.record.failures.push_back(
-        fmt::format("at M = {}, twice the {} misses are below the lower bound of {} I/Os ({})",
-                    breach->memory, with_commas(breach->misses),
-                    with_commas(breach->lower_bound.ios), breach->lower_bound.source));
+    found.record.failures.push_back(fmt::format(
+        "at M = {}, twice the {} misses are below the lower bound of {} I/Os ({}): {}",
+        breach->memory, with_commas(breach->misses), with_commas(breach->lower_bound.ios),
+        breach->lower_bound.source, detail::causes_of_a_breach));
   }
   return found;
 }

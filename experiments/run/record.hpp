@@ -47,8 +47,19 @@ struct ReductionRecord : ReductionUse {
   std::optional<reductions::LowerBound> carried{};
 };
 
+/// The words that passed between the host and the machine while the solver ran.
+struct HostWords {
+  /// By `place`. A run without data places nothing, so it cannot tell.
+  std::optional<tcu::Count> placed{};
+  tcu::Count loaded = 0;
+};
+
 /// The SHA-256 of each of an algorithm's `inputs`. A pipe has none.
 using Digests = std::vector<std::optional<std::string>>;
+
+namespace detail {
+inline constexpr const char* without_certificate = " (certificate skipped)";
+}
 
 /// Everything that one experiment found. Every table is made from this alone.
 struct Record {
@@ -93,7 +104,7 @@ struct Record {
   std::optional<reductions::TimeLowerBound> direct_bound{};
   /// If the TCU ran.
   std::optional<reductions::TallTransfer> tall_transfer{};
-  /// What the verifier said of an answer that is not wrong.
+  /// What a user should know of a run that has not failed for it.
   std::vector<std::string> warnings{};
   /// Another seed may give other counts.
   bool random_counts = false;
@@ -101,6 +112,14 @@ struct Record {
   /// that; and what the format's rounding allows, unless the answer must be exact.
   std::optional<double> error{};
   std::optional<double> error_bound{};
+  HostWords host_words{};
+  /// If the run would have had a certificate: why it has none, and how to get one.
+  std::optional<std::string> certificate_skipped{};
+
+  /// For a table: where a lower bound of this run comes from, and whether a better one was skipped.
+  [[nodiscard]] std::string source_of(const reductions::LowerBound& bound) const {
+    return bound.source + (certificate_skipped ? detail::without_certificate : "");
+  }
 
   /// The largest bound on the weak time, direct or transferred.
   [[nodiscard]] reductions::TimeLowerBound time_lower_bound() const {

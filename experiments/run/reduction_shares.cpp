@@ -1,3 +1,4 @@
+#include <tandem/experiments/run/passes/coverage.hpp>
 #include <tandem/experiments/run/reduction_shares.hpp>
 
 #include <fmt/format.h>
@@ -34,11 +35,13 @@ std::string_view solvers_within(const ReductionUse& use, std::string_view covers
 }  // namespace
 
 void settle_reductions(Record& record) {
-  // A certificate is about this solver's operations, and says nothing of another's.
-  reductions::LowerBound bound = *std::ranges::find_if(record.lower_bounds, [](const auto& x) {
-    return x.covers != reductions::classes::certified.name &&
-           x.covers != reductions::classes::certified_square.name;
-  });
+  // A bound on this solver's operations says nothing of another's.
+  const auto general = std::ranges::find_if(
+      record.lower_bounds, [](const auto& x) { return x.constant_known && !is_about_one_run(x); });
+  reductions::LowerBound bound =
+      general != record.lower_bounds.end()
+          ? *general
+          : reductions::LowerBound{.formula = "0", .source = "none", .covers = ""};
   for (ReductionRecord& reduction : record.reductions) {
     reduction.own_on_tcu = own_work_of(reduction, record.on_tcu);
     reduction.own_on_weak = own_work_of(reduction, record.on_weak);

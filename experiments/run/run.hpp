@@ -21,6 +21,9 @@ struct Observer {
   em::Listener* trace = nullptr;
   /// A need of memory below this is not worth a note.
   double least_bytes_noted = 0;
+  /// Words that the solver takes from the host, on each machine with data: those that it places,
+  /// and those that it stores before it has loaded any.
+  std::function<void(const tcu::Operand& target, std::span<const std::byte> words)> on_constants{};
 };
 
 /// Runs the algorithm on each machine asked for, verifies each answer, and checks the bounds.

@@ -70,6 +70,7 @@ void read_bounds(const Stored& json, Row& row) {
   const Stored& transfer = json.at("transfer");
   row.lower_bound = count_in(transfer, "lower_bound");
   row.lower_bound_source = transfer.at("source");
+  if (json.contains("certificate_skipped")) row.lower_bound_source += without_certificate;
   for (const Stored& bound : json.at("io_bounds")) {
     if (!row.growth_bound && !bound.at("constant_known").get<bool>())
       row.growth_bound = count_in(bound, "ios");

@@ -40,7 +40,7 @@ Membership Certificate::membership(tcu::Count input_and_output) const {
 }
 
 void Certificate::spend(tcu::Count words) {
-  work_ += std::min(words, 4 * most_time + 1);
+  if (!patient_) work_ += std::min(words, 4 * most_time + 1);
   const auto bytes =
       graph_.bytes() + 8 * static_cast<double>(words_) + 16 * static_cast<double>(words);
   if (work_ > 4 * most_time || bytes > most_bytes_) throw GivenUp("the run is too long");

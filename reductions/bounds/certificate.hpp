@@ -30,9 +30,15 @@ class Certificate final : public tcu::Machine {
   static constexpr tcu::Count most_time = tcu::Count{1} << 25;
 
   /// `takes_input` must be false for an instance that has no data to place. It takes at most
-  /// `most_bytes` of the host's memory, and never more than 1 GiB.
-  explicit Certificate(tcu::Index m, bool takes_input = true, double most_bytes = HUGE_VAL)
-      : Machine(m), takes_input_(takes_input), most_bytes_(std::min(most_bytes, 0x1p30)) {}
+  /// `most_bytes` of the host's memory. Unless it is `patient`, it also gives up at 1 GiB, and soon
+  /// after `most_time`.
+  explicit Certificate(tcu::Index m, bool takes_input = true, double most_bytes = HUGE_VAL,
+                       bool patient = false)
+      : Machine(m),
+        takes_input_(takes_input),
+        patient_(patient),
+        // Values have numbers of 32 bits, and each takes 12 bytes at least.
+        most_bytes_(std::min(most_bytes, patient ? 0x1p35 : 0x1p30)) {}
 
   /// Ask while the arrays of the answer still live.
   [[nodiscard]] ProductCounts counts() const;
@@ -71,6 +77,7 @@ class Certificate final : public tcu::Machine {
   [[nodiscard]] Values values_of(const tcu::Operand& operand);
 
   bool takes_input_;
+  bool patient_;
   double most_bytes_;
   tcu::Count work_ = 0;
   tcu::Count words_ = 0;

@@ -1,7 +1,8 @@
 // Lower bounds on reads plus writes.
 //
 // They are computed from sizes, never from a run's costs. They assume that a word holds one
-// entry, that internal memory starts empty, and that the output ends up in external memory.
+// operand or one partial sum, that internal memory starts empty, and that the output ends up in
+// external memory.
 #pragma once
 
 #include <tandem/em/machine.hpp>

@@ -88,13 +88,15 @@ std::optional<Membership> as_fast_product(const algorithms::Scheme& scheme, int 
   const auto sums_in = [&](std::size_t table) {
     return leaves - std::pow(plain_factors(scheme.tables()[table]), levels);
   };
+  // One step computes (x + y)·z, so a sum that goes into a single product needs no step of its own.
+  const long double additions = (c > 1 ? sums_in(0) * a * b : 0) + (a > 1 ? sums_in(1) * b * c : 0);
   return Membership{classes::fast_product,
                     levels,
                     {{"ρ", std::accumulate(weights.begin(), weights.end(), 0.0L)},
                      {"V", a * b * c},
                      {"Z", parts * parts * (a * b + b * c + a * c) - (p * r + r * q + p * q)},
                      {"W", leaves * a * b * c},
-                     {"G", sums_in(0) * a * b + sums_in(1) * b * c}}};
+                     {"G", additions}}};
 }
 
 Membership as_karatsuba_tree(tcu::Index digits, tcu::Index leaf) {
@@ -130,8 +132,11 @@ Membership as_convolution(tcu::Shape grid, tcu::Shape tile, tcu::Count tiles) {
           {{"Z", wide(words) * wide(tiles)}, {"S", 2 * wide(grid.rows) * wide(grid.cols) + 9}}};
 }
 
+// The constant term is added, and not multiplied.
 Membership as_pointwise_evaluation(tcu::Index coefficients, tcu::Index points) {
-  return {classes::pointwise_evaluation, points, {{"W", wide(points) * wide(coefficients)}}};
+  return {classes::pointwise_evaluation,
+          points,
+          {{"W", wide(points) * wide(std::max<tcu::Index>(coefficients - 1, 0))}}};
 }
 
 }  // namespace tandem::reductions

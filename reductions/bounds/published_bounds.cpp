@@ -60,7 +60,8 @@ std::vector<Bound> published_bounds() {
        .ios = [](Count w, Count memory) { return over_root(w, 64 * Wide(memory), memory); }},
       {.covers = classes::butterfly,
        .source = "Hong and Kung",
-       .reference = "Hong and Kung, STOC 1981, with the constant of a later formal proof",
+       .reference = "Hong and Kung, STOC 1981, with the constant of fft_io_bounds in "
+                    "Constantinides, github.com/geoconuk/lean-misc-math",
        .formula = "n(log₂n + 1)/(2 log₂4M) − M",
        .ios =
            [](Real n, Real memory) {

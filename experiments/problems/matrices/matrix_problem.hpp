@@ -30,8 +30,9 @@ struct OnViews {
 ///     static auto generate(const MatrixPlace& at, auto random);   // Optional.
 ///     static Assessment check(const auto& inputs, const auto& answer);
 ///
-/// `random` is a word of RandomEntries, and the default entry. `check` gets a vector of HostMatrix,
-/// and one more.
+/// `random` is a word of RandomEntries, and the default entry. Of a matrix with a Structure,
+/// `generate` is asked only for the free triangle. `check` gets a vector of HostMatrix, and one
+/// more.
 template <class Self, std::size_t inputs, tcu::Word... Ts>
 class MatrixProblem
     : public ProblemBase<MatrixSizes,
@@ -102,13 +103,19 @@ class MatrixProblem
     Data<T> data{{}, this->sizes_.shape_of(spec.output)};
     for (std::size_t k = 0; k < inputs; ++k) {
       const tcu::Shape shape = this->sizes_.shape_of(spec.inputs[k]);
-      const auto entry = [k, sizes = this->sizes_, random = RandomEntries(request.seed, k + 1)](
-                             tcu::Index i, tcu::Index j) {
+      const auto entry = [k, structure = spec.inputs[k].structure, sizes = this->sizes_,
+                          random = RandomEntries(request.seed, k + 1)](tcu::Index i, tcu::Index j) {
+        if (!detail::is_free(structure, i, j)) {
+          if (structure != Structure::symmetric) return T{};
+          std::swap(i, j);
+        }
         return static_cast<T>(Self::generate({k, i, j, sizes}, random.word<T>(i, j)));
       };
       const HostMatrix<T> matrix = files.empty()
                                        ? HostMatrix<T>{shape, entry}
                                        : files[k].dense<T>(request, this->instance_.notes);
+      if (!files.empty() && !request.count_only)
+        detail::require_structure(spec.inputs[k], files[k], matrix);
       data.matrices.push_back(matrix.shape == shape ? matrix : matrix.transposed());
     }
     this->template keep<Placed<T>>(std::move(data));

@@ -28,6 +28,21 @@ WordType word_for(const std::vector<WordType>& words, const std::vector<MatrixFi
   return found != widening.end() ? *found : words.front();
 }
 
+const char* name_of_structure(Structure structure) {
+  constexpr std::array names{"general", "symmetric", "lower triangular", "upper triangular"};
+  return names.at(static_cast<std::size_t>(structure));
+}
+
+tcu::Count free_words(const MatrixShape& matrix, const MatrixSizes& sizes) {
+  const auto [rows, cols] = sizes.shape_of(matrix);
+  if (matrix.structure == Structure::general) return tcu::exact_product(rows, cols);
+  if (matrix.rows != matrix.cols) {
+    throw std::invalid_argument(fmt::format("{} is declared {}, so its sides must have one name",
+                                            matrix.name, name_of_structure(matrix.structure)));
+  }
+  return tcu::exact_product(rows, tcu::exact_sum(rows, 1)) / 2;
+}
+
 void take_sides(const MatrixShape& matrix, const MatrixFile& file, MatrixSizes& sizes) {
   tcu::Shape shape = file.shape();
   if (matrix.cols == "1") shape = {file.vector_length(matrix.name), 1};
@@ -59,9 +74,11 @@ MatrixSizes MatrixSizes::with(const std::string& side, tcu::Index length) const 
 ProblemInfo detail::info_of(const MatrixSpec& spec, const std::vector<WordType>& words) {
   std::vector<std::string> names;
   std::vector<std::string> shapes;
-  for (const auto& [name, rows, cols] : spec.inputs) {
+  for (const auto& [name, rows, cols, structure] : spec.inputs) {
     names.push_back(name);
     shapes.push_back(fmt::format("{} of {}×{}", name, rows, cols));
+    if (structure != Structure::general)
+      shapes.back() += fmt::format(" ({})", name_of_structure(structure));
   }
   ProblemInfo info{spec.name,    spec.summary, fmt::format("{}", fmt::join(names, " ")),
                    names.size(), names.size(), fmt::format("{}", fmt::join(shapes, ", ")),
@@ -92,15 +109,42 @@ detail::MatrixOperands::MatrixOperands(const MatrixSpec& spec, const std::vector
           (option == spec.side_options.end() ? std::nullopt : request.integer(option->second, 1))
               .value_or(*request.size);
     }
-    const auto [rows, cols] = sizes.shape_of(matrix);
     tcu::Count& total = &matrix == &all.back() ? instance.output_words : instance.input_words;
-    total = tcu::exact_sum(total, tcu::exact_product(rows, cols));
+    total = tcu::exact_sum(total, free_words(matrix, sizes));
   }
   sizes.word = word_for(words, files, request);
   for (const auto& [side, length] : sizes.sides) instance.fields.push_back({side, length});
   instance.fields.push_back({"word", std::string(word_name(sizes.word))});
   instance.result = {{"rows", sizes(spec.output.rows)}, {"cols", sizes(spec.output.cols)}};
 }
+
+template <tcu::Word T>
+void detail::require_structure(const MatrixShape& matrix, const MatrixFile& file,
+                               const HostMatrix<T>& entries) {
+  const bool mirrors = matrix.structure == Structure::symmetric;
+  for (tcu::Index i = 0; i < entries.shape.rows && matrix.structure != Structure::general; ++i) {
+    for (tcu::Index j = 0; j < entries.shape.cols; ++j) {
+      if (is_free(matrix.structure, i, j) ||
+          entries.entry(i, j) == (mirrors ? entries.entry(j, i) : T{}))
+        continue;
+      throw InputError(fmt::format(
+          "{}: {} must be {}, but the entry in row {} and column {} {}; {}", file.path(),
+          matrix.name, name_of_structure(matrix.structure), i + 1, j + 1,
+          mirrors ? "differs from its mirror image" : "is not 0",
+          mirrors ? "give the mean of the matrix and its transpose, or mark a Matrix Market file "
+                    "of one triangle as symmetric"
+                  : "set the other triangle to 0, or transpose the matrix"));
+    }
+  }
+}
+template void detail::require_structure(const MatrixShape&, const MatrixFile&,
+                                        const HostMatrix<tcu::Integer>&);
+template void detail::require_structure(const MatrixShape&, const MatrixFile&,
+                                        const HostMatrix<float>&);
+template void detail::require_structure(const MatrixShape&, const MatrixFile&,
+                                        const HostMatrix<double>&);
+template void detail::require_structure(const MatrixShape&, const MatrixFile&,
+                                        const HostMatrix<tcu::Complex>&);
 
 double detail::frobenius_of(tcu::Machine& machine, const tcu::Operand& matrix) {
   Norm norm;

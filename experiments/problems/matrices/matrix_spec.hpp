@@ -8,12 +8,17 @@
 
 namespace tandem::experiments {
 
+/// A square matrix that is not general has one triangle of free entries, and the bounds count only
+/// that. It is still placed whole.
+enum class Structure { general, symmetric, lower_triangular, upper_triangular };
+
 /// A matrix by the names of its sides: {"B", "N", "K"} is B of N×K. The side "1" makes it a vector,
 /// which a file may have as a row or as a column.
 struct MatrixShape {
   std::string name;
   std::string rows;
   std::string cols;
+  Structure structure = Structure::general;
 };
 
 struct MatrixSpec {
@@ -65,6 +70,18 @@ struct MatrixOperands {
   MatrixSizes sizes;
   InstanceInfo instance;
 };
+
+/// Whether the entry is one of a structure's free triangle. That of a symmetric matrix is the
+/// lower.
+[[nodiscard]] inline bool is_free(Structure structure, tcu::Index row, tcu::Index col) {
+  return structure == Structure::general ||
+         (structure == Structure::upper_triangular ? row <= col : row >= col);
+}
+
+/// Throws an InputError that names the first entry of `file` that breaks the matrix's structure.
+template <tcu::Word T>
+void require_structure(const MatrixShape& matrix, const MatrixFile& file,
+                       const HostMatrix<T>& entries);
 
 [[nodiscard]] double frobenius_of(tcu::Machine& machine, const tcu::Operand& matrix);
 

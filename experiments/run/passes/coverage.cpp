@@ -1,62 +1,144 @@
 #include <tandem/experiments/run/passes/coverage.hpp>
+#include <tandem/experiments/run/passes/footprint.hpp>
+#include <tandem/experiments/text/strings.hpp>
 #include <tandem/reductions/bounds/certificate.hpp>
 #include <tandem/tcu/tcu_machine.hpp>
+
+#include <fmt/format.h>
 
 #include <limits>
 
 namespace tandem::experiments::detail {
 namespace {
 
+namespace classes = reductions::classes;
 using reductions::Certificate;
+using reductions::LowerBound;
 using reductions::Membership;
 
 /// Under a paging policy, a CPU step holds its words beside the M that are paged.
 constexpr em::Index registers = tcu::max_inputs;
 
-std::optional<Membership> certificate_of(Runner& runner, tcu::Count input_and_output) {
-  const Request& request = runner.request();
-  if (runner.has_loaded()) return std::nullopt;
-  if (runner.oblivious()) {
-    tcu::TcuMachine counter({request.parameters.m, 0}, tcu::Execution::count_only);
-    std::ignore = runner.rehearse("", counter);
-    if (counter.cost().time() > Certificate::most_time) return std::nullopt;
-  }
-  try {
-    Certificate machine(request.parameters.m, !request.count_only,
-                        request.memory_limit.bytes() / 2);
-    const auto trial = runner.job().place(machine);
-    trial->solve();
-    const Membership found = machine.membership(input_and_output);
-    return found.size > 0 ? std::optional(found) : std::nullopt;
-  } catch (const Certificate::GivenUp&) {
-    return std::nullopt;
-  }
+constexpr std::string_view same_words =
+    "algorithm that reads and writes the same words as this run";
+
+bool counts_input_and_output(const LowerBound& bound) {
+  return bound.covers == classes::any.name || is_about_one_run(bound);
+}
+
+bool is_quick_to_certify(Runner& runner) {
+  if (!runner.oblivious()) return true;
+  tcu::TcuMachine counter({runner.request().parameters.m, 0}, tcu::Execution::count_only);
+  std::ignore = runner.rehearse("", counter);
+  return counter.cost().time() <= Certificate::most_time;
 }
 
 }  // namespace
 
-Coverage::Coverage(const Catalogue& catalogue, Runner& runner) : catalogue_(catalogue) {
+bool is_about_one_run(const LowerBound& bound) {
+  return bound.covers == classes::certified.name ||
+         bound.covers == classes::certified_square.name || bound.covers == same_words;
+}
+
+Coverage::Coverage(const Catalogue& catalogue, Runner& runner)
+    : catalogue_(catalogue),
+      runner_(runner),
+      declared_(runner.job().claims.classes.back().size),
+      moved_(declared_) {
   const Claims& claims = runner.job().claims;
-  const Membership& any = claims.classes.back();
   std::vector<Membership> found =
       claims.classes_found ? claims.classes_found() : std::vector<Membership>();
-  if (claims.classes.size() == 1 && found.empty()) {
-    if (const auto certified = certificate_of(runner, any.size)) found.push_back(*certified);
-  }
+  std::optional<Membership> certified;
+  if (runner.request().certify || (claims.classes.size() == 1 && found.empty()))
+    certified = certificate();
+  if (certified) found.push_back(*certified);
 
   // A loaded word lives outside M, and lets one step form several products.
-  classes_ = runner.has_loaded() && runner.record().native ? std::vector{any} : claims.classes;
+  classes_ = runner.has_loaded() && runner.record().native ? std::vector{claims.classes.back()}
+                                                           : claims.classes;
   classes_.insert(classes_.end(), found.begin(), found.end());
   direct_ = reductions::direct_time_bound(runner.has_loaded() ? found : classes_,
                                           runner.request().parameters);
+  if (certified) follow_words(true);
 }
 
-std::vector<reductions::LowerBound> Coverage::io_bounds(em::Parameters parameters,
-                                                        Policy policy) const {
+std::optional<Membership> Coverage::certificate() {
+  const Request& request = runner_.request();
+  const auto skip = [this](const std::string& why) {
+    runner_.record().certificate_skipped =
+        "Skipped, so the lower bound may be far from tight: " + why;
+    return std::nullopt;
+  };
+  const std::string too_long =
+      "the run is long. Add --certify to make it anyway, or declare the algorithm's class.";
+  if (runner_.has_loaded() || runner_.has_inspected()) {
+    return skip(
+        "the run takes words out of the machine, where they cannot be followed. Broadcast a view "
+        "in "
+        "place of load, or declare the algorithm's class.");
+  }
+  if (!request.certify && !is_quick_to_certify(runner_)) return skip(too_long);
+  try {
+    Certificate machine(request.parameters.m, !request.count_only, request.memory_limit.bytes() / 2,
+                        request.certify);
+    const auto trial = runner_.job().place(machine);
+    trial->solve();
+    const Membership found = machine.membership(declared_);
+    return found.size > 0 ? std::optional(found) : std::nullopt;
+  } catch (const Certificate::GivenUp&) {
+    return skip(!request.certify ? too_long
+                                 : "it needs more than half of --max-memory, or more than 32 GiB. "
+                                   "Raise that limit or --m, or declare the algorithm's class.");
+  }
+}
+
+void Coverage::follow_words(bool patient) {
+  const std::optional<tcu::Count> words = footprint_of(runner_, patient);
+  followed_ = words.has_value();
+  take_as_moved(words.value_or(declared_));
+}
+
+void Coverage::take_as_moved(tcu::Count words) {
+  moved_ = words;
+  for (Membership& sizes : classes_) {
+    if (sizes.of == classes::any) sizes.size = words;
+    if (sizes.of != classes::certified && sizes.of != classes::certified_square) continue;
+    for (reductions::NamedSize& size : sizes.more) {
+      if (size.name == "S") size.value = static_cast<long double>(words);
+    }
+  }
+}
+
+std::vector<LowerBound> Coverage::bounds_at(em::Parameters parameters) const {
+  std::vector<LowerBound> bounds =
+      reductions::lower_bounds(catalogue_.bounds(), classes_, parameters);
+  for (LowerBound& bound : bounds) {
+    if (moved_ == declared_ || bound.covers != classes::any.name) continue;
+    bound.covers = same_words;
+    bound.formula +=
+        fmt::format(" (of {} in all; the run is not seen to need the others)", declared_);
+  }
+  return bounds;
+}
+
+std::vector<LowerBound> Coverage::io_bounds(em::Parameters parameters, Policy policy,
+                                            std::optional<tcu::Count> counted) {
   if (policy != Policy::theorem)
     parameters.memory +=
         std::min(registers, std::numeric_limits<em::Index>::max() - parameters.memory);
-  return reductions::lower_bounds(catalogue_.bounds(), classes_, parameters);
+  const LowerBound best = bounds_at(parameters).front();
+  if (!counts_input_and_output(best)) return bounds_at(parameters);
+  if (!followed_) follow_words(runner_.request().certify);
+  if (followed_ == false && moved_ > 0 && counted > 0 && counted < best.ios) {
+    take_as_moved(0);
+    runner_.warn(fmt::format(
+        "the run is below a bound that counts all {} words of its input and output. It may not "
+        "need "
+        "them all, and they could not be followed, so the bound leaves them out; add --certify, or "
+        "run it with data and in RAM",
+        with_commas(declared_)));
+  }
+  return bounds_at(parameters);
 }
 
 }  // namespace tandem::experiments::detail

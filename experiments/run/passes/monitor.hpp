@@ -17,8 +17,8 @@ struct Holdings {
 };
 
 /// Stands between an algorithm and a machine, and changes nothing. It follows how far the run has
-/// come and how much memory it holds, and notices an algorithm that looks at data through
-/// `inspect`, which nobody pays for.
+/// come and how much memory it holds, and counts the words that pass between the algorithm and the
+/// host.
 class Monitor final : public tcu::Adapter {
  public:
   struct Hooks {
@@ -26,6 +26,17 @@ class Monitor final : public tcu::Adapter {
     std::function<void(tcu::Count)> on_work{};
     /// Gets the bytes of all arrays before an allocation makes them more than ever. It may throw.
     std::function<void(double)> on_peak{};
+    /// As Observer::on_constants.
+    std::function<void(const tcu::Operand&, std::span<const std::byte>)> on_constants{};
+  };
+
+  /// The words that have passed since `start`.
+  struct Traffic {
+    tcu::Count placed = 0;
+    /// Those of them that went into the instance's own arrays.
+    tcu::Count placed_in_instance = 0;
+    tcu::Count loaded = 0;
+    tcu::Count inspected = 0;
   };
 
   Monitor(tcu::Machine& inner, Hooks hooks)
@@ -33,8 +44,12 @@ class Monitor final : public tcu::Adapter {
 
   /// The TCU time so far at ℓ = 0, if there is an `on_work`: a measure of progress on any machine.
   [[nodiscard]] tcu::Count work() const { return work_.total().time(); }
-  [[nodiscard]] tcu::Count words_inspected() const { return words_inspected_; }
-  [[nodiscard]] bool has_loaded() const { return has_loaded_; }
+  /// The instance is placed, and the solver begins.
+  void start() {
+    traffic_ = {};
+    last_of_instance_ = last_array_;
+  }
+  [[nodiscard]] const Traffic& traffic() const { return traffic_; }
   /// The most of each, which need not have come together.
   [[nodiscard]] const Holdings& peak() const { return peak_; }
 
@@ -67,6 +82,7 @@ class Monitor final : public tcu::Adapter {
     const Holdings held = held_with(1, x.shape.rows * x.shape.cols, x.type);
     if (held.bytes > peak_.bytes && hooks_.on_peak) hooks_.on_peak(held.bytes);
     const tcu::ArrayId array = inner().issue(x);
+    last_array_ = array.serial;
     held_ = held;
     peak_ = {std::max(peak_.bytes, held.bytes), std::max(peak_.words, held.words),
              std::max(peak_.arrays, held.arrays)};
@@ -79,20 +95,34 @@ class Monitor final : public tcu::Adapter {
   void on_scatter(const tcu::Scatter& x) override { follow(x, steps(x.indices)); }
   void on_load(const tcu::Load& x) override {
     follow(x, steps(x.source));
-    has_loaded_ = true;
+    ++traffic_.loaded;
   }
-  void on_store(const tcu::Store& x) override { follow(x, steps(x.target)); }
+  void on_store(const tcu::Store& x) override {
+    follow(x, steps(x.target));
+    if (last_of_instance_ && traffic_.loaded == 0 && hooks_.on_constants)
+      hooks_.on_constants(x.target, x.word);
+  }
+  void on_place(const tcu::Place& x) override {
+    inner().issue(x);
+    if (!last_of_instance_) return;
+    traffic_.placed += x.target.size();
+    if (x.target.array().serial <= *last_of_instance_)
+      traffic_.placed_in_instance += x.target.size();
+    if (hooks_.on_constants) hooks_.on_constants(x.target, x.words);
+  }
   void on_inspect(const tcu::Inspect& x) override {
     inner().issue(x);
-    words_inspected_ += x.source.size();
+    traffic_.inspected += x.source.size();
   }
 
   Hooks hooks_;
   tcu::Ledger work_;
   Holdings held_;
   Holdings peak_;
-  tcu::Count words_inspected_ = 0;
-  bool has_loaded_ = false;
+  Traffic traffic_;
+  /// Serials, which rise.
+  std::uint64_t last_array_ = 0;
+  std::optional<std::uint64_t> last_of_instance_;
 };
 
 }  // namespace tandem::experiments::detail

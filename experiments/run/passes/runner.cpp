@@ -91,21 +91,49 @@ double Runner::solve(const Pass& pass, tcu::Machine& machine) {
   reductions::NarrowUnit unit(machine, arithmetic_.get());
   Monitor monitor(arithmetic_ ? unit : machine, hooks_for(pass, machine));
   const auto trial = job_.place(monitor);
+  monitor.start();
   const auto start = std::chrono::steady_clock::now();
   trial->solve();
   if (pass.finish) pass.finish();
   const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
   total_work_ = monitor.work();
-  has_loaded_ = has_loaded_ || monitor.has_loaded();
+  note_traffic(pass.name, monitor);
+  if (machine.holds_data()) verify(pass.name, *trial);
+  return taken.count();
+}
 
-  if (monitor.words_inspected() > 0) {
+void Runner::warn(const std::string& warning) {
+  if (std::ranges::count(record_.warnings, warning) > 0) return;
+  record_.warnings.push_back(warning);
+  if (observer_.on_note) observer_.on_note("warning: " + warning);
+}
+
+void Runner::note_traffic(std::string_view name, const Monitor& monitor) {
+  const Monitor::Traffic& traffic = monitor.traffic();
+  const InstanceInfo& instance = job_.instance;
+  record_.host_words.loaded = traffic.loaded;
+  if (monitor.holds_data()) record_.host_words.placed = traffic.placed;
+  if (traffic.inspected > 0) {
+    has_inspected_ = true;
     record_.failures.push_back(
         fmt::format("on the {}, the algorithm read {} words with inspect, which is not counted; "
                     "it must use load",
-                    pass.name, with_commas(monitor.words_inspected())));
+                    name, with_commas(traffic.inspected)));
   }
-  if (machine.holds_data()) verify(pass.name, *trial);
-  return taken.count();
+  // So few words would fit in the CPU's registers.
+  constexpr tcu::Count few = 8;
+  if (traffic.loaded > few && 2 * traffic.loaded >= instance.input_words) {
+    warn(fmt::format(
+        "the run loads {} words, and its input has {}, so its counts rest on a promise: that it "
+        "keeps only a few at a time, and does O(1) work on the host for each",
+        with_commas(traffic.loaded), with_commas(instance.input_words)));
+  }
+  if (traffic.placed_in_instance > few && 2 * traffic.placed_in_instance >= instance.output_words) {
+    warn(fmt::format(
+        "the solver places {} words in its input or output for free, so its counts rest on a "
+        "promise: that they do not depend on the input, which the command check tests",
+        with_commas(traffic.placed_in_instance)));
+  }
 }
 
 void Runner::verify(std::string_view name, const Trial& trial) {
@@ -122,8 +150,7 @@ void Runner::verify(std::string_view name, const Trial& trial) {
     record_.verified = false;
     record_.failures.push_back(fmt::format("the answer on the {} is wrong: {}", name, *fault));
   } else if (doubt ? was_verified : warning && first) {
-    record_.warnings.push_back(doubt ? "the answer cannot be verified: " + *doubt : *warning);
-    if (observer_.on_note) observer_.on_note("warning: " + record_.warnings.back());
+    warn(doubt ? "the answer cannot be verified: " + *doubt : *warning);
   }
   if (!first) return;
   for (const Field& field : trial.result()) record_.result.push_back(field);
@@ -133,7 +160,8 @@ void Runner::verify(std::string_view name, const Trial& trial) {
 Monitor::Hooks Runner::hooks_for(const Pass& pass, const tcu::Machine& machine) const {
   if (!machine.holds_data()) return {};
   Monitor::Hooks hooks{
-      .on_peak = [this, on_disk = pass.on_disk](double bytes) { require_room(bytes, on_disk); }};
+      .on_peak = [this, on_disk = pass.on_disk](double bytes) { require_room(bytes, on_disk); },
+      .on_constants = observer_.on_constants};
   if (!observer_.on_progress) return hooks;
   hooks.on_work = [this, name = pass.name](tcu::Count work) {
     const double done =

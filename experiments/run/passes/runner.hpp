@@ -31,7 +31,8 @@ class Runner {
   [[nodiscard]] const Observer& observer() const { return observer_; }
   [[nodiscard]] const Job& job() const { return job_; }
   /// Whether a pass so far has taken a word into a local variable.
-  [[nodiscard]] bool has_loaded() const { return has_loaded_; }
+  [[nodiscard]] bool has_loaded() const { return record_.host_words.loaded > 0; }
+  [[nodiscard]] bool has_inspected() const { return has_inspected_; }
   [[nodiscard]] bool oblivious() const { return algorithm_.oblivious; }
 
   /// Runs and verifies. The algorithm runs on `top`, and `counter` is the machine at the bottom of
@@ -48,7 +49,11 @@ class Runner {
   /// Runs only for what the machine learns, and gives the peak of its arrays.
   Holdings rehearse(std::string_view name, tcu::Machine& machine);
 
+  /// Enters it in the record and tells the observer, unless it is there already.
+  void warn(const std::string& warning);
+
  private:
+  void note_traffic(std::string_view name, const Monitor& monitor);
   void verify(std::string_view name, const Trial& trial);
   [[nodiscard]] Monitor::Hooks hooks_for(const Pass& pass, const tcu::Machine& machine) const;
   void require_room(double bytes, bool on_disk) const;
@@ -62,7 +67,7 @@ class Runner {
   std::optional<NarrowCheck> narrow_check_;
   /// Every machine gets the same instructions, so one run's work is the next one's too.
   tcu::Count total_work_ = 0;
-  bool has_loaded_ = false;
+  bool has_inspected_ = false;
   bool has_answered_ = false;
 };
 
