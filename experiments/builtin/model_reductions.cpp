@@ -57,8 +57,15 @@ ModelReduction ozaki(std::string name, reductions::Ozaki::Scheme scheme) {
   using reductions::Ozaki;
   const bool slices = scheme == Ozaki::Scheme::slices;
   const std::string option = slices ? "slices" : "moduli";
+  constexpr int slice_bits = 7;
   const int usual = slices ? 9 : 16;
   const auto plan = [=](const Request& request) {
+    if (request.precision && request.precision->format.bits < slice_bits) {
+      throw InputError(fmt::format(
+          "--via {} gives the unit whole numbers up to 128, which {} would round; use --precision "
+          "int8, or a format of 16 bits or more",
+          name, request.precision->name));
+    }
     const int most = slices ? Ozaki::most_slices : Ozaki::most_moduli;
     const std::int64_t parts = request.integer(option, 1).value_or(usual);
     if (parts > most)

@@ -90,11 +90,16 @@ Plan<PrefixSums> plan_scan(const Request& request, const VectorSizes& sizes,
   for (const auto [rows, width] :
        reductions::scan_levels(sizes.length, tcu::side_of(request.parameters.m)))
     by_rows.emplace(rows, oracle.plan({rows, width, width, sizes.word}));
+  // Each level's products are of sums, and their errors go into all later sums.
+  double growth = 0;
+  for (const auto& level : by_rows) growth += real(sizes.length) * level.second.solver.error_growth;
   const auto product = [by_rows](Machine& machine, const auto& a, const auto& b, const auto& c) {
     by_rows.at(a.rows())(machine, a, b, c);
   };
-  return {.solve = [product](Machine& machine, auto x,
-                             auto y) { reductions::scan(machine, x, y, product); },
+  return {.solve = {[product](Machine& machine, auto x, auto y) {
+                      reductions::scan(machine, x, y, product);
+                    },
+                    growth},
           .claims = own_work("O(n)", real(sizes.length))};
 }
 

@@ -64,6 +64,9 @@ void add_curve_options(Options& options) {
                 "The values of M, with commas between, or all for every M at which the misses "
                 "fall (default: powers of two)"},
                {"block", "WORDS", "B, the words in one transfer (default 1)"}});
+  for (const Option& option : execution_options()) {
+    if (option.name == "certify") options.add({option});
+  }
 }
 
 /// Adds each option of the problems and algorithms once.

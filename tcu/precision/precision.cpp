@@ -41,6 +41,16 @@ const std::vector<Precision>& precisions() {
           gpu == "h100" ? Precision{{}, {}, 32, 13, -133} : Precision{{}, {}, 16, 25, -133, true});
     }
     found.push_back({"int8", {"int8", 7, 0, 127}});
+    for (const NarrowFormat& format : {e4m3, e5m2})
+      found.push_back({"b200-" + std::string(format.name) + "-native", format, 32, 25, -133});
+    for (const Precision& unit : std::vector(found)) {
+      if (unit.format.name != tf32.name) continue;
+      for (const auto& [suffix, rounding] :
+           {std::pair("-rz", InputRounding::toward_zero), {"-rna", InputRounding::ties_away}}) {
+        found.emplace_back(unit).rounding = rounding;
+        found.back().name += suffix;
+      }
+    }
     return found;
   }();
   return all_units;
@@ -91,7 +101,8 @@ void WorstRounding::multiply(const HeldProduct& product) const {
   multiply_held(product);
   const NarrowFormat& format = precision_.format;
   // An input is off by at most u of itself, or of the least normal value if it is below that.
-  const double u = std::ldexp(1, -format.bits);
+  const double u =
+      std::ldexp(precision_.rounding == InputRounding::toward_zero ? 2 : 1, -format.bits);
   const double least_normal = std::ldexp(1, format.least_exponent);
   const double cuts =
       (2 * static_cast<double>(product.inner) + 2) * std::ldexp(4, -precision_.sum_bits());

@@ -25,6 +25,16 @@ struct NarrowFormat {
   double largest;
 };
 
+/// How an input gets into the unit's format. That is the choice of the software that feeds the
+/// unit.
+enum class InputRounding {
+  nearest_even,
+  /// To fp32, and then the low bits are dropped, as the unit does with an fp32 word given as tf32.
+  toward_zero,
+  /// To fp32, and then to the nearest with ties away from zero, as `cvt.rna` does.
+  ties_away
+};
+
 /// One unit with one format of inputs. It sums into 32 bits.
 struct Precision {
   /// "a100-fp16", or "int8".
@@ -39,6 +49,9 @@ struct Precision {
   bool detour = false;
   /// The unit takes C in, where without this the CPU adds to it in full words.
   bool accumulates = false;
+  InputRounding rounding = InputRounding::nearest_even;
+  /// A sum beyond fp32 throws DoesNotFit, where without this it is infinite.
+  bool refuses_overflow = false;
 
   [[nodiscard]] bool is_integer() const { return block == 0; }
   /// Of the significand of a sum, with its leading one.
@@ -51,8 +64,8 @@ struct Precision {
 /// In any letter case. A2, L40S and H200 stand for the units that they share.
 [[nodiscard]] std::optional<Precision> precision_named(std::string_view name);
 
-/// Computes as that unit does, bit for bit, and throws DoesNotFit for an input that overflows it. A
-/// complex product is two chains of real ones.
+/// Rounds the inputs, and sums their products bit for bit as the model of that unit does. It throws
+/// DoesNotFit for an input that overflows. A complex product is two chains of real ones.
 class NarrowArithmetic final : public Arithmetic {
  public:
   explicit NarrowArithmetic(Precision precision) : precision_(std::move(precision)) {}
@@ -67,14 +80,14 @@ class NarrowArithmetic final : public Arithmetic {
 /// algorithm carries that.
 class WorstRounding final : public Arithmetic {
  public:
-  WorstRounding(Precision precision, bool at_random)
-      : precision_(std::move(precision)), at_random_(at_random) {}
+  WorstRounding(Precision precision, bool at_random, std::uint64_t seed = 1)
+      : precision_(std::move(precision)), at_random_(at_random), state_(seed) {}
   void multiply(const HeldProduct& product) const override;
 
  private:
   Precision precision_;
   bool at_random_;
-  mutable std::uint64_t state_ = 1;
+  mutable std::uint64_t state_;
 };
 
 }  // namespace tandem::tcu

@@ -32,6 +32,18 @@ double as_float(double x) {
   throw DoesNotFit(std::string(digits.data()) + " " + role + " of " + unit.name + "; " + remedy);
 }
 
+/// To a multiple of the format's last place, which is `last_place` times the value's first, or
+/// times `least`.
+double rounded_input(double exact, InputRounding rounding, double least, double last_place) {
+  if (rounding != InputRounding::nearest_even) exact = as_float(exact);
+  const double step = last_place * std::clamp(power_below(exact), least, 0x1p200);
+  if (rounding == InputRounding::toward_zero) return std::trunc(exact / step) * step;
+  if (rounding == InputRounding::ties_away) return std::round(exact / step) * step;
+  // Adding so large a number rounds the low bits away, to the nearest even.
+  const double large = 0x1.8p52 * step;
+  return (exact + large) - large;
+}
+
 /// An operand as the unit takes it, row by row.
 struct RoundedOperand {
   template <class Entry>
@@ -41,15 +53,13 @@ struct RoundedOperand {
         powers(values.size()) {
     const double least = std::ldexp(1, unit.format.least_exponent);
     const double least_power = unit.detour ? 0x1p-14 : least;
-    const double shift = std::ldexp(1.5, 53 - unit.format.bits);
+    const double last_place = std::ldexp(1, 1 - unit.format.bits);
     for (Index i = 0; i < shape.rows; ++i) {
       for (Index j = 0; j < shape.cols; ++j) {
         const double exact = entry(i, j);
         is_finite = is_finite && std::isfinite(exact);
         if (!std::isfinite(exact)) continue;
-        // Adding so large a number rounds the low bits away, to the nearest even.
-        const double large = shift * std::clamp(power_below(exact), least, 0x1p200);
-        const double value = (exact + large) - large;
+        const double value = rounded_input(exact, unit.rounding, least, last_place);
         if (std::abs(value) > unit.format.largest)
           refuse_value(exact, unit, "overflows the inputs",
                        "scale the input, or choose a wider --precision");
@@ -193,6 +203,13 @@ double terms_beyond_range(const auto& of_a, const auto& of_b, Index i, Index j, 
   return sum;
 }
 
+/// Unless it was infinite from its `start`.
+void refuse_infinite_sum(const Precision& unit, double start) {
+  if (!unit.refuses_overflow || !std::isfinite(start)) return;
+  throw DoesNotFit("a sum of products overflows the fp32 sums of " + unit.name +
+                   ", which end at 3.4e38; scale the input, or drop --precision");
+}
+
 /// The real or the imaginary part of the product. In that of complex words, each of A's real parts
 /// is followed by its imaginary one.
 template <Word T>
@@ -238,8 +255,9 @@ void multiply_part(const Precision& unit, const HeldProduct& product, bool imagi
   for (Index i = 0; i < product.rows; ++i) {
     for (Index j = 0; j < product.cols; ++j) {
       double sum = sums.at<double>(i, j);
-      if (!is_finite) sum += terms_beyond_range(of_a, of_b, i, j, inner);
       T& word = product.c.at<T>(i, j);
+      if (!std::isfinite(sum)) refuse_infinite_sum(unit, takes_c ? part(word, imaginary) : 0);
+      if (!is_finite) sum += terms_beyond_range(of_a, of_b, i, j, inner);
       const T kept = cpu_adds ? word : T{};
       set_part(word, kept, sum, imaginary);
     }

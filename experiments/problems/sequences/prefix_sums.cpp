@@ -24,7 +24,11 @@ class SumsTrial final : public AssessedTrial {
 
   /// For sum k, the worst case of any order of summation is 2(k + 1)·ε·Σ|x[j]|.
   [[nodiscard]] Assessment assess() const override {
-    SumCheck<T> check;
+    const bool fast = solver_.error_growth > 0;
+    double largest = 0;
+    for (const T word : input_.row(0)) largest = std::max(largest, magnitude(word));
+    const double normwise = fast ? Rounding<T>::normwise(solver_.error_growth) * largest : 0;
+    SumCheck<T> check(fast);
     const std::vector<T> found = machine_.inspect(y_);
     T sum{};
     double magnitudes = 0;
@@ -37,9 +41,10 @@ class SumsTrial final : public AssessedTrial {
       }
       sum += word;
       const auto terms = static_cast<double>(k + 1);
-      if (const char* const fault = check.add(
-              magnitude(algorithms::WordRing<T>().minus(found[k], sum)),
-              {magnitude(sum), magnitudes, terms, 2 * terms * Rounding<T>::epsilon * magnitudes}))
+      if (const char* const fault =
+              check.add(magnitude(algorithms::WordRing<T>().minus(found[k], sum)),
+                        {magnitude(sum), magnitudes > 0 || !fast ? magnitudes : largest, terms,
+                         normwise + 2 * terms * Rounding<T>::epsilon * magnitudes, magnitudes > 0}))
         return {fmt::format("sum {} {}", k + 1, fault)};
     }
     return check.overall();

@@ -9,6 +9,7 @@ namespace tandem::experiments::detail {
 /// may be.
 class NarrowCheck {
  public:
+  /// The arguments must outlive it.
   NarrowCheck(const Job& job, const Request& request);
 
   [[nodiscard]] Assessment assess(const Trial& trial);
@@ -18,7 +19,14 @@ class NarrowCheck {
   [[nodiscard]] std::optional<double> bound() const { return bound_; }
 
  private:
+  [[nodiscard]] std::optional<Answer> answer_with(const tcu::Arithmetic* arithmetic);
+  void try_rounding(bool at_random);
+  [[nodiscard]] bool explains(double error, const Trial& trial);
+
+  const Job& job_;
+  const Request& request_;
   std::string name_;
+  std::uint64_t random_trials_ = 0;
   Assessment in_full_words_;
   std::optional<Answer> exact_;
   double norm_ = 1;

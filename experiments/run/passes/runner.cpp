@@ -75,6 +75,7 @@ Runner::Runner(const Catalogue& catalogue, const Request& request, const Observe
       3.0 * sizeof(tcu::Complex) * static_cast<double>(job_.instance.output_words),
       "measuring the error of --precision");
   record_.request.precision->accumulates = request.parameters.accumulates;
+  record_.request.precision->refuses_overflow = true;
   arithmetic_ = std::make_unique<tcu::NarrowArithmetic>(*record_.request.precision);
   narrow_check_.emplace(job_, record_.request);
 }
