@@ -215,5 +215,11 @@ TEST_F(Reductions, AllConform) {
   EXPECT_THAT(outcome.out, HasSubstr("triangles: conforms in 75 runs; 5 more"));
 }
 
+TEST_F(Reductions, AScanIsAllowedTheRoundingOfAFastSolver) {
+  EXPECT_EQ(json_of("run scan --via product-by-inverse --via inverse --via strassen --size 100 --m "
+                    "9 --machines tcu")["verified"],
+            true);
+}
+
 }  // namespace
 }  // namespace tandem::experiments

@@ -1,4 +1,5 @@
 #include <tandem/experiments/report/generated_files.hpp>
+#include <tandem/experiments/text/strings.hpp>
 
 #include "fixtures/sweeps.hpp"
 
@@ -192,6 +193,39 @@ TEST_F(Reports, FoldersMergeIntoTheFirstUnlessTheirCountsDisagree) {
   EXPECT_EQ(table("runs").size(), 3U);
   test::expect_refusal(test::tandem_with("report", {folder.path("")}), "no results");
   test::expect_refusal(test::tandem_with("report", {folder.path("lost")}), "cannot read");
+}
+
+TEST_F(Reports, EveryPolicyHasItsOwnColumnsOfCrossovers) {
+  sweep("algorithm = ['matmul', 'strassen']\nsize = [8, 16]\nm = 4\npolicy = ['fifo', 'clock']");
+  ASSERT_EQ(report().status, 0);
+  const auto row = table("crossovers").at(0);
+  EXPECT_EQ(row.at("algorithm"), "strassen");
+  EXPECT_EQ(row.at("under fifo (from size)"), "none");
+  EXPECT_EQ(row.at("under clock (from size)"), "none");
+  EXPECT_EQ(row.at("under lru (from size)"), "");
+}
+
+TEST_F(Reports, TilingIsJudgedAtEqualMemory) {
+  const std::string attention = "algorithm = ['attention', 'attention-em']\nsize = 16\nm = 16\n";
+  sweep(attention + "policy = 'lru'\nmemory = [48, 100000]");
+  report();
+  EXPECT_THAT(file("report.html"), HasSubstr("tiling for the memory gains nothing here"));
+
+  std::filesystem::remove_all(out);
+  sweep(attention + "memory = 100000");
+  report();
+  const double gain =
+      rows().at(0)["em"]["ios"].get<double>() / rows().at(1)["em"]["ios"].get<double>();
+  EXPECT_THAT(file("report.html"),
+              HasSubstr("divides the I/Os by up to " + with_decimals(gain, 1)));
+}
+
+TEST_F(Reports, ARunThatFailedHasNoPrice) {
+  sweep("algorithm = 'matmul'\nsize = 8\nm = 16\nvia = [[], 'ozaki']\nslices = [1, 9]");
+  report();
+  ASSERT_EQ(table("failures").size(), 1U);
+  ASSERT_EQ(table("ozaki").size(), 1U);
+  EXPECT_THAT(table("ozaki").at(0).at("run"), HasSubstr("slices=9"));
 }
 
 }  // namespace

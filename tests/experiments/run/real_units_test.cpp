@@ -225,5 +225,33 @@ TEST_F(RealUnits, ASweepSaysWhereScalingStopsAndWhatPrecisionCosts) {
   EXPECT_EQ(table("ozaki").at(0).at("calls (times)"), "16.0");
 }
 
+TEST_F(RealUnits, NeverCallARightAnswerWrong) {
+  const std::string small = folder.file("small.csv", "4.7,0.1\n-0.4,3.8\n");
+  for (const std::string& run :
+       std::vector<std::string>{"matmul-em --size 32 --policy clock", "inverse --m 1 " + small}) {
+    const auto record = json_of("run " + run + " --precision a100-fp16");
+    EXPECT_EQ(record["verified"], true) << run;
+    EXPECT_LE(record["error"], record["error_bound"]) << run;
+  }
+  for (int seed = 0; seed < 40; ++seed) {
+    EXPECT_EQ(json_of("run inverse --size 2 --m 1 --machines tcu --precision a100-tf32-rz --seed " +
+                      std::to_string(seed))["verified"],
+              true);
+  }
+}
+
+TEST_F(RealUnits, RefuseWhatCannotWork) {
+  for (const std::string scheme : {"ozaki", "ozaki-crt"}) {
+    test::expect_refusal(tandem_with("run matmul --size 4 --precision h100-e4m3 --via " + scheme),
+                         "h100-e4m3 would round");
+    EXPECT_EQ(json_of("run matmul --size 4 --precision a100-bf16 --via " + scheme)["error"], 0);
+  }
+  for (const std::string options : {"", " --accumulate", " --machines em"}) {
+    test::expect_refusal(tandem_with("run matmul --precision a100-bf16" + options,
+                                     {folder.file("large.csv", "1e20\n")}),
+                         "overflows the fp32 sums of a100-bf16", 1);
+  }
+}
+
 }  // namespace
 }  // namespace tandem::experiments

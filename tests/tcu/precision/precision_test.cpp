@@ -97,5 +97,26 @@ TEST(Int8, TakesOnlyWhatFits) {
   EXPECT_THROW(on_unit("int8", {1}, {1}, 0x1p31 - 1), DoesNotFit);
 }
 
+TEST(TensorCores, TakeTf32InputsInThreeWays) {
+  constexpr double last = 0x1p-10;
+  for (const double sign : {1, -1}) {
+    const auto taken = [&](const char* name, double x) {
+      return sign * on_unit(name, {sign * x}, {1});
+    };
+    EXPECT_EQ(taken("a100-tf32", 1 + last / 2), 1);
+    EXPECT_EQ(taken("a100-tf32-rna", 1 + last / 2), 1 + last);
+    EXPECT_EQ(taken("a100-tf32-rna", 1 + last / 4), 1);
+    EXPECT_EQ(taken("h200-tf32", 1 + 0.75 * last), 1 + last);
+    EXPECT_EQ(taken("h200-tf32-rz", 1 + 0.75 * last), 1);
+    EXPECT_EQ(taken("h200-tf32-rz", 1 + last - 0x1p-40), 1 + last) << "it is fp32 first";
+  }
+}
+
+TEST(TensorCores, OfB200TakeFp8InOneBlockOrByTheDetour) {
+  EXPECT_EQ(on_unit("b200-e4m3", {1}, {1}, 0x1.8p-24), 1 + 0x1p-23);
+  EXPECT_EQ(on_unit("b200-e4m3-native", {1}, {1}, 0x1.8p-24), 1);
+  EXPECT_EQ(on_unit("b200-e5m2-native", {1, 0, 0x1p-12, -1}, {1, 0, 0x1p-12, 1}), 0x1p-24);
+}
+
 }  // namespace
 }  // namespace tandem::tcu
