@@ -107,6 +107,17 @@ Report::Report(const std::vector<std::string>& folders, Note note) : note_(std::
                     "folder for today's bounds.",
                     with_commas(old)));
   }
+  const auto has_a_product_too_many = [](const Row* row) {
+    return row->bounds_edition == 2 && row->problem == "polynomial-values";
+  };
+  if (const auto old = std::ranges::count_if(passed_, has_a_product_too_many); old > 0) {
+    warnings_.push_back(
+        fmt::format("{} of the rows evaluate polynomials, and were stored by release 0.2.0. Their "
+                    "counts are right, "
+                    "but their lower bounds count one product too many for each point. Sweep into "
+                    "a new folder for today's bounds.",
+                    with_commas(old)));
+  }
   lines_ = lines_of(passed_);
   claims_ = judge(answered_, lines_);
   headline_ = headline_rows(passed_);

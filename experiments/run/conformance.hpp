@@ -18,7 +18,8 @@ struct Conformance {
 
 /// Runs `name` on small generated instances, on units that do and do not divide them, and on all
 /// machines under the policies `theorem` and `lru`. Each answer must be right and each bound must
-/// hold, and what is said to be oblivious must count the same without data.
+/// hold, and what is said to be oblivious must count the same without data. The words that a solver
+/// places must not change with the input.
 ///
 /// A problem reduction is run with each solver of its instances. A model reduction must pass
 /// tcu::find_faults, and is run under every algorithm that it fits. Throws InputError for an

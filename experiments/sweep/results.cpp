@@ -82,7 +82,7 @@ std::vector<Row> read_results(const std::vector<std::string>& folders, const Not
           "out the one that is out of date",
           place, row.name(), row.version, known.version));
     }
-    const bool has_better_bounds = row.time_lower_bound && !known.time_lower_bound;
+    const bool has_better_bounds = row.bounds_edition > known.bounds_edition;
     if (is_new || known.error || has_better_bounds) known = std::move(row);
   };
   for (const std::string& folder : folders) {

@@ -67,6 +67,7 @@ void read_bounds(const Stored& json, Row& row) {
   }
   if (json.contains("time_lower_bound"))
     row.time_lower_bound = count_in(json.at("time_lower_bound"), "time");
+  row.bounds_edition = json.contains("host_words") ? 3 : row.time_lower_bound ? 2 : 1;
   const Stored& transfer = json.at("transfer");
   row.lower_bound = count_in(transfer, "lower_bound");
   row.lower_bound_source = transfer.at("source");

@@ -54,6 +54,8 @@ struct Row {
   bool random_counts = false;
   /// The record's `error` under a narrow precision.
   std::optional<double> narrow_error;
+  /// Rises with each release that corrected a bound: 1 for 0.1.0, 2 for 0.2.0, and 3 since.
+  int bounds_edition = 0;
 
   /// The exit status that `run` would have had.
   [[nodiscard]] int status() const;

@@ -228,5 +228,19 @@ TEST_F(Reports, ARunThatFailedHasNoPrice) {
   EXPECT_THAT(table("ozaki").at(0).at("run"), HasSubstr("slices=9"));
 }
 
+TEST_F(Reports, NameTheStoredBoundsThatAreTooHighUntilANewerRowReplacesThem) {
+  sweep("algorithm = ['polyeval', 'matmul']\nsize = 8");
+  const std::string today = file("results.jsonl");
+  std::string released;
+  for (nlohmann::json row : rows()) {
+    row.erase("host_words");
+    released += row.dump() + '\n';
+  }
+  folder.file("out/results.jsonl", released);
+  EXPECT_THAT(report().err, HasSubstr("1 of the rows evaluate polynomials"));
+  folder.file("out/results.jsonl", released + today);
+  EXPECT_THAT(report().err, Not(HasSubstr("evaluate polynomials")));
+}
+
 }  // namespace
 }  // namespace tandem::experiments
