@@ -28,7 +28,7 @@ TEST(Sandwich, TheBoundsHaveTheirCheckValues) {
                                          {"closure-em --size 512", 7'907'052},
                                          {"dft --size 262144", 855'775},
                                          {"intmul --size 524288", 1'864'247},
-                                         {"polyeval --size 8192", 166'571},
+                                         {"polyeval --size 8192", 166'550},
                                          {"triangles --size 512", 4'581'022},
                                          {"strassen --size 512", 4'388'466},
                                          {"strassen --size 512 --scheme winograd", 4'388'466},

@@ -70,7 +70,7 @@ TEST(Tables, DecimalsRoundAndNeverHideANumberAsZero) {
 TEST(Tables, RunAndCurveWriteEveryFormat) {
   const auto printed = [](const std::string& command) { return test::tandem_with(command).out; };
   EXPECT_THAT(printed("run matmul --size 64 --format csv"),
-              testing::HasSubstr("\nmatmul,,64,256,100,TCU,,16,17984,12288,,,,,30272,steps\n"));
+              testing::HasSubstr("\nmatmul,,64,256,100,TCU,,16,17984,12288,,,,,30272,steps,\n"));
   EXPECT_THAT(printed("run matmul --size 64 --format markdown"),
               testing::ContainsRegex(R"(\| TCU +\| +16 \| +17,984 \|)"));
   EXPECT_THAT(printed("run matmul --size 64 --format latex"),

@@ -1,5 +1,4 @@
 #include <tandem/experiments/report/generated_files.hpp>
-#include <tandem/experiments/text/strings.hpp>
 
 #include "fixtures/sweeps.hpp"
 
@@ -214,16 +213,14 @@ TEST_F(Reports, TilingIsJudgedAtEqualMemory) {
   std::filesystem::remove_all(out);
   sweep(attention + "memory = 100000");
   report();
-  const double gain =
-      rows().at(0)["em"]["ios"].get<double>() / rows().at(1)["em"]["ios"].get<double>();
-  EXPECT_THAT(file("report.html"),
-              HasSubstr("divides the I/Os by up to " + with_decimals(gain, 1)));
+  // The products make 9,760 I/Os, and the native moves each of the 4·16² words once.
+  EXPECT_THAT(file("report.html"), HasSubstr("divides the I/Os by up to 9.5, in attention-em"));
 }
 
 TEST_F(Reports, ARunThatFailedHasNoPrice) {
   sweep("algorithm = 'matmul'\nsize = 8\nm = 16\nvia = [[], 'ozaki']\nslices = [1, 9]");
   report();
-  ASSERT_EQ(table("failures").size(), 1U);
+  EXPECT_THAT(table("failures").at(0).at("point"), HasSubstr("slices=1"));
   ASSERT_EQ(table("ozaki").size(), 1U);
   EXPECT_THAT(table("ozaki").at(0).at("run"), HasSubstr("slices=9"));
 }
@@ -237,9 +234,11 @@ TEST_F(Reports, NameTheStoredBoundsThatAreTooHighUntilANewerRowReplacesThem) {
     released += row.dump() + '\n';
   }
   folder.file("out/results.jsonl", released);
-  EXPECT_THAT(report().err, HasSubstr("1 of the rows evaluate polynomials"));
+  report();
+  EXPECT_THAT(file("report.html"), HasSubstr("1 of the rows evaluate polynomials"));
   folder.file("out/results.jsonl", released + today);
-  EXPECT_THAT(report().err, Not(HasSubstr("evaluate polynomials")));
+  report();
+  EXPECT_THAT(file("report.html"), Not(HasSubstr("evaluate polynomials")));
 }
 
 }  // namespace

@@ -36,9 +36,11 @@ TEST(Compare, GivesTheGainAndTheLoss) {
   const std::string csv =
       test::tandem_with("compare strassen --size 64 --policy theorem --format csv").out;
   EXPECT_THAT(csv, HasSubstr("matrix-product,,64,256,100,matmul,30272,35072,61440,18919,3.25,9.74,"
-                             "2.14,,768,1,theorem\n"));
-  EXPECT_THAT(csv,
-              HasSubstr("matmul-em,294912,294912,28672,18919,1.52,1.00,1.00,,768,1,theorem\n"));
+                             "2.14,,768,1,theorem,segment argument\n"));
+  EXPECT_THAT(
+      csv,
+      HasSubstr(
+          "matmul-em,294912,294912,28672,18919,1.52,1.00,1.00,,768,1,theorem,segment argument\n"));
 }
 
 TEST(Compare, AMemoryForTheNativeDoesNotStopTheOthers) {
