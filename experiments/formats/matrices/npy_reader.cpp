@@ -8,6 +8,29 @@
 #include <cmath>
 
 namespace tandem::experiments {
+namespace {
+
+/// What a type that is not read holds, and how to get numbers from the array a.
+std::string_view remedy_for_type(std::string_view type) {
+  if (type.starts_with('['))
+    return "has named fields; save numpy.lib.recfunctions.structured_to_unstructured(a) instead";
+  const std::string_view code = type.substr(std::min<std::size_t>(type.size(), 1));
+  if (code == "V2")
+    return "is raw bytes, as NumPy saves bfloat16; if it is that, save "
+           "(a.view('u2').astype('u4') << 16).view('f4') instead";
+  if (code.starts_with('V') || code == "f1")
+    return "is raw bytes, as NumPy saves float8 and other types of ml_dtypes; save "
+           "a.astype(float) where the array still has its own type";
+  if (code.starts_with('O'))
+    return "holds Python's objects; save a.astype(float), or a sparse matrix with "
+           "scipy.sparse.save_npz";
+  if (code.starts_with('U') || code.starts_with('S'))
+    return "holds text; write it with numpy.savetxt(name, a.astype(str), '%s', '\\t')";
+  return code.starts_with('c') ? "is too wide; save a.astype(complex) instead"
+                               : "is no plain number; save a.astype(float) instead";
+}
+
+}  // namespace
 
 NpyReader::NpyReader(Contents contents, Use use)
     : contents_(std::move(contents)), data_(contents_.bytes), use_(use) {
@@ -59,8 +82,8 @@ void NpyReader::read_type(std::string_view type) {
                                                    "u4", "u8", "f2", "f4", "f8", "c8", "c16"};
   if (type.find_first_of("<>|") != 0 ||
       std::find(known.begin(), known.end(), type.substr(1)) == known.end())
-    fail(fmt::format("its type {} is not read; convert the array with astype(float) first",
-                     in_quotes(type)));
+    fail(fmt::format("its type {} is not read, since it {}", in_quotes(type),
+                     remedy_for_type(type)));
   big_endian_ = type[0] == '>';
   kind_ = type[1];
   item_bytes_ = static_cast<std::size_t>(parse_integer(type.substr(2)).value());
@@ -100,6 +123,20 @@ double NpyReader::take_real(std::size_t bytes) {
   const double size = exponent == 31 ? ((bits & 1023) == 0 ? HUGE_VAL : std::nan(""))
                                      : std::ldexp(significand, std::max(exponent, 1) - 25);
   return bits >> 15 != 0 ? -size : size;
+}
+
+MatrixReader::Entry NpyReader::sum(Entry x, const Entry& y) const {
+  if (header_.values != Values::integer) {
+    x.value = std::complex<float>(x.value) + std::complex<float>(y.value);
+    return x;
+  }
+  const std::size_t spare = 64 - 8 * item_bytes_;
+  const std::uint64_t top = static_cast<std::uint64_t>(x.whole + y.whole) << spare;
+  x.whole = kind_ == 'i' ? static_cast<tcu::Integer>(top) >> spare
+                         : static_cast<tcu::Integer>(top >> spare);
+  if (kind_ == 'b') x.whole = std::min<tcu::Integer>(x.whole, 1);
+  x.value = static_cast<double>(x.whole);
+  return x;
 }
 
 bool NpyReader::next(Entry& entry) {

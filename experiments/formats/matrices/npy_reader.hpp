@@ -12,6 +12,11 @@ class NpyReader final : public MatrixReader {
 
   [[nodiscard]] bool next(Entry& entry) override;
 
+  /// Whether its numbers have fewer than 64 bits, and so add up otherwise than ours.
+  [[nodiscard]] bool is_narrow() const { return item_bytes_ < (kind_ == 'c' ? 16 : 8); }
+  /// In such a type: True + True is True, integers wrap round, and floats round to 32 bits.
+  [[nodiscard]] Entry sum(Entry x, const Entry& y) const;
+
  private:
   [[nodiscard]] std::string place() const override;
   [[nodiscard]] std::string_view value_of(std::string_view dictionary, std::string_view key) const;

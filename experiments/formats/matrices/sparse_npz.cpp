@@ -27,26 +27,26 @@ class NpzArrays {
     return name;
   }
 
-  /// In the order of the file. `header` gets their shape and kind.
-  std::vector<MatrixReader::Entry> entries(const std::string& name, MatrixReader::Header& header) {
+  /// In the order of the file. `reader` stays empty if there are none.
+  std::vector<MatrixReader::Entry> entries(const std::string& name,
+                                           std::optional<NpyReader>& reader) {
     std::string bytes = take(name);
     std::vector<MatrixReader::Entry> found;
     if (bytes.substr(0, 128).find("'shape': (0,") != std::string::npos) return found;
-    NpyReader reader({fmt::format("{}: {}", source_.path(), name), std::move(bytes)},
-                     source_.use());
-    header = reader.header();
+    reader.emplace(Contents{fmt::format("{}: {}", source_.path(), name), std::move(bytes)},
+                   source_.use());
     source_.contents().limit.require(
-        3.0 * sizeof(MatrixReader::Entry) * static_cast<double>(header.stored),
+        3.0 * sizeof(MatrixReader::Entry) * static_cast<double>(reader->header().stored),
         source_.path() + ": reading it", "try a smaller file, or raise --max-memory");
-    for (MatrixReader::Entry entry; reader.next(entry);) found.push_back(entry);
+    for (MatrixReader::Entry entry; reader->next(entry);) found.push_back(entry);
     return found;
   }
 
   std::vector<tcu::Index> indices(const std::string& name) {
-    MatrixReader::Header header;
+    std::optional<NpyReader> reader;
     std::vector<tcu::Index> found;
-    for (const MatrixReader::Entry& entry : entries(name, header)) found.push_back(entry.whole);
-    if (!found.empty() && header.values != MatrixReader::Values::integer)
+    for (const MatrixReader::Entry& entry : entries(name, reader)) found.push_back(entry.whole);
+    if (reader && reader->header().values != MatrixReader::Values::integer)
       fail(fmt::format("its array {} has no integers", name));
     return found;
   }
@@ -74,6 +74,55 @@ std::vector<tcu::Index> lines_of_entries(NpzArrays& arrays, tcu::Index lines, tc
   return found;
 }
 
+/// Gives the entries of any format but DIA their rows and columns.
+void place_entries(NpzArrays& arrays, const std::string& format, tcu::Shape shape,
+                   std::vector<MatrixReader::Entry>& data) {
+  const bool by_columns = format == "csc";
+  const std::vector<tcu::Index> major =
+      format == "coo"
+          ? arrays.indices("row")
+          : lines_of_entries(arrays, by_columns ? shape.cols : shape.rows, std::ssize(data));
+  const std::vector<tcu::Index> minor = arrays.indices(format == "coo" ? "col" : "indices");
+  if (major.size() != data.size() || minor.size() != data.size())
+    arrays.fail("its indices do not fit its data");
+  for (std::size_t k = 0; k < data.size(); ++k) {
+    data[k].row = by_columns ? minor[k] : major[k];
+    data[k].col = by_columns ? major[k] : minor[k];
+  }
+}
+
+void place_diagonals(NpzArrays& arrays, tcu::Index diagonals, tcu::Shape shape,
+                     std::vector<MatrixReader::Entry>& data) {
+  const std::vector<tcu::Index> offsets = arrays.indices("offsets");
+  if (std::ssize(offsets) != diagonals) arrays.fail("its offsets do not fit its data");
+  const auto offset = [&](const auto& entry) {
+    return offsets[static_cast<std::size_t>(entry.row)];
+  };
+  std::erase_if(data, [&](const MatrixReader::Entry& entry) {
+    return entry.value == 0.0 || entry.col >= shape.cols || offset(entry) > entry.col ||
+           offset(entry) <= entry.col - shape.rows;
+  });
+  for (MatrixReader::Entry& entry : data) entry.row = entry.col - offset(entry);
+}
+
+/// SciPy adds the entries of one place in the type of their array. Gives whether there were any.
+bool add_repeats(const NpyReader& type, std::vector<MatrixReader::Entry>& data) {
+  const auto place = [](const MatrixReader::Entry& entry) {
+    return std::pair(entry.row, entry.col);
+  };
+  std::ranges::stable_sort(data, {}, place);
+  std::size_t last = 0;
+  for (std::size_t k = 1; k < data.size(); ++k) {
+    if (place(data[k]) == place(data[last]))
+      data[last] = type.sum(data[last], data[k]);
+    else
+      data[++last] = data[k];
+  }
+  if (last + 1 >= data.size()) return false;
+  data.resize(last + 1);
+  return true;
+}
+
 }  // namespace
 
 std::unique_ptr<MatrixReader> read_sparse_npz(Source& source) {
@@ -83,34 +132,20 @@ std::unique_ptr<MatrixReader> read_sparse_npz(Source& source) {
     arrays.fail(fmt::format("SciPy's format {} is not read", in_quotes(format)));
   const std::vector<tcu::Index> shape = arrays.indices("shape");
   if (shape.size() != 2) arrays.fail("it is no matrix");
-  MatrixReader::Header data_header;
-  const std::vector<MatrixReader::Entry> data = arrays.entries("data", data_header);
-  auto matrix = std::make_unique<ListedMatrix>(
-      source.path(),
-      MatrixReader::Header{.values = data_header.values,
-                           .shape = {shape[0], shape[1]},
-                           .kind = fmt::format("SciPy's sparse matrix ({})", format)});
-  if (format == "dia") {
-    const std::vector<tcu::Index> offsets = arrays.indices("offsets");
-    if (std::ssize(offsets) != data_header.shape.rows)
-      arrays.fail("its offsets do not fit its data");
-    for (const MatrixReader::Entry& entry : data) {
-      const tcu::Index offset = offsets[static_cast<std::size_t>(entry.row)];
-      if (entry.value != 0.0 && entry.col < shape[1] && offset <= entry.col &&
-          offset > entry.col - shape[0])
-        matrix->add(entry.col - offset, entry.col, entry);
-    }
-    return matrix;
-  }
-  const bool by_columns = format == "csc";
-  const std::vector<tcu::Index> major =
-      format == "coo" ? arrays.indices("row")
-                      : lines_of_entries(arrays, shape[by_columns ? 1 : 0], std::ssize(data));
-  const std::vector<tcu::Index> minor = arrays.indices(format == "coo" ? "col" : "indices");
-  if (major.size() != data.size() || minor.size() != data.size())
-    arrays.fail("its indices do not fit its data");
-  for (std::size_t k = 0; k < data.size(); ++k)
-    matrix->add(by_columns ? minor[k] : major[k], by_columns ? major[k] : minor[k], data[k]);
+  std::optional<NpyReader> values;
+  std::vector<MatrixReader::Entry> data = arrays.entries("data", values);
+  MatrixReader::Header header{
+      .values = values ? values->header().values : MatrixReader::Values::real,
+      .shape = {std::max<tcu::Index>(shape[0], 0), shape[1]},
+      .kind = fmt::format("SciPy's sparse matrix ({})", format)};
+  if (format == "dia")
+    place_diagonals(arrays, values ? values->header().shape.rows : 0, header.shape, data);
+  else
+    place_entries(arrays, format, header.shape, data);
+  if (source.use() == Use::numbers && values && values->is_narrow() && add_repeats(*values, data))
+    header.kind += fmt::format(", with repeated entries added as in a {}", values->header().kind);
+  auto matrix = std::make_unique<ListedMatrix>(source.path(), header);
+  for (const MatrixReader::Entry& entry : data) matrix->add(entry.row, entry.col, entry);
   return matrix;
 }
 
