@@ -76,8 +76,19 @@ std::string gunzipped(std::string_view packed, Unpacking& unpacking) {
   }
 }
 
+/// Text may have the mark by chance, but no NUL. A long name leaves none in its own field.
 bool is_tar(std::string_view bytes) {
-  return bytes.size() >= 512 && bytes.substr(257, 5) == "ustar" && bytes[99] == '\0';
+  return bytes.size() >= 512 && bytes.substr(257, 5) == "ustar" &&
+         bytes.substr(0, 512).find('\0') != std::string_view::npos;
+}
+
+/// For a message, which would cut a long path short before the name of its file.
+std::string member_in_quotes(const std::string& path) {
+  const std::string whole = in_quotes(path);
+  const std::size_t slash = path.rfind('/');
+  return slash == std::string::npos || whole.find(path) != std::string::npos
+             ? whole
+             : in_quotes("..." + path.substr(slash));
 }
 
 /// How surely a member of an archive is its data: 0 if it is not.
@@ -136,6 +147,7 @@ class Archive {
   void take_data(Contents& into) {
     std::vector<std::string> best;
     int best_rank = 1;
+    int with_data = 0;
     while (archive_entry* const entry = next_entry()) {
       const char* const spelled = archive_entry_pathname(entry);
       const std::string name = spelled != nullptr ? spelled : "";
@@ -146,10 +158,11 @@ class Archive {
                          "tensor, such as edge_index, with numpy.save");
       }
       std::string bytes = member();
+      with_data += rank > 0 ? 1 : 0;
       if (rank < best_rank) continue;
       if (rank > best_rank) best.clear();
       best_rank = rank;
-      best.push_back(in_quotes(name));
+      best.push_back(member_in_quotes(name));
       into.name = name;
       into.bytes = std::move(bytes);
     }
@@ -163,6 +176,7 @@ class Archive {
                                          into.path, best[0], best[1]));
     }
     into.packing = fmt::format("{} in the archive", best.front());
+    if (with_data > 1) into.packing += fmt::format(", alone of its {} files of data", with_data);
   }
 
  private:
