@@ -27,6 +27,7 @@ class Source {
     text_->rewind();
     return *text_;
   }
+  [[nodiscard]] bool had_loose_accents() const { return text_ && text_->had_loose_accents(); }
 
  private:
   Contents contents_;

@@ -1,3 +1,4 @@
+#include <tandem/experiments/formats/files/accents.hpp>
 #include <tandem/experiments/formats/files/text_file.hpp>
 #include <tandem/experiments/text/errors.hpp>
 #include <tandem/experiments/text/strings.hpp>
@@ -157,6 +158,7 @@ void TextFile::decode() {
   }
   bytes = std::move(*text);
   drop_invisible_marks(bytes);
+  had_loose_accents_ = join_accents(bytes);
 }
 
 // A reader holds the cells of a line all at once.

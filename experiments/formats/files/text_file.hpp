@@ -35,6 +35,8 @@ class TextFile {
   [[nodiscard]] std::string_view text() const { return contents_.bytes; }
   /// How many lines there are, blank ones included.
   [[nodiscard]] std::int64_t lines() const { return lines_; }
+  /// Whether some accent stood apart from its letter, and is now one character with it.
+  [[nodiscard]] bool had_loose_accents() const { return had_loose_accents_; }
 
   /// The next line that is not blank, trimmed. It stays valid for as long as this object.
   [[nodiscard]] std::optional<std::string_view> next_line();
@@ -69,6 +71,7 @@ class TextFile {
   Contents contents_;
   Reading reading_;
   std::int64_t lines_ = 0;
+  bool had_loose_accents_ = false;
   std::string_view untrimmed_line_;
   Position position_;
   std::int64_t line_number_ = 0;

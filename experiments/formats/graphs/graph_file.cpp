@@ -15,6 +15,7 @@ Edges read_graph(Contents contents, const Reading& reading, const MemoryLimit& l
       format.graph != nullptr ? format.graph(source) : read_adjacency(*format.matrix(source));
   if (edges.vertices == 0)
     throw InputError(source.path() + ": the graph has no vertices; give it at least one");
+  if (source.had_loose_accents()) edges.format += ", with accents joined to their letters";
   if (!packing.empty()) edges.format = fmt::format("{}: {}", packing, edges.format);
   return edges;
 }
