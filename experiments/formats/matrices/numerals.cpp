@@ -52,8 +52,16 @@ bool Numerals::is_meant(std::string_view text) {
   // "2024 results" is a title, but "1.5x" is a slip.
   const std::string last_word = lowered(text.substr(std::min(text.rfind(' '), text.size())));
   if (last_word.size() > 3 && last_word[1] >= 'a' && last_word[1] <= 'z') return false;
-  return text.find_first_of("0123456789+-.,(#") == 0 || text.starts_with("−") ||
+  return text.find_first_of("0123456789+-.,(#") == 0 || text.starts_with("−") || is_dash(text) ||
          std::find(missing.begin(), missing.end(), lowered(text)) != missing.end();
+}
+
+bool Numerals::is_dash(std::string_view text) {
+  if (text.empty()) return false;
+  for (const std::string_view dash : {"-", "‐", "‑", "‒", "–", "—", "―", "−"}) {
+    while (text.starts_with(dash)) text.remove_prefix(dash.size());
+  }
+  return text.empty();
 }
 
 bool Numerals::is_infinite(std::string_view text) {
@@ -125,6 +133,11 @@ MatrixReader::Values Numerals::read(std::string_view text, MatrixReader::Entry& 
     entry.value = *complex;
     return MatrixReader::Values::complex;
   }
+  if (is_dash(text))
+    file_.fail(
+        fmt::format("{} is read only on the diagonal of an adjacency matrix; write a number, and 0 "
+                    "if that is meant",
+                    in_quotes(text)));
   const bool grouped = is_grouped(text, ',') || is_grouped(text, '.');
   file_.fail(
       fmt::format("{} is not a finite number in the range of a double; {}", in_quotes(text),

@@ -24,6 +24,8 @@ class Numerals {
 
   /// Whether text is meant as a value, even a wrong or a missing one, and so is no title or label.
   [[nodiscard]] static bool is_meant(std::string_view text);
+  /// Whether it is only hyphens, dashes or minus signs.
+  [[nodiscard]] static bool is_dash(std::string_view text);
   /// Whether it is inf or infinity, with any sign and in any letter case.
   [[nodiscard]] static bool is_infinite(std::string_view text);
 

@@ -58,7 +58,7 @@ bool counts_up(const Strings& cells) {
 
 }  // namespace
 
-TableReader::TableReader(TextFile& file, Use use) : file_(file) {
+TableReader::TableReader(TextFile& file, Use use) : file_(file), use_(use) {
   find_first_row();
   find_index();
   numerals_.emplace(file, splitter_.separator() == ';', use);
@@ -196,6 +196,16 @@ void TableReader::fail_ragged(std::size_t cells, std::int64_t line) const {
                                        : "fill every cell, or give --skip-lines for a title"));
 }
 
+MatrixReader::Values TableReader::read_cell(tcu::Index row, std::size_t cell, Entry& entry) {
+  if (cells_[cell].empty())
+    file_.fail(fmt::format("cell {} is empty; fill it, with 0 if that is meant", cell + 1));
+  const bool is_no_loop = use_ == Use::weights &&
+                          cell == first_value_ + static_cast<std::size_t>(row) &&
+                          Numerals::is_dash(cells_[cell]);
+  dashes_ += is_no_loop ? 1 : 0;
+  return numerals_->read(is_no_loop ? std::string_view("0") : cells_[cell], entry);
+}
+
 void TableReader::survey() {
   file_.move_to(first_row_);
   header_.values = Values::integer;
@@ -209,9 +219,7 @@ void TableReader::survey() {
       fail_ragged(first.size(), first_line);
     if (first_value_ == 1) row_labels_.push_back(cells_.front());
     for (std::size_t k = first_value_; k < cells_.size(); ++k) {
-      if (cells_[k].empty())
-        file_.fail(fmt::format("cell {} is empty; fill it, with 0 if that is meant", k + 1));
-      const Values kind = numerals_->read(cells_[k], entry);
+      const Values kind = read_cell(header_.shape.rows, k, entry);
       if (kind == Values::complex || header_.values == Values::integer) header_.values = kind;
     }
     header_.may_be_decimal_commas =
@@ -224,6 +232,19 @@ void TableReader::survey() {
   header_.stored = header_.shape.rows * header_.shape.cols;
   refuse_numbered_header(first, first_line);
   refuse_false_corner(first_line);
+  refuse_doubtful_dashes(first, first_line);
+}
+
+// Without labels, a lone dash may be a missing weight, and the first may be a header's corner.
+void TableReader::refuse_doubtful_dashes(const Cells& first_row, std::int64_t line) const {
+  if (dashes_ == 0 || first_value_ == 1) return;
+  if (dashes_ != header_.shape.rows)
+    file_.fail_at(0, "only a part of its diagonal has dashes; write 0 for them if that is meant");
+  if (!file_.reading().skip_lines && column_labels_.empty() && first_row.size() > 3 &&
+      counts_up({first_row.begin() + 1, first_row.end()}))
+    file_.fail_at(line,
+                  "this row may number the columns; remove its dash if it does, or give "
+                  "--skip-lines 0 if it is data");
 }
 
 // A first row with a hole looks like a header with a corner. A real one stands over an index.
@@ -266,6 +287,7 @@ void TableReader::describe() {
     ignored.push_back(fmt::format("a header ({}{})", in_quotes(column_labels_.front()),
                                   column_labels_.size() > 1 ? ", ..." : ""));
   if (first_value_ == 1) ignored.emplace_back("a column of labels");
+  if (dashes_ > 0) ignored.emplace_back("dashes on the diagonal");
   header_.kind = fmt::format("table split at {}{}{}{}", splitter_.separator_name(),
                              numerals_->has_decimal_commas() ? ", with decimal commas" : "",
                              ignored.empty() ? "" : ", ignoring ", fmt::join(ignored, " and "));
@@ -279,7 +301,7 @@ bool TableReader::next(Entry& entry) {
   }
   entry.row = row_;
   entry.col = static_cast<tcu::Index>(next_cell_ - first_value_);
-  numerals_->read(cells_[next_cell_++], entry);
+  read_cell(row_, next_cell_++, entry);
   return true;
 }
 

@@ -29,13 +29,17 @@ class TableReader final : public MatrixReader {
   [[nodiscard]] bool labels_by_numbers(const Cells& cells);
   void take_header(std::string_view line, const Cells& first_row);
   void find_index();
+  /// Of the row in `cells_`, which is that row of the matrix.
+  Values read_cell(tcu::Index row, std::size_t cell, Entry& entry);
   void survey();
   [[noreturn]] void fail_ragged(std::size_t cells, std::int64_t line) const;
   void refuse_false_corner(std::int64_t first_line) const;
   void refuse_numbered_header(const Cells& first_row, std::int64_t line) const;
+  void refuse_doubtful_dashes(const Cells& first_row, std::int64_t line) const;
   void describe();
 
   TextFile& file_;
+  Use use_;
   RowSplitter splitter_{' '};
   std::optional<Numerals> numerals_;
   TextFile::Position first_row_;
@@ -44,6 +48,8 @@ class TableReader final : public MatrixReader {
   std::size_t first_value_ = 0;
   Cells column_labels_;
   Cells row_labels_;
+  /// On the diagonal of a graph's matrix, where each stands for no edge.
+  tcu::Count dashes_ = 0;
 
   Cells cells_;
   std::size_t next_cell_ = 0;

@@ -1,6 +1,7 @@
 // The two ends of an edge are drawn from one set of vertices, and nothing else in its row is.
 #include <tandem/experiments/formats/graphs/edge_lists/evidence.hpp>
 #include <tandem/experiments/formats/graphs/edge_lists/vertex_names.hpp>
+#include <tandem/experiments/formats/matrices/numerals.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
 #include <fmt/format.h>
@@ -183,8 +184,8 @@ bool numbers_its_columns(const RowSample& sample, const EdgeListLayout& layout) 
 
 bool has_dashes_on_its_diagonal(const RowSample& sample, std::size_t from) {
   if (sample.rows() < 3 || sample.size() < from + 3) return false;
-  return sample[from].cells[0] == "-" && sample[from + 1].cells[1] == "-" &&
-         sample[from + 2].cells[2] == "-";
+  return Numerals::is_dash(sample[from].cells[0]) && Numerals::is_dash(sample[from + 1].cells[1]) &&
+         Numerals::is_dash(sample[from + 2].cells[2]);
 }
 
 /// Judges the numbers that start the rows, since labels or remarks may follow those of a matrix.
