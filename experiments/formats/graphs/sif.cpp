@@ -1,35 +1,72 @@
 // Cytoscape's simple interaction format. A line is a vertex alone, or a vertex, a relation and the
 // vertices that it leads to.
 #include <tandem/experiments/formats/graphs/edge_lists/header.hpp>
+#include <tandem/experiments/formats/graphs/edge_lists/vertex_names.hpp>
 #include <tandem/experiments/formats/graphs/readers.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
+#include <algorithm>
 #include <unordered_map>
 
 namespace tandem::experiments {
+namespace {
+
+/// The fields of the next line that has any. Empty at the end.
+Titles next_sif_row(TextFile& file, char separator) {
+  Titles fields;
+  for (std::string_view rest = file.next_line().value_or(""); !rest.empty();) {
+    const std::string_view field = rest.substr(0, rest.find(separator));
+    fields.emplace_back(trimmed(field));
+    rest = trimmed(rest.substr(field.size()));
+  }
+  return fields;
+}
+
+/// SIF has no header, but tables that have one are saved under its name. Words such as node1 and
+/// node2 may be titles or vertices, and the rows below tell which.
+bool sif_has_header(TextFile& file, char separator) {
+  const Titles first = next_sif_row(file, separator);
+  const std::int64_t line = file.line_number();
+  const std::optional<Ends> ends = named_ends(first);
+  if (!ends || file.reading().skip_lines == 0) return false;
+  if (ends->first == 1 || ends->second == 1) return true;
+  const std::string relation = lowered(first[1]);
+  const bool is_title = titles_an_attribute(relation) || relation.ends_with("type") ||
+                        relation.starts_with("relation") || relation == "predicate";
+  const auto is_like_the_ends = [&](const std::string& name) {
+    return name == first[ends->first] || name == first[ends->second] ||
+           continues_pair(first[ends->first], first[ends->second], name);
+  };
+  for (Titles row; !(row = next_sif_row(file, separator)).empty();) {
+    if (row == first) continue;
+    if (row.size() > 1 && row[1] == first[1]) return false;
+    if (!is_title && std::ranges::any_of(row, is_like_the_ends)) return false;
+  }
+  if (is_title || file.line_number() == line) return is_title;
+  file.fail_at(line,
+               "this row may be a header; give --input-format edge-list if it is, or --skip-lines "
+               "0 if it is an edge");
+}
+
+}  // namespace
 
 Edges read_sif(TextFile& file) {
   // One tab anywhere makes blanks a part of the names.
   const char separator = file.text().find('\t') != std::string_view::npos ? '\t' : ' ';
+  if (sif_has_header(file, separator)) return read_edge_list(file);
+  file.rewind();
   Edges edges;
   edges.format = "SIF";
   edges.ignored.insert("relations");
-  std::unordered_map<std::string_view, tcu::Index> numbers;
-  const auto number = [&](std::string_view name) {
+  std::unordered_map<std::string, tcu::Index> numbers;
+  const auto number = [&](const std::string& name) {
     const auto [known, added] = numbers.try_emplace(name, edges.vertices);
     if (added) edges.names.emplace_back(name);
     edges.vertices = std::ssize(edges.names);
     return known->second;
   };
-  while (auto rest = file.next_line()) {
-    std::vector<std::string_view> fields;
-    while (!rest->empty()) {
-      const std::string_view field = rest->substr(0, rest->find(separator));
-      fields.push_back(trimmed(field));
-      *rest = trimmed(rest->substr(field.size()));
-    }
-    if (edges.vertices == 0 && named_ends({fields.begin(), fields.end()}))
-      return read_edge_list(file);
+  for (Titles fields; !(fields = next_sif_row(file, separator)).empty();) {
+    refuse_cut_tuple(fields, fields.size(), file);
     if (fields.size() == 2)
       file.fail(
           "a line of SIF is a vertex, a relation and its targets; correct it, or give "

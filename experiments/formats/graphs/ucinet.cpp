@@ -2,6 +2,7 @@
 #include <tandem/experiments/formats/graphs/declared_graph.hpp>
 #include <tandem/experiments/formats/graphs/readers.hpp>
 #include <tandem/experiments/formats/matrices/numerals.hpp>
+#include <tandem/experiments/text/errors.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
 #include <fmt/format.h>
@@ -14,7 +15,8 @@ namespace {
 
 class UcinetReader {
  public:
-  explicit UcinetReader(TextFile& file) : file_(file) {}
+  /// `marks` part labels and values.
+  UcinetReader(TextFile& file, std::string_view marks) : file_(file), marks_(marks) {}
 
   Edges read() {
     read_settings();
@@ -24,6 +26,7 @@ class UcinetReader {
       read_matrix();
     }
     edges_.format = fmt::format("UCINET DL ({}{})", format_, two_modes_ ? ", two modes" : "");
+    if (parted_at_equals_) edges_.format += ", split at = outside quotes too";
     edges_.vertices = rows_.size + (two_modes_ ? cols_.size : 0);
     edges_.directed = !two_modes_ && !is_half();
     edges_.direction = Edges::Direction::declared;
@@ -50,8 +53,11 @@ class UcinetReader {
   Side& targets() { return two_modes_ ? cols_ : rows_; }
 
   /// Empty at the end of the line.
-  std::string_view word_in_line(std::string_view marks = " \t,") {
-    rest_.remove_prefix(std::min(rest_.find_first_not_of(marks), rest_.size()));
+  std::string_view word_in_line(bool of_settings = false) {
+    const std::string_view marks = of_settings ? " \t,=:" : marks_;
+    const std::string_view gap = rest_.substr(0, rest_.find_first_not_of(marks));
+    if (!of_settings && gap.find('=') != std::string_view::npos) parted_at_equals_ = true;
+    rest_.remove_prefix(gap.size());
     const bool quoted =
         rest_.find_first_of("\"'") == 0 && rest_.find(rest_.front(), 1) != std::string_view::npos;
     const std::size_t end = quoted ? rest_.find(rest_.front(), 1) + 1
@@ -62,16 +68,16 @@ class UcinetReader {
   }
 
   /// Empty at the end of the file.
-  std::string_view word(std::string_view marks = " \t,") {
+  std::string_view word(bool of_settings = false) {
     for (std::string_view found;;) {
-      if (found = word_in_line(marks); !found.empty()) return found;
+      if (found = word_in_line(of_settings); !found.empty()) return found;
       const auto line = file_.next_line();
       if (!line) return "";
       rest_ = *line;
     }
   }
 
-  std::string setting() { return lowered(word(" \t,=:")); }
+  std::string setting() { return lowered(word(true)); }
 
   tcu::Index count() {
     const auto number = parse_integer(setting());
@@ -129,6 +135,12 @@ class UcinetReader {
       two_modes_ = false;
   }
 
+  /// Whether the word last read shows that the labels have ended.
+  [[nodiscard]] bool starts_a_setting(std::string_view label) const {
+    const std::string text = lowered(label) + (trimmed(rest_).starts_with('=') ? "=" : "");
+    return text == "data:" || text.starts_with("format=") || text.starts_with("diagonal=");
+  }
+
   void read_labels(const std::string& of) {
     rest_.remove_prefix(std::min(rest_.find_first_not_of(" \t:="), rest_.size()));
     if (lowered(rest_.substr(0, 3)) == "emb" && setting().starts_with("emb")) {
@@ -146,7 +158,7 @@ class UcinetReader {
                                            : of.starts_with("col") || (of.empty() && two_modes_);
       for (tcu::Index k = 0; is_meant && k < side->size; ++k) {
         const std::string_view label = word();
-        if (label.empty() || lowered(label) == "data:") fail_count(file_, "labels", side->size, k);
+        if (label.empty() || starts_a_setting(label)) fail_count(file_, "labels", side->size, k);
         side->numbers.emplace(lowered(label), k);
         side->labels.emplace_back(label);
       }
@@ -210,6 +222,8 @@ class UcinetReader {
   }
 
   TextFile& file_;
+  std::string_view marks_;
+  bool parted_at_equals_ = false;
   std::string_view rest_;
   std::string format_ = "fullmatrix";
   bool has_diagonal_ = true;
@@ -221,6 +235,14 @@ class UcinetReader {
 
 }  // namespace
 
-Edges read_ucinet(TextFile& file) { return UcinetReader(file).read(); }
+// To UCINET, = is like a blank. Other programs write labels such as k=3 without quotes.
+Edges read_ucinet(TextFile& file) {
+  try {
+    return UcinetReader(file, " \t,=").read();
+  } catch (const InputError&) {
+    file.rewind();
+    return UcinetReader(file, " \t,").read();
+  }
+}
 
 }  // namespace tandem::experiments

@@ -97,6 +97,7 @@ class EdgeListReader {
 
   void check_fields(const Fields& row, std::string_view line) const {
     const std::string_view separator = layout_.splitter.separator_name();
+    refuse_cut_tuple(row, std::max(layout_.from, layout_.to) + 1, file_);
     if (row.size() <= std::max(layout_.from, layout_.to) || row[layout_.from].empty() ||
         row[layout_.to].empty()) {
       file_.fail(fmt::format(
@@ -137,6 +138,9 @@ class EdgeListReader {
       if (names_.has(first[layout_.from]) || names_.has(first[layout_.to]))
         fail_in_doubt(layout_.first_line,
                       "this row looks like a header, but its words are vertices below");
+      if (header_may_be_an_edge())
+        fail_in_doubt(layout_.first_line,
+                      "this row looks like a header, but the vertices below are named like it");
     } else if (std::all_of(first.begin(), first.end(), is_number)) {
       refuse_sizes();
       const auto has_zero = [](const auto& pair) { return pair.first == 0 || pair.second == 0; };
@@ -166,6 +170,19 @@ class EdgeListReader {
                       "header, give --skip-lines {}",
                       layout_.first_line, layout_.first_line));
     }
+  }
+
+  /// As "node1 node2" over "node3 node4" may be, unless another of its words is plainly a title.
+  [[nodiscard]] bool header_may_be_an_edge() const {
+    const Fields& first = layout_.first_row;
+    for (std::size_t k = 0; k < first.size(); ++k) {
+      if (titles_an_attribute(first[k]) || (numeric_below_[k] && !parse_real(first[k])))
+        return false;
+    }
+    return (!file_.reading().columns || parse_integer(split_list(*file_.reading().columns)[0])) &&
+           std::ranges::any_of(names_.words(), [&](const std::string& name) {
+             return continues_pair(first[layout_.from], first[layout_.to], name);
+           });
   }
 
   [[noreturn]] void fail_header(std::int64_t line) const {

@@ -47,6 +47,15 @@ bool are_a_pair(std::string_view first, std::string_view second) {
          first.starts_with(second.substr(0, second.size() - 1));
 }
 
+bool continues_pair(std::string_view first, std::string_view second, std::string_view name) {
+  if (first.size() < 2 || !are_a_pair(first, second) ||
+      !name.starts_with(first.substr(0, first.size() - 1)))
+    return false;
+  const std::string_view rest = name.substr(first.size() - 1);
+  return parse_integer(first.substr(first.size() - 1)) ? parse_integer(rest).has_value()
+                                                       : rest.size() == 1;
+}
+
 std::optional<Ends> remaining_ends(const Titles& row) {
   std::vector<std::size_t> others;
   for (std::size_t k = 0; k < row.size(); ++k) {

@@ -24,6 +24,11 @@ using Ends = std::pair<std::size_t, std::size_t>;
 /// Whether they differ only in their last character, as u and v, or protein1 and protein2 do.
 [[nodiscard]] bool are_a_pair(std::string_view first, std::string_view second);
 
+/// Whether they are such a pair and `name` is one of their series, as node7 is of node1 and node2.
+/// They may then be vertices, and no titles.
+[[nodiscard]] bool continues_pair(std::string_view first, std::string_view second,
+                                  std::string_view name);
+
 /// The two columns whose titles are of no attribute, if there are just two. Since `id` or `name`
 /// can title an end too, two columns after such a one must be a pair.
 [[nodiscard]] std::optional<Ends> remaining_ends(const Titles& row);

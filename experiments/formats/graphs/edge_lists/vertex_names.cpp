@@ -70,6 +70,12 @@ void warn_of_lookalikes(Edges& edges) {
   for (const std::string& name : edges.names) {
     std::string plain = lowered(name);
     std::erase_if(plain, [](char c) { return c == '.' || c == ',' || c == ' '; });
+    // These do not show: a soft hyphen, and the marks of direction and of joining.
+    for (const std::string_view mark :
+         {"\xC2\xAD", "\xE2\x80\x8E", "\xE2\x80\x8F", "\xE2\x81\xA0"}) {
+      for (std::size_t at = 0; (at = plain.find(mark, at)) != std::string::npos;)
+        plain.erase(at, mark.size());
+    }
     const auto [known, added] = spellings.try_emplace(plain, &name);
     if (added) continue;
     edges.warnings.push_back(fmt::format("{} and {} look alike, and are read as two vertices",
@@ -119,6 +125,27 @@ std::optional<std::string> numeric_id(std::string_view name) {
   }
   digits.resize(length);
   return digits.erase(0, std::min(digits.find_first_not_of('0'), length - 1));
+}
+
+void refuse_cut_tuple(const std::vector<std::string>& row, std::size_t used, const TextFile& file) {
+  const auto left_open = [](std::string_view field) {
+    int depth = 0;
+    for (const char c : field)
+      depth += static_cast<int>(c == '(' || c == '[' || c == '{') -
+               static_cast<int>(c == ')' || c == ']' || c == '}');
+    return depth;
+  };
+  const auto closes = [&](const std::string& field) { return left_open(field) < 0; };
+  for (auto field = row.begin(); field != row.end() && used > 0; ++field, --used) {
+    if (left_open(*field) <= 0 || std::none_of(field + 1, row.end(), closes) ||
+        file.untrimmed_line().find('"' + *field + '"') != std::string_view::npos)
+      continue;
+    file.fail(fmt::format(
+        "{} is a piece of a tuple, or of other text or markup in brackets; if the brackets hold a "
+        "vertex, put it in double quotes or part the fields by tabs (NetworkX's "
+        "delimiter='\\t'), and if they hold an edge, remove them",
+        in_quotes(*field)));
+  }
 }
 
 tcu::Index VertexNames::number(const std::string& name) {

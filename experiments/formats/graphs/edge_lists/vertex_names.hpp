@@ -1,5 +1,6 @@
 #pragma once
 
+#include <tandem/experiments/formats/files/text_file.hpp>
 #include <tandem/experiments/formats/graphs/edges.hpp>
 
 #include <optional>
@@ -14,6 +15,10 @@ namespace tandem::experiments {
 /// Nothing for other text, or for 7.1E+11, in which a spreadsheet has rounded digits away.
 [[nodiscard]] std::optional<std::string> numeric_id(std::string_view name);
 
+/// Throws an InputError if a name in brackets, such as NetworkX's (0, 1), was cut into several
+/// fields of the line last read, from one of the first `used` on.
+void refuse_cut_tuple(const std::vector<std::string>& row, std::size_t used, const TextFile& file);
+
 /// Numbers the vertices of a file that calls them by name.
 class VertexNames {
  public:
@@ -22,6 +27,8 @@ class VertexNames {
   [[nodiscard]] tcu::Index number(const std::string& name);
   /// Whether it was asked for this name, which is no number.
   [[nodiscard]] bool has(const std::string& name) const { return numbers_.contains(name); }
+  /// Those names, in order of appearance.
+  [[nodiscard]] const std::vector<std::string>& words() const { return names_; }
   [[nodiscard]] bool all_numeric() const;
 
   /// Sets the vertices of `edges`. If every name is a numeric id they are ordered by value, so that
