@@ -3,6 +3,10 @@
 #include <tandem/experiments/text/strings.hpp>
 
 #include <fmt/format.h>
+#include <unistd.h>
+
+#include <filesystem>
+#include <fstream>
 
 namespace tandem::experiments::detail {
 namespace {
@@ -37,7 +41,7 @@ class Environment {
     struct Names {
       const char *rank, *size, *local_size;
     };
-    const bool in_a_shell = variable_("SLURM_PTY_PORT") != nullptr;
+    const bool in_a_shell = is_in_a_shell();
     for (const Names& names :
          {Names{"OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE", "OMPI_COMM_WORLD_LOCAL_SIZE"},
           Names{in_a_shell && variable_("MPI_LOCALNRANKS") == nullptr ? nullptr : "PMI_RANK",
@@ -55,6 +59,23 @@ class Environment {
   }
 
  private:
+  // A step that is started from the shell of srun --pty inherits its SLURM_PTY_PORT. But only task
+  // 0 of the shell's own step has the terminal, and Slurm sets SLURM_TASK_PID anew for each task.
+  [[nodiscard]] bool is_in_a_shell() const {
+    if (variable_("SLURM_PTY_PORT") == nullptr || number("SLURM_PROCID") > 0) return false;
+    const std::int64_t task = number("SLURM_TASK_PID").value_or(0);
+    if (task == getpid()) return false;
+    std::error_code unseen;
+    const std::string input =
+        std::filesystem::read_symlink(fmt::format("/proc/{}/fd/0", task), unseen);
+    if (!unseen) return input.starts_with("/dev/pts/");
+    // A container may hide the task. Then only a later step without a terminal is surely no shell,
+    // and in doubt task 0 runs every point, so that none is left out.
+    const char* const step = variable_("SLURM_STEP_ID");
+    const std::int64_t id = parse_integer(step == nullptr ? "" : step).value_or(0);
+    return id == 0 || id > INT32_MAX || std::ifstream("/dev/tty").is_open();  // salloc's is huge.
+  }
+
   [[nodiscard]] std::optional<std::int64_t> number(const char* name) const {
     const char* const text = name == nullptr ? nullptr : variable_(name);
     if (text == nullptr || *text == '\0') return std::nullopt;
