@@ -61,7 +61,7 @@ std::vector<std::string> gaps_in(const std::vector<std::string>& folders,
     if (std::error_code ignored; is_regular_file(folder / plan_name, ignored))
       plan.open(folder / plan_name);
     all_have_plans = all_have_plans && plan.is_open();
-    for (std::string key; std::getline(plan, key);) lacking.insert(key);
+    for (std::string key; plan >> key;) lacking.insert(key);
   }
   const std::int64_t planned = std::ssize(lacking);
   for (const Row& row : rows) lacking.erase(row.key);

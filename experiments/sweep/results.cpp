@@ -22,19 +22,95 @@ struct Line {
   bool complete = true;
 };
 
-void for_each_line(const fs::path& path, const std::function<void(const Line&)>& visit) {
+using Visit = std::function<void(const Line&)>;
+
+/// The bytes of the JSON object that starts `text`, or npos if it is not closed.
+std::size_t object_size(std::string_view text) {
+  std::int64_t depth = 0;
+  bool quoted = false;
+  for (std::size_t k = 0; k < text.size(); ++k) {
+    if (text[k] == '\\') {
+      ++k;
+    } else if (text[k] == '"') {
+      quoted = !quoted;
+    } else if (!quoted && (text[k] == '{' || text[k] == '}')) {
+      depth += text[k] == '{' ? 1 : -1;
+      if (depth == 0) return k + 1;
+    }
+  }
+  return std::string_view::npos;
+}
+
+/// Whether another program has made the rows into an array, or has indented them.
+bool is_reshaped(const fs::path& path) {
+  std::string start(256, ' ');
+  std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
+  if (start.starts_with("\xFF\xFE") || start.starts_with("\xFE\xFF"))
+    throw InputError(path.string() + " is in UTF-16, and rows are in UTF-8; save it as that");
+  start.erase(0, start.find_first_not_of("\xEF\xBB\xBF \t\r\n"));
+  std::erase_if(start, [](char c) { return c == ' ' || c == '\t'; });
+  if (start.starts_with("{\n") || start.starts_with("{\r")) return true;
+  std::erase_if(start, [](char c) { return c == '\r' || c == '\n'; });
+  return start.starts_with("[{") || start == "[]";
+}
+
+/// Gives each record of such a file as one line.
+void visit_objects(const fs::path& path, std::string_view text, const Visit& visit) {
+  Line line{.text = "", .number = 1};
+  while (!text.empty()) {
+    const std::size_t gap = std::min(text.find_first_not_of("\xEF\xBB\xBF[], \t\r\n"), text.size());
+    const std::size_t size = gap > 0 ? gap : object_size(text);
+    if (gap == 0 && (text.front() != '{' || size == std::string_view::npos)) {
+      throw InputError(fmt::format(
+          "{}:{}: this is no whole record, in a JSON array or among indented records; mend it, or "
+          "move the file away",
+          path.string(), line.number));
+    }
+    line.text = text.substr(0, size);
+    text.remove_prefix(size);
+    const auto feeds = std::erase(line.text, '\n');
+    const auto returns = std::erase(line.text, '\r');
+    if (gap == 0) visit(line);
+    line.number += static_cast<std::int64_t>(std::max(feeds, returns));
+  }
+}
+
+/// A line ends with LF, CR LF or CR.
+void visit_lines(std::istream& file, const Visit& visit) {
+  Line line;
+  for (std::string text; std::getline(file, text);) {
+    std::size_t at = 0;
+    do {
+      const std::size_t end = std::min(text.find('\r', at), text.size());
+      line = {text.substr(at, end - at), line.number + 1, end < text.size() || !file.eof()};
+      visit(line);
+      at = end + 1;
+    } while (at < text.size());
+  }
+}
+
+void for_each_line(const fs::path& path, const Visit& visit) {
   if (std::error_code ignored; !fs::is_regular_file(path, ignored))
     throw InputError(path.string() + " is no regular file, and so cannot keep rows; move it away");
   std::ifstream file(path, std::ios::binary);
-  for (Line line; std::getline(file, line.text);) {
-    ++line.number;
-    line.complete = !file.eof();
-    visit(line);
+  std::string whole;
+  if (is_reshaped(path)) {
+    for (std::string line; std::getline(file, line);) whole.append(line).append(1, '\n');
+  } else {
+    visit_lines(file, visit);
   }
   if (!file.eof() || file.bad()) {
     throw InputError(fmt::format("cannot read {}: {}; make it readable, or move it away",
                                  path.string(), std::generic_category().message(errno)));
   }
+  visit_objects(path, whole, visit);
+}
+
+/// Whether a writer stopped inside this line. After a power cut, NULs may stand for its bytes.
+bool is_cut_short(const Line& line) {
+  return !line.complete &&
+         (line.text.find_first_not_of('\0') == std::string::npos ||
+          (line.text.starts_with('{') && object_size(line.text) == std::string::npos));
 }
 
 std::optional<Row> row_of(const fs::path& path, const Line& line) {
@@ -92,8 +168,9 @@ std::vector<Row> read_results(const std::vector<std::string>& folders, const Not
         if (auto row = row_of(path, line)) {
           add(std::move(*row), place);
         } else if (line.text.find_first_not_of(" \t\r") != std::string::npos) {
-          note(place + (line.complete ? ": warning: this line is no record of a run, and is skipped"
-                                      : ": warning: the last line is unfinished, and is skipped"));
+          note(place + (is_cut_short(line)
+                            ? ": warning: the last line is unfinished, and is skipped"
+                            : ": warning: this line is no record of a run, and is skipped"));
         }
       });
     }
@@ -110,8 +187,13 @@ ResultsFile::ResultsFile(fs::path path, const Note& note)
 void ResultsFile::repair_last_line(const Note& note) {
   Line last;
   for_each_line(path_, [&](const Line& line) { last = line; });
+  if (is_reshaped(path_)) {
+    rewrite_without({});
+    return note(path_.string() + ": its records are put one to a line, so that rows can follow");
+  }
   if (last.complete) return;
-  if (row_of(path_, last)) return append("\n");
+  std::ignore = row_of(path_, last);  // The file of a later version is left as it is.
+  if (!is_cut_short(last)) return append("\n");
   fs::resize_file(path_, fs::file_size(path_) - last.text.size());
   note(fmt::format("{}:{}: an unfinished row is removed", path_.string(), last.number));
 }
@@ -122,11 +204,14 @@ void ResultsFile::forget_errors(const std::set<std::string>& keys) {
     const auto row = row_of(path_, line);
     if (row && row->error && keys.contains(row->key)) outdated.insert(line.number);
   });
-  if (outdated.empty()) return;
+  if (!outdated.empty()) rewrite_without(outdated);
+}
+
+void ResultsFile::rewrite_without(const std::set<std::int64_t>& lines) {
   OutputFile file(path_, "--out");
   file.write([&](std::ostream& out) {
     for_each_line(path_, [&](const Line& line) {
-      if (!outdated.contains(line.number)) out << line.text << '\n';
+      if (!lines.contains(line.number)) out << line.text << '\n';
     });
   });
   file.commit();

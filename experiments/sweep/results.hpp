@@ -13,7 +13,8 @@ namespace tandem::experiments::detail {
 [[nodiscard]] std::set<std::filesystem::path> files_of_rows(const std::string& folder);
 
 /// A row for each key in these folders: the first that ended, or else the last that did not. A line
-/// that is no record is skipped with a note. Throws InputError if two rows of one key disagree.
+/// that is no record is skipped with a note. A JSON array of rows, or indented rows, are read too.
+/// Throws InputError if two rows of one key disagree.
 [[nodiscard]] std::vector<Row> read_results(const std::vector<std::string>& folders,
                                             const Note& note);
 
@@ -31,6 +32,7 @@ class ResultsFile {
 
  private:
   void repair_last_line(const Note& note);
+  void rewrite_without(const std::set<std::int64_t>& lines);
 
   std::filesystem::path path_;
   FileLock lock_;
