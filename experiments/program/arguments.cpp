@@ -45,7 +45,7 @@ void add_run_options(Options& options) {
   options.add({{"output", "FILE", "Write the answer here if every check passes"}});
   options.add(io_machine_options(), io_group);
   options.add({{"trace", "FILE",
-                "Write the word accesses: for Dinero, or for libCacheSim if the name ends in "
+                "Write the word accesses: for Dinero, or for libCacheSim if the name has "
                 ".oracleGeneral"}},
               io_group);
 }

@@ -32,13 +32,22 @@ void refuse_overwriting(const char* option, const std::string& path,
   refuse_if_same("/dev/stdout", "the cost table");
 }
 
-/// Refuses a name that promises one of the `others`, and gives its extension.
-std::string extension_of(const std::string& path, std::initializer_list<std::string_view> others,
-                         std::string_view what_is_written, std::string_view names) {
-  std::string extension = lowered(fs::path(path).extension().string());
-  if (std::find(others.begin(), others.end(), extension) == others.end()) return extension;
+/// Refuses a name that promises a packed file or another format, or one of `more`.
+void refuse_promise(const std::string& path, std::string_view more,
+                    std::string_view what_is_written, std::string_view names) {
+  const std::string extension = lowered(fs::path(path).extension().string());
+  const std::string others = fmt::format(
+      ".gz,.bz2,.xz,.zst,.zstd,.lz4,.zip,.tar,.tgz,.csv,.tsv,.npy,.npz,.parquet,.xlsx,{}", more);
+  if (std::ranges::count(split_list(others), extension) == 0) return;
   throw InputError(
       fmt::format("{} and not {}; name the file {}", what_is_written, extension, names));
+}
+
+/// libCacheSim's own traces have names such as t.oracleGeneral and t.oracleGeneral.bin.
+bool names_oracle_general(const std::string& path) {
+  const std::string name = lowered(fs::path(path).filename().string());
+  return name.find("oraclegeneral") != std::string::npos && !name.ends_with(".din") &&
+         !name.ends_with(".txt");
 }
 
 }  // namespace
@@ -50,8 +59,8 @@ RunFiles::RunFiles(const RunCommand& command, const Algorithm& algorithm) {
     as_csv_ =
         algorithm.problem.writes_csv && lowered(fs::path(*path).extension().string()) == ".csv";
     if (!as_csv_) {
-      extension_of(
-          *path, {".csv", ".tsv", ".npy", ".gz"}, "--output writes Matrix Market or decimal text",
+      refuse_promise(
+          *path, ".mat,.h5,.graphml", "--output writes Matrix Market or decimal text",
           algorithm.problem.writes_csv ? ".mtx, or .csv for a table by names" : ".mtx or .txt");
     }
     answer_.emplace(*path, "--output");
@@ -61,13 +70,13 @@ RunFiles::RunFiles(const RunCommand& command, const Algorithm& algorithm) {
     if (command.output && same_file(*path, *command.output)) {
       throw InputError("--trace and --output name the same file; give each its own");
     }
-    const std::string extension = extension_of(
-        *path, {".csv", ".gz", ".zst"}, "--trace writes Dinero's text or libCacheSim's records",
-        ".din or .oracleGeneral");
+    const bool as_records = names_oracle_general(*path);
+    refuse_promise(*path, as_records ? ".json,.lcs,.vscsi" : ".json,.lcs,.vscsi,.bin,.oracle",
+                   "--trace writes Dinero's text or libCacheSim's oracleGeneral",
+                   ".din, .oracleGeneral or .oracleGeneral.bin");
     std::iostream& file = trace_.emplace(*path, "--trace").stream();
-    writer_ = extension == ".oraclegeneral"
-                  ? em::oracle_general_writer(file, command.request.io.block)
-                  : em::dinero_writer(file);
+    writer_ = as_records ? em::oracle_general_writer(file, command.request.io.block)
+                         : em::dinero_writer(file);
   }
 }
 
