@@ -1,9 +1,12 @@
 // Cytoscape's simple interaction format. A line is a vertex alone, or a vertex, a relation and the
 // vertices that it leads to.
+#include <tandem/experiments/formats/files/row_splitter.hpp>
 #include <tandem/experiments/formats/graphs/edge_lists/header.hpp>
 #include <tandem/experiments/formats/graphs/edge_lists/vertex_names.hpp>
 #include <tandem/experiments/formats/graphs/readers.hpp>
 #include <tandem/experiments/text/strings.hpp>
+
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <unordered_map>
@@ -13,13 +16,19 @@ namespace {
 
 /// The fields of the next line that has any. Empty at the end.
 Titles next_sif_row(TextFile& file, char separator) {
-  Titles fields;
-  for (std::string_view rest = file.next_line().value_or(""); !rest.empty();) {
-    const std::string_view field = rest.substr(0, rest.find(separator));
-    fields.emplace_back(trimmed(field));
-    rest = trimmed(rest.substr(field.size()));
+  while (const auto line = file.next_line()) {
+    if (line->starts_with("# ")) continue;
+    Titles fields = RowSplitter(separator).split(*line, file);
+    std::erase(fields, "");
+    if (!fields.empty()) return fields;
   }
-  return fields;
+  return {};
+}
+
+bool titles_a_relation(const std::string& word) {
+  const std::string title = lowered(word);
+  return titles_an_attribute(title) || title.ends_with("type") || title.starts_with("relation") ||
+         title == "predicate";
 }
 
 /// SIF has no header, but tables that have one are saved under its name. Words such as node1 and
@@ -30,19 +39,19 @@ bool sif_has_header(TextFile& file, char separator) {
   const std::optional<Ends> ends = named_ends(first);
   if (!ends || file.reading().skip_lines == 0) return false;
   if (ends->first == 1 || ends->second == 1) return true;
-  const std::string relation = lowered(first[1]);
-  const bool is_title = titles_an_attribute(relation) || relation.ends_with("type") ||
-                        relation.starts_with("relation") || relation == "predicate";
+  const bool is_title = titles_a_relation(first[1]);
   const auto is_like_the_ends = [&](const std::string& name) {
     return name == first[ends->first] || name == first[ends->second] ||
            continues_pair(first[ends->first], first[ends->second], name);
   };
+  bool is_alone = true;
   for (Titles row; !(row = next_sif_row(file, separator)).empty();) {
+    is_alone = false;
     if (row == first) continue;
     if (row.size() > 1 && row[1] == first[1]) return false;
     if (!is_title && std::ranges::any_of(row, is_like_the_ends)) return false;
   }
-  if (is_title || file.line_number() == line) return is_title;
+  if (is_title || is_alone) return is_title;
   file.fail_at(line,
                "this row may be a header; give --input-format edge-list if it is, or --skip-lines "
                "0 if it is an edge");
@@ -58,6 +67,8 @@ Edges read_sif(TextFile& file) {
   Edges edges;
   edges.format = "SIF";
   edges.ignored.insert("relations");
+  if (file.text().starts_with("# ") || file.text().find("\n# ") != std::string_view::npos)
+    edges.ignored.insert("comments");
   std::unordered_map<std::string, tcu::Index> numbers;
   const auto number = [&](const std::string& name) {
     const auto [known, added] = numbers.try_emplace(name, edges.vertices);
@@ -71,6 +82,11 @@ Edges read_sif(TextFile& file) {
       file.fail(
           "a line of SIF is a vertex, a relation and its targets; correct it, or give "
           "--input-format edge-list");
+    if (edges.vertices == 0 && fields.size() > 2 && titles_a_relation(fields[1]) &&
+        file.text().find(fields[1]) == file.text().rfind(fields[1]) && !file.reading().skip_lines)
+      edges.warnings.push_back(
+          fmt::format("line {0} is read as an edge; if it is a header, give --skip-lines {0}",
+                      file.line_number()));
     const tcu::Index from = number(fields.front());
     for (std::size_t k = 2; k < fields.size(); ++k)
       edges.pairs.emplace_back(from, number(fields[k]));

@@ -38,6 +38,8 @@ class UcinetReader {
     return std::move(edges_);
   }
 
+  [[nodiscard]] bool parted_at_equals() const { return parted_at_equals_; }
+
  private:
   /// The rows or the columns. With one mode, `rows_` has the labels of both.
   struct Side {
@@ -237,12 +239,28 @@ class UcinetReader {
 
 // To UCINET, = is like a blank. Other programs write labels such as k=3 without quotes.
 Edges read_ucinet(TextFile& file) {
-  try {
-    return UcinetReader(file, " \t,=").read();
-  } catch (const InputError&) {
+  const auto whole_labels = [&]() -> std::optional<Edges> {
     file.rewind();
-    return UcinetReader(file, " \t,").read();
+    try {
+      return UcinetReader(file, " \t,").read();
+    } catch (const InputError&) {
+      return std::nullopt;
+    }
+  };
+  UcinetReader reader(file, " \t,=");
+  Edges edges;
+  try {
+    edges = reader.read();
+  } catch (const InputError&) {
+    if (auto other = whole_labels()) return std::move(*other);
+    throw;
   }
+  const std::optional<Edges> other = reader.parted_at_equals() ? whole_labels() : std::nullopt;
+  if (other && !other->pairs.empty() && other->pairs != edges.pairs)
+    file.fail_at(0,
+                 "an = may part two labels, or be inside one; write a blank for it, or put the "
+                 "label in quotes");
+  return edges;
 }
 
 }  // namespace tandem::experiments

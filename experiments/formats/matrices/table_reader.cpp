@@ -240,8 +240,8 @@ void TableReader::refuse_doubtful_dashes(const Cells& first_row, std::int64_t li
   if (dashes_ == 0 || first_value_ == 1) return;
   if (dashes_ != header_.shape.rows)
     file_.fail_at(0, "only a part of its diagonal has dashes; write 0 for them if that is meant");
-  if (!file_.reading().skip_lines && column_labels_.empty() && first_row.size() > 3 &&
-      counts_up({first_row.begin() + 1, first_row.end()}))
+  if (!file_.reading().skip_lines && column_labels_.empty() && first_row.size() > 2 &&
+      first_row.back() != "1" && counts_up({first_row.begin() + 1, first_row.end()}))
     file_.fail_at(line,
                   "this row may number the columns; remove its dash if it does, or give "
                   "--skip-lines 0 if it is data");
