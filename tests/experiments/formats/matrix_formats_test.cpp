@@ -95,11 +95,36 @@ TEST(Npy, AFaultHasItsCause) {
            {npy_header("|u1", "1, 1, 1") + "a", "3 dimensions"},
            {npy_header("|u1", "0,"), "empty"},
            {npy_header("|O", "1,"), "its type '|O' is not read"},
+           {npy_header("|V2", "1,"), "bfloat16"},
+           {npy_header("<V1", "1,"), "float8"},
+           {npy_header("<c32", "1,"), "astype(complex)"},
            {npy_header("<f2", "1, 2") + "\0\0\0\x7C"s, "entry [0, 1]: it is not a finite number"},
            {npy_header("<u8", "1,") + std::string(8, '\xFF'), "above 2^63"},
            {npy_header("<f8", "1,").substr(0, 30), "ends inside its header"}}) {
     EXPECT_THAT(matrix_refusal(bytes), HasSubstr(cause));
   }
+}
+
+TEST(Boeing, FollowsAFormatThroughItsBrackets) {
+  const auto file = [](const std::string& format, const std::string& lines, const char* values) {
+    return "title\n9 1 1 " + lines + " 3\nRUA 2 2 4 0\n(3(I2)) (2(2I1)) " + format +
+           " (4(F4.0))\nF 1 0\n 1 3 5\n1212\n" + values + "  9.\n  9.\n  9.\n";
+  };
+  for (const auto& [format, lines, values] :
+       std::vector<std::tuple<const char*, const char*, const char*>>{
+           {"(4(1PE7.1))", "1", "1.0E+002.0E+003.0E+004.0E+00\n"},
+           {"(1P,2(2ES7.1E2))", "1", "1.0E+002.0E+003.0E+004.0E+00\n"},
+           {"(2(1X,F3.1))", "2", "| 10| 20\n| 30| 40\n"},
+           {"(2X,F2.0,2(F3.0))", "2", "  1.2.03.0\n4.0\n"},
+           {"(F3.0,-1P,3F3.1)", "1", "1.00.20.30.4\n"}}) {
+    const Rows rows = matrix_in(file(format, lines, values));
+    for (std::size_t k = 0; k < 4; ++k)
+      EXPECT_DOUBLE_EQ(rows[k % 2][k / 2].real(), static_cast<double>(k + 1)) << format;
+  }
+  EXPECT_THAT(matrix_refusal(file("(F4.0)", "1", "  1.  2.  3.  4.\n")),
+              HasSubstr("run into the right-hand sides"));
+  for (const char* const format : {"(T5,4F4.0)", "(2F4.0/)", "(4(F4.0)", "(9999(9999(9F4.0)))"})
+    EXPECT_THAT(matrix_refusal(file(format, "1", "")), HasSubstr("no Fortran format")) << format;
 }
 
 }  // namespace

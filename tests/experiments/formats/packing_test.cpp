@@ -82,6 +82,40 @@ TEST(Packing, ADownloadIsReadAsItComes) {
       HasSubstr("as CSV"));
 }
 
+TEST(Packing, ATarMayStartWithALongName) {
+  for (const int format :
+       {ARCHIVE_FORMAT_TAR_USTAR, ARCHIVE_FORMAT_TAR_PAX_INTERCHANGE, ARCHIVE_FORMAT_TAR_GNUTAR}) {
+    for (const std::size_t length : {92, 96, 140}) {
+      const Members members{{std::string(length, 'x') + "/g.edges", "1 2\n2 3\n"}};
+      const Edges edges = graph_in(packed(members, format, ARCHIVE_FILTER_GZIP), "x.tgz");
+      EXPECT_EQ(edges.vertices, 3);
+      EXPECT_THAT(edges.format, HasSubstr("/g.edges' in the archive"));
+    }
+  }
+  const Members full{{std::string(94, 'x') + ".edges", "1 2\n"}, {"notes.txt", "a"}};
+  EXPECT_THAT(graph_in(packed(full, ARCHIVE_FORMAT_TAR_USTAR, ARCHIVE_FILTER_NONE)).format,
+              HasSubstr("alone of its 2 files"));
+}
+
+TEST(SparseNpz, RepeatedEntriesAddUpInTheirOwnType) {
+  using namespace std::string_literals;
+  using test::npy_header;
+  for (const auto& [type, data, sum] : std::vector<std::tuple<std::string, std::string, double>>{
+           {"|b1", "\1\0\1"s, 1},
+           {"|i1", "\x64\0\x64"s, -56},
+           {"|u1", "\xC8\0\x64"s, 44},
+           {"<i2", "\x64\0\0\0\x64\0"s, 200},
+           {"<f4", "\0\0\x80\x4B\0\0\0\0\0\0\x80\x3F"s, 0x1p24}}) {
+    const std::string bytes = packed({{"row.npy", npy_header("|i1", "3,") + "\0\0\0"s},
+                                      {"col.npy", npy_header("|i1", "3,") + "\1\0\1"s},
+                                      {"format.npy", npy_header("|S3", "") + "coo"},
+                                      {"shape.npy", npy_header("|i1", "2,") + "\1\2"},
+                                      {"data.npy", npy_header(type, "3,") + data}},
+                                     ARCHIVE_FORMAT_ZIP, ARCHIVE_FILTER_NONE);
+    EXPECT_EQ(test::matrix_in(bytes), (test::Rows{{0, sum}})) << type;
+  }
+}
+
 TEST(Packing, ATruncatedOrDamagedFileIsRefused) {
   std::string edges;
   for (int k = 0; k < 2000; ++k) edges += std::to_string(k * k) + " 1\n";

@@ -60,6 +60,41 @@ class PublicData : public testing::Test {
   static std::vector<tcu::Count> closure(const std::string& file, bool large = false) {
     return counts_of(result("closure", file, large));
   }
+
+  /// Holds a command to a row of an expected.tsv, whose outcome is read, refuse, either or warn.
+  static void expect_outcome(Row row, const test::Outcome& outcome) {
+    nlohmann::json expected = nlohmann::json::parse(row["expected"]);
+    const std::string cause = expected.value("names", "");
+    expected.erase("names");
+    std::string said = outcome.err;  // The file's own name must not pass for the cause.
+    for (std::size_t at = 0; (at = said.find(row["file"])) != std::string::npos;)
+      said.erase(at, row["file"].size());
+    said = lowered(said);
+    if (row["outcome"] == "refuse" || (row["outcome"] != "read" && outcome.status != 0)) {
+      EXPECT_EQ(outcome.status, 2);
+      EXPECT_THAT(said, testing::HasSubstr(cause));
+      return;
+    }
+    ASSERT_EQ(outcome.status, 0) << outcome.err;
+    if (row["outcome"] == "warn" && said.find(cause, said.find("warning")) != std::string::npos)
+      return;
+    const nlohmann::json figures = figures_in(nlohmann::json::parse(outcome.out));
+    for (const auto& [key, value] : expected.items()) {
+      EXPECT_NEAR(figures.value(key, -1.0), value,
+                  key == "alpha" ? 0.02 * value.get<double>() : 1e-9)
+          << key;
+    }
+  }
+
+  /// A run's result, or a fit's figures with the alpha of one model.
+  static nlohmann::json figures_in(nlohmann::json record) {
+    if (record.contains("result")) return record["result"];
+    for (const nlohmann::json& model : record.value("models", nlohmann::json::array())) {
+      if (model.at("name") == "flops+io+launch")
+        record["alpha"] = model.at("parameters").at("alpha").at("best");
+    }
+    return record;
+  }
 };
 
 TEST_F(PublicData, GraphsGiveTheirReachablePairsDistancesAndTriangles) {
@@ -130,18 +165,18 @@ TEST_F(PublicData, FilesAsPeopleSaveThemAreReadRightlyOrNamed) {
     SCOPED_TRACE(row["file"]);
     const std::vector<std::string> files(row["algorithm"] == "intmul" ? 2 : 1,
                                          TANDEM_TEST_DATA "/saved/" + row["file"]);
-    const test::Outcome outcome = test::tandem_with("run --format json " + row["algorithm"], files);
-    nlohmann::json expected = nlohmann::json::parse(row["expected"]);
-    if (row["outcome"] == "refuse" || (row["outcome"] != "read" && outcome.status != 0)) {
-      EXPECT_EQ(outcome.status, 2);
-      EXPECT_THAT(lowered(outcome.err.substr(outcome.err.find(row["file"]) + row["file"].size())),
-                  testing::HasSubstr(expected.value("names", "")));
-      continue;
-    }
-    ASSERT_EQ(outcome.status, 0) << outcome.err;
-    expected.erase("names");
-    for (const auto& [key, value] : expected.items())
-      EXPECT_NEAR(nlohmann::json::parse(outcome.out)["result"].at(key), value, 1e-9) << key;
+    expect_outcome(row, test::tandem_with("run --format json " + row["algorithm"], files));
+  }
+}
+
+TEST_F(PublicData, FilesThatWereOnceMisreadAreReadRightlyOrNamed) {
+  const std::vector<Row> rows = table("faults/expected.tsv");
+  EXPECT_GE(rows.size(), 25U);
+  for (Row row : rows) {
+    SCOPED_TRACE(row["file"]);
+    std::vector<std::string> words = test::words_of(row["command"] + " --format json");
+    std::ranges::replace(words, std::string("{}"), TANDEM_TEST_DATA "/faults/" + row["file"]);
+    expect_outcome(row, test::tandem_with("", words));
   }
 }
 
