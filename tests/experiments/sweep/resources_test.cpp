@@ -3,6 +3,11 @@
 
 #include "fixtures/sweeps.hpp"
 
+#include <pty.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
 #include <thread>
 
 namespace tandem::experiments {
@@ -57,7 +62,6 @@ TEST(Shard, ComesFromSlurmOrMpi) {
   EXPECT_EQ(shard_under("SLURM_ARRAY_TASK_ID=1 SLURM_ARRAY_TASK_COUNT=2"), "results-1-of-2.jsonl");
   EXPECT_EQ(shard_under(array), "results-1-of-4.jsonl");
   EXPECT_EQ(shard_under(step), "results-2-of-3.jsonl");
-  EXPECT_EQ(shard_under(step + "SLURM_PTY_PORT=40123"), "results.jsonl") << "srun --pty";
   EXPECT_EQ(shard_under(array + step), "results-5-of-12.jsonl");
   EXPECT_EQ(shard_under(step + "OMPI_COMM_WORLD_RANK=6 OMPI_COMM_WORLD_SIZE=8"),
             "results-6-of-8.jsonl");
@@ -66,6 +70,43 @@ TEST(Shard, ComesFromSlurmOrMpi) {
   EXPECT_THROW(shard_under("SLURM_ARRAY_TASK_ID=3"), InputError);
   EXPECT_THROW(shard_under("PMI_RANK=2 PMI_SIZE=2"), InputError);
   EXPECT_THROW(shard_under("PMI_RANK=x PMI_SIZE=2"), InputError);
+}
+
+/// The shard under a task of srun that is another process, and has this as its standard input.
+std::string shard_under_task(const std::string& assignments, int input) {
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
+  std::string name = "cat";
+  const std::array<char*, 2> arguments{name.data(), nullptr};
+  pid_t task = 0;
+  const int error = posix_spawnp(&task, "cat", &actions, nullptr, arguments.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  if (error != 0) return "cat did not start";
+  std::string shard = shard_under(assignments + "SLURM_TASK_PID=" + std::to_string(task));
+  kill(task, SIGKILL);
+  waitpid(task, nullptr, 0);
+  return shard;
+}
+
+TEST(Shard, AnInteractiveShellIsOneProcessAndAStepInsideItIsNot) {
+  const std::string first = "SLURM_PTY_PORT=40123 SLURM_STEP_NUM_TASKS=2 SLURM_PROCID=0 ";
+  EXPECT_EQ(shard_under(first + "SLURM_PROCID=1"), "results-1-of-2.jsonl");
+  EXPECT_EQ(shard_under(first + "SLURM_TASK_PID=" + std::to_string(getpid())),
+            "results-0-of-2.jsonl");
+  EXPECT_EQ(shard_under(first), "results.jsonl") << "in doubt, no point is left out";
+  EXPECT_EQ(shard_under(first + "SLURM_STEP_ID=4294967290"), "results.jsonl") << "salloc";
+
+  std::array<int, 2> ends{};
+  ASSERT_EQ(pipe(ends.data()), 0);
+  EXPECT_EQ(shard_under_task(first, ends[0]), "results-0-of-2.jsonl") << "srun script.sh";
+  for (const int end : ends) close(end);
+  if (openpty(ends.data(), &ends[1], nullptr, nullptr, nullptr) != 0)
+    GTEST_SKIP() << "no terminals";
+  EXPECT_EQ(shard_under_task(first + "SLURM_STEP_ID=3 PMI_RANK=0 PMI_SIZE=2 ", ends[1]),
+            "results.jsonl")
+      << "srun --pty bash";
+  for (const int end : ends) close(end);
 }
 
 TEST_F(SweepResources, PointsRunSideBySide) {

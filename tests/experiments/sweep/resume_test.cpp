@@ -130,6 +130,41 @@ TEST_F(SweepResume, ADamagedLineIsKeptAndNamed) {
   EXPECT_EQ(test::contents_of(results), "{\"schema\":2}");
 }
 
+TEST_F(SweepResume, RowsThatAnotherProgramSavedAreAllKept) {
+  sweep("algorithm = 'dft'\nsize = [1, 2]");
+  const std::vector<nlohmann::json> two = rows();
+  const nlohmann::json array = two;
+  const std::string first = two[0].dump();
+  const std::string second = two[1].dump();
+  for (const std::string& bytes :
+       {first + "\r" + second + "\r", first + "\r" + second, first + "\r\n" + second + "\r\n",
+        array.dump(), "\xEF\xBB\xBF" + array.dump(2) + "\n",
+        two[0].dump(2) + "\n" + two[1].dump(2)}) {
+    folder.file("out/results.jsonl", bytes);
+    EXPECT_EQ(report().status, 0);
+    EXPECT_EQ(table("runs").size(), 2U);
+    EXPECT_EQ(test::contents_of(results), bytes);
+    EXPECT_THAT(sweep("algorithm = 'dft'\nsize = [1, 2, 3]").err,
+                HasSubstr("1 run now, 2 from before"));
+    report();
+    EXPECT_EQ(table("runs").size(), 3U);
+  }
+}
+
+TEST_F(SweepResume, OnlyARowThatWasCutShortIsEverRemoved) {
+  std::filesystem::create_directory(out);
+  for (const std::string bytes : {"[{\"a\":1},{\"a\"", "{\n\"a\": 1\n}\nnote", "\xFF\xFE{"}) {
+    folder.file("out/results.jsonl", bytes);
+    EXPECT_EQ(sweep("algorithm = 'dft'\nsize = 4").status, 2) << bytes;
+    EXPECT_EQ(test::contents_of(results), bytes);
+  }
+  for (const std::string bytes : {"a note", "{\"a\":\"{\"}{\"b\":2}"}) {
+    folder.file("out/results.jsonl", bytes);
+    EXPECT_THAT(sweep("algorithm = 'dft'\nsize = 4").err, HasSubstr(":1: warning"));
+    EXPECT_THAT(test::contents_of(results), testing::StartsWith(bytes + "\n{"));
+  }
+}
+
 TEST_F(SweepResume, ADeviceIsNotTakenForTheRows) {
   std::filesystem::create_directory(out);
   std::filesystem::create_symlink("/dev/null", results);
