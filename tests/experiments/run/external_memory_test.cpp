@@ -218,6 +218,36 @@ TEST_F(Traces, BothFormatsReplayToOurMissesAndKnowTheNextAccess) {
   }
 }
 
+TEST_F(Traces, TheNameChoosesTheFormatOrIsRefused) {
+  const std::string records = written("x.oracleGeneral", "");
+  for (const char* const name : {"x.oracleGeneral.bin", "x.bin.oraclegeneral", "oracleGeneralBin"})
+    EXPECT_TRUE(written(name, "") == records) << name;
+  for (const char* const name : {"x", "x.trace", "oracleGeneral.din"})
+    EXPECT_THAT(written(name, "").substr(0, 2), testing::AnyOf("r ", "w ")) << name;
+  for (const char* const name : {"x.oracleGeneral.bin.zst", "x.din.xz", "x.bin", "x.lcs"})
+    test::expect_refusal(tandem_with("run matmul --size 2 --trace", {folder.path(name)}),
+                         "name the file");
+  test::expect_refusal(tandem_with("run matmul --size 2 --output", {folder.path("x.mtx.bz2")}),
+                       "and not .bz2");
+}
+
+TEST_F(Traces, PinsCostOptTheMissesThatTheManualGives) {
+  for (const auto& [job, block, pinned, unpinned] :
+       std::vector<std::tuple<std::string, int, int, int>>{
+           {"closure --size 9 --m 9 --seed 915", 1, 381, 291},
+           {"matmul --size 6 --m 9 --block 4 --memory 56", 4, 86, 58}}) {
+    em = json_of("run " + job + " --policy opt", {"--trace", folder.path("x.din")})["em"];
+    std::istringstream text(test::contents_of(folder.path("x.din")));
+    std::vector<test::Event> events;
+    char kind = 0;
+    for (em::Index address = 0, size = 0; text >> kind >> std::hex >> address >> size;)
+      events.push_back({.block = address / 8 / block});
+    EXPECT_EQ(em["misses"], pinned);
+    EXPECT_EQ(test::NaivePaging::cost_of(events, em["memory"].get<int>() / block, true).misses,
+              unpinned);
+  }
+}
+
 TEST(Disk, StxxlCountsTheBytesOfTheWordsMovedAndSaysNothing) {
   const test::Folder folder;
   testing::internal::CaptureStdout();
