@@ -86,7 +86,8 @@ TEST(Evidence, AMatrixWithNumberedColumnsOrNoDiagonalIsNoEdgeList) {
       {{"1,2,3,note\n0,1,1,a\n1,0,1,b\n0,1,0,a\n", "numbers the columns"},
        {"0 1 2 3\n1 2 5 1\n2 1 1 1\n1 1 1 2\n1 1 2 1\n", "numbers the columns"},
        {"Ann,Bob,Cy,note\n1,4,3,\n4,1,7,hub\n3,7,1,hub\n", "does not say which columns"},
-       {"- 0.5 0.25 new\n0.5 - 0.5 new\n0.25 0.5 - ok\n", "dashes"}});
+       {"- 0.5 0.25 new\n0.5 - 0.5 new\n0.25 0.5 - ok\n", "dashes"},
+       {"c,b,a,\n0,1,-,a\n1,-,0,b\n-,0,0,c\n", "dashes"}});
   EXPECT_EQ(graph_in("1 2 3\n2 3 9\n3 1 8\n1 3 5\n").pairs.size(), 4);
 }
 

@@ -182,10 +182,13 @@ bool numbers_its_columns(const RowSample& sample, const EdgeListLayout& layout) 
   return (count > 3 || is_titled) && (sample.rows() == count + 1 || sample.rows() == count + 2);
 }
 
+/// One in each column, since a header may stand above them, or the columns be in another order.
 bool has_dashes_on_its_diagonal(const RowSample& sample, std::size_t from) {
   if (sample.rows() < 3 || sample.size() < from + 3) return false;
-  return Numerals::is_dash(sample[from].cells[0]) && Numerals::is_dash(sample[from + 1].cells[1]) &&
-         Numerals::is_dash(sample[from + 2].cells[2]);
+  for (std::size_t k = from; k < from + 3; ++k) {
+    if (std::ranges::count_if(sample[k].cells, Numerals::is_dash) != 1) return false;
+  }
+  return true;
 }
 
 /// Judges the numbers that start the rows, since labels or remarks may follow those of a matrix.
