@@ -32,15 +32,21 @@ void refuse_overwriting(const char* option, const std::string& path,
   refuse_if_same("/dev/stdout", "the cost table");
 }
 
-/// Refuses a name that promises a packed file or another format, or one of `more`.
-void refuse_promise(const std::string& path, std::string_view more,
-                    std::string_view what_is_written, std::string_view names) {
+/// Refuses a name with one of the `refused` extensions. A name that promises yet another format
+/// gets a warning, since scripts may rely on it.
+void check_promise(const std::string& path, std::string_view refused,
+                   std::string_view what_is_written, std::string_view names,
+                   std::vector<std::string>& warnings) {
   const std::string extension = lowered(fs::path(path).extension().string());
-  const std::string others = fmt::format(
-      ".gz,.bz2,.xz,.zst,.zstd,.lz4,.zip,.tar,.tgz,.csv,.tsv,.npy,.npz,.parquet,.xlsx,{}", more);
-  if (std::ranges::count(split_list(others), extension) == 0) return;
-  throw InputError(
-      fmt::format("{} and not {}; name the file {}", what_is_written, extension, names));
+  const auto is_among = [&](std::string_view list) {
+    return std::ranges::count(split_list(list), extension) > 0;
+  };
+  const std::string cause =
+      fmt::format("{} and not {}; name the file {}", what_is_written, extension, names);
+  if (is_among(refused)) throw InputError(cause);
+  if (is_among(".bz2,.xz,.zst,.lz4,.zip,.tar,.tgz,.tsv,.npy,.npz,.parquet,.xlsx,.mat,.h5,.graphml,."
+               "json,.lcs,.vscsi,.bin"))
+    warnings.push_back(cause);
 }
 
 /// libCacheSim's own traces have names such as t.oracleGeneral and t.oracleGeneral.bin.
@@ -59,9 +65,10 @@ RunFiles::RunFiles(const RunCommand& command, const Algorithm& algorithm) {
     as_csv_ =
         algorithm.problem.writes_csv && lowered(fs::path(*path).extension().string()) == ".csv";
     if (!as_csv_) {
-      refuse_promise(
-          *path, ".mat,.h5,.graphml", "--output writes Matrix Market or decimal text",
-          algorithm.problem.writes_csv ? ".mtx, or .csv for a table by names" : ".mtx or .txt");
+      check_promise(
+          *path, ".csv,.tsv,.npy,.gz", "--output writes Matrix Market or decimal text",
+          algorithm.problem.writes_csv ? ".mtx, or .csv for a table by names" : ".mtx or .txt",
+          warnings_);
     }
     answer_.emplace(*path, "--output");
   }
@@ -71,9 +78,12 @@ RunFiles::RunFiles(const RunCommand& command, const Algorithm& algorithm) {
       throw InputError("--trace and --output name the same file; give each its own");
     }
     const bool as_records = names_oracle_general(*path);
-    refuse_promise(*path, as_records ? ".json,.lcs,.vscsi" : ".json,.lcs,.vscsi,.bin,.oracle",
-                   "--trace writes Dinero's text or libCacheSim's oracleGeneral",
-                   ".din, .oracleGeneral or .oracleGeneral.bin");
+    if (!as_records || !lowered(*path).ends_with(".bin")) {
+      check_promise(
+          *path, ".csv,.gz,.zst",
+          as_records ? "--trace writes libCacheSim's records" : "--trace writes Dinero's text",
+          ".din, .oracleGeneral or .oracleGeneral.bin", warnings_);
+    }
     std::iostream& file = trace_.emplace(*path, "--trace").stream();
     writer_ = as_records ? em::oracle_general_writer(file, command.request.io.block)
                          : em::dinero_writer(file);
@@ -81,6 +91,9 @@ RunFiles::RunFiles(const RunCommand& command, const Algorithm& algorithm) {
 }
 
 void RunFiles::attach_to(Observer& observer) {
+  for (const std::string& warning : warnings_) {
+    if (observer.on_note) observer.on_note("warning: " + warning);
+  }
   if (trace_) observer.trace = this;
   if (!answer_) return;
   observer.on_answer = [this](const Trial& trial) {

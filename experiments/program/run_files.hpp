@@ -23,6 +23,7 @@ class RunFiles final : private em::Listener {
  private:
   void on_access(em::Access access, em::Index address) override;
 
+  std::vector<std::string> warnings_;
   bool as_csv_ = false;
   std::optional<OutputFile> answer_;
   std::optional<OutputFile> trace_;

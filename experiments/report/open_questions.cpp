@@ -114,10 +114,12 @@ void add_price_of_precision(Section& section, const std::vector<const Row*>& row
            with_decimals(prices.emplace_back(price(*row)), 1)});
   }
   if (prices.empty()) return;
+  const std::string least = with_decimals(std::ranges::min(prices), 0);
+  const std::string most = with_decimals(std::ranges::max(prices), 0);
   add_finding(section, "ozaki",
               {"The price of precision",
-               fmt::format("Getting full words back takes {:.0f} to {:.0f} times the time.",
-                           std::ranges::min(prices), std::ranges::max(prices)),
+               fmt::format("Getting full words back takes {} times the time.",
+                           least == most ? least : least + " to " + most),
                {}},
               plot_lines(
                   lines, {"size N", "time over that in full words"},
@@ -226,17 +228,16 @@ void add_workloads(Section& section, std::vector<const Row*> rows,
                           with_commas(row->on_em->total.ios()), with_commas(row->lower_bound),
                           row->lower_bound_source});
   }
-  add_finding(
-      section, "networks", {"Networks", tiling_sentence(rows), {}},
-      plot_lines(
-          lines, {"m", "I/Os"},
-          [](const RowLine& line) {
-            return line.axis == "m" && line.rows.front()->problem == "attention-head";
-          },
-          [](const Row& row) {
-            return row.on_em ? static_cast<double>(row.on_em->total.ios()) : 0;
-          }),
-      table);
+  add_finding(section, "networks", {"Networks", tiling_sentence(rows), {}},
+              plot_lines(
+                  lines, {"m", "I/Os"},
+                  [](const RowLine& line) {
+                    return line.axis == "m" && line.rows.front()->problem == "attention-head";
+                  },
+                  [](const Row& row) {
+                    return row.on_em ? static_cast<double>(row.on_em->total.ios()) : 0;
+                  }),
+              table);
 }
 
 }  // namespace

@@ -224,11 +224,17 @@ TEST_F(Traces, TheNameChoosesTheFormatOrIsRefused) {
     EXPECT_TRUE(written(name, "") == records) << name;
   for (const char* const name : {"x", "x.trace", "oracleGeneral.din"})
     EXPECT_THAT(written(name, "").substr(0, 2), testing::AnyOf("r ", "w ")) << name;
-  for (const char* const name : {"x.oracleGeneral.bin.zst", "x.din.xz", "x.bin", "x.lcs"})
-    test::expect_refusal(tandem_with("run matmul --size 2 --trace", {folder.path(name)}),
-                         "name the file");
-  test::expect_refusal(tandem_with("run matmul --size 2 --output", {folder.path("x.mtx.bz2")}),
-                       "and not .bz2");
+  test::expect_refusal(
+      tandem_with("run matmul --size 2 --trace", {folder.path("x.oracleGeneral.bin.zst")}),
+      "name the file");
+  for (const auto& [option, name] :
+       {std::pair("--trace", "x.bin"), {"--trace", "x.din.xz"}, {"--output", "x.mtx.bz2"}}) {
+    const auto outcome = tandem_with("run matmul --size 2", {option, folder.path(name)});
+    EXPECT_EQ(outcome.status, 0);
+    EXPECT_THAT(outcome.err, testing::ContainsRegex("warning: .* and not .*; name the file"));
+  }
+  EXPECT_EQ(tandem_with("run matmul --size 2 --trace", {folder.path("y.oracleGeneral.bin")}).err,
+            "");
 }
 
 TEST_F(Traces, PinsCostOptTheMissesThatTheManualGives) {
