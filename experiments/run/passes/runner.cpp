@@ -122,7 +122,7 @@ void Runner::note_traffic(std::string_view name, const Monitor& monitor) {
                     name, with_commas(traffic.inspected)));
   }
   // So few words would fit in the CPU's registers.
-  constexpr tcu::Count few = 8;
+  constexpr tcu::Count few = 16;
   if (traffic.loaded > few && 2 * traffic.loaded >= instance.input_words) {
     warn(fmt::format(
         "the run loads {} words, and its input has {}, so its counts rest on a promise: that it "
