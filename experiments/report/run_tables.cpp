@@ -190,7 +190,8 @@ Table run_table(const std::vector<const Row*>& rows) {
         {with_commas(row->m), with_commas(row->latency), on_tcu(&tcu::Cost::calls),
          on_tcu(&tcu::Cost::unit_time), on_tcu(&tcu::Cost::cpu_time), time_of(row->on_tcu), bound,
          time_of(row->on_weak), row->on_em ? with_commas(row->on_em->parameters.memory) : "",
-         ios_of(*row), with_commas(row->lower_bound), row->verified ? "yes" : "no", source, row->lower_bound_source});
+         ios_of(*row), with_commas(row->lower_bound), row->verified ? "yes" : "no", source,
+         row->lower_bound_source});
   }
   return table;
 }
