@@ -26,6 +26,12 @@ bool is_scheme_file(std::string_view value) {
   return std::find(names.begin(), names.end(), value) == names.end();
 }
 
+std::vector<std::string> notes_on_scheme(const std::string& value) {
+  std::vector<std::string> notes;
+  if (is_scheme_file(value)) std::ignore = read_scheme_file(value, &notes);
+  return notes;
+}
+
 }  // namespace
 
 Option scheme_option() {
@@ -35,7 +41,8 @@ Option scheme_option() {
               "The dense product's scheme: {}, or a file. Without it, strassen uses Strassen's and "
               "the others multiply by strips",
               fmt::join(Scheme::names(), ", ")),
-          .names_file = is_scheme_file};
+          .names_file = is_scheme_file,
+          .notes_on = notes_on_scheme};
 }
 
 std::optional<Scheme> chosen_scheme(const Request& request, tcu::WordType word) {

@@ -125,8 +125,15 @@ Algorithm compose(Chain chain, const std::vector<ModelReduction>& stack) {
   for (const auto& link : chain) include(*link);
   for (const ModelReduction& model : stack) include(model);
   whole.native = chain.back()->native;
-  whole.prepare = [links = std::vector(chain.begin(), chain.end()), stack](const Request& request) {
-    return prepare_on_stack(links, stack, request);
+  whole.prepare = [links = std::vector(chain.begin(), chain.end()), stack,
+                   options = whole.options](const Request& request) {
+    Job job = prepare_on_stack(links, stack, request);
+    for (const Option& option : options) {
+      if (option.notes_on && request.has(option.name))
+        std::ranges::copy(option.notes_on(request.options.at(option.name)),
+                          std::back_inserter(job.instance.notes));
+    }
+    return job;
   };
   return whole;
 }

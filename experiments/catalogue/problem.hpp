@@ -33,6 +33,8 @@ struct Option {
   bool for_generated = false;
   /// Whether a value is the path of an input. Such a file is hashed, and never overwritten.
   std::function<bool(std::string_view value)> names_file{};
+  /// What a run says of a value that it has accepted, such as how it read that file.
+  std::function<std::vector<std::string>(const std::string& value)> notes_on{};
 };
 
 struct ProblemInfo {

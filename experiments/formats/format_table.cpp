@@ -158,6 +158,24 @@ const InputFormat& format_of(Source& source) {
   return *found;
 }
 
+TextFile& plain_text_of(Source& source, std::string_view remedy) {
+  const InputFormat* found = first_format([&](const InputFormat& format) {
+    return !format.is_weak && starts_as(format, source.contents().bytes);
+  });
+  if (found == nullptr) {
+    found = first_format([top = Top(source.text())](const InputFormat& format) {
+      return !format.is_weak && format.shows != nullptr && format.shows(top);
+    });
+  }
+  if (found == nullptr) return source.text();
+  std::string why(found->refusal);
+  if (why.empty()) why = fmt::format("in the format {}", split_list(found->spellings).front());
+  // Of the table's own remedies, only those for a bad download hold here.
+  if (why.find("; fetch") == std::string::npos && why.find("; download") == std::string::npos)
+    why = fmt::format("{}; {}", why.substr(0, why.find(';')), remedy);
+  throw InputError(fmt::format("{}: this is not read, since it is {}", source.path(), why));
+}
+
 std::vector<std::string_view> format_names() {
   std::vector<std::string_view> names;
   for (const InputFormat& format : input_formats) {

@@ -28,6 +28,10 @@ struct InputFormat {
 /// read.
 [[nodiscard]] const InputFormat& format_of(Source& source);
 
+/// The text of a file that is to be no graph and no matrix. If its content shows a format of the
+/// table, throws an InputError that names it and gives the `remedy`.
+[[nodiscard]] TextFile& plain_text_of(Source& source, std::string_view remedy);
+
 /// Those that `--input-format` takes.
 [[nodiscard]] std::vector<std::string_view> format_names();
 

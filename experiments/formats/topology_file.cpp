@@ -1,83 +1,195 @@
-#include <tandem/experiments/formats/files/row_splitter.hpp>
 #include <tandem/experiments/formats/topology_file.hpp>
+#include <tandem/experiments/formats/topology_header.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <set>
 
 namespace tandem::experiments {
 namespace {
 
-using LayerCells = std::vector<std::string>;
+using tcu::exact_product;
 
-bool is_a_figure(const std::string& cell) { return parse_real(cell).has_value(); }
-
-/// Whether a digit comes right after a separator of any kind.
-bool has_stray_figure(std::string_view line) {
-  return std::ranges::adjacent_find(line, [](char x, char y) {
-           return (x == ',' || x == ';' || x == '\t') && y >= '0' && y <= '9';
-         }) != line.end();
+/// Whether a cell such as "1.0", "(1, 1)" or "valid" has nothing but the `harmless` words.
+bool has_only(const std::string& cell, std::string_view harmless) {
+  if (const auto number = parse_real(cell)) return is_listed(fmt::format("{}", *number), harmless);
+  std::string spaced = lowered(cell);
+  std::ranges::replace(spaced, 'x', ' ');
+  return std::ranges::all_of(Title(spaced).words(),
+                             [&](const std::string& word) { return is_listed(word, harmless); });
 }
 
-/// The titles of the three columns after the name, in lower case.
-std::string first_titles(const LayerCells& titles) {
-  std::string letters;
-  for (std::size_t k = 1; k < std::min<std::size_t>(titles.size(), 4); ++k)
-    letters += lowered(titles[k]);
-  return letters;
+/// As SCALE-Sim writes a sparsity, N:M.
+bool is_sparsity_ratio(const std::string& cell) {
+  const std::size_t colon = cell.find(':');
+  return colon != std::string::npos && parse_integer(cell.substr(0, colon)) &&
+         parse_integer(cell.substr(colon + 1));
 }
 
-/// Whether the layers under this header are convolutions, if it tells.
-std::optional<bool> heads_convolutions(const LayerCells& titles, const TextFile& file) {
-  const std::string letters = first_titles(titles);
-  if (letters != "mnk" && std::ranges::is_permutation(letters, std::string_view("mnk")))
-    file.fail(
-        "SCALE-Sim reads the columns as M, N, K, whatever their titles; put columns and titles in "
-        "that order");
-  if (letters == "mnk") return false;
-  if (titles.size() < 8 && letters.find("ifmap") == std::string::npos) return std::nullopt;
-  for (const auto& [word, column] : {std::pair{"channel", 5}, {"stride", 7}}) {
-    const auto found = std::ranges::find_if(titles, [name = word](const std::string& title) {
-      return lowered(title).find(name) != std::string::npos;
-    });
-    if (found != titles.end() && found - titles.begin() != column)
-      file.fail(fmt::format("SCALE-Sim reads {} from column {}, whatever its title; move it there",
-                            in_quotes(*found), column + 1));
+bool is_dense(const std::string& cell) {
+  const std::size_t colon = cell.find(':');
+  return is_sparsity_ratio(cell) ? cell.substr(0, colon) == cell.substr(colon + 1)
+                                 : has_only(cell, "0,0%,dense,none,no,false");
+}
+
+/// What to do about a cell that would change the work, and is not read. Null if it would not.
+const char* remedy_for(LayerColumn column, const std::string& cell, bool is_convolution) {
+  using enum LayerColumn;
+  if ((column == sparsity && !is_dense(cell)) ||
+      (column == density && !has_only(cell, "1,100%,100")))
+    return "Tandem's layers have no sparsity; remove the column to count them as dense";
+  if (column == type &&
+      Title(cell).has_part("pool,norm,relu,gelu,softmax,activ,eltwise,elementwise,concat"))
+    return "such a layer is no product; remove the row";
+  if ((column == heads || (!is_convolution && (column == batch || column == groups))) &&
+      !has_only(cell, "1"))
+    return "that may be in the sizes or not; title the column Repeats if it counts products, and "
+           "else work it into the sizes and remove it";
+  if (!is_convolution) return nullptr;
+  if (column == padding && !has_only(cell, "0,valid,none,no,false"))
+    return "SCALE-Sim's input includes its padding; add that of both edges to the input's height "
+           "and width, and remove the column";
+  if (column == dilation && !has_only(cell, "0,1,none,no,false"))
+    return "SCALE-Sim has no dilation; take (dilation − 1)·(the filter's side − 1) off each side "
+           "of the input, which gives the same product, and remove the column";
+  if ((column == depth && !has_only(cell, "1")) ||
+      (column == variant && !has_only(cell, "0,no,false")) ||
+      (column == type && Title(cell).has_part("depthwise,dw,dsconv,transpos,deconv,trconv,3d")))
+    return "only plain convolutions are read, and depthwise ones with DP in their name; write the "
+           "layer as one of those, and remove the column";
+  return nullptr;
+}
+
+/// Reads one row.
+class LayerRow {
+ public:
+  /// `honoured` gathers the further columns that are read.
+  LayerRow(TitledTable& table, const TopologyLayout& layout, std::set<std::string>& honoured)
+      : table_(table), layout_(layout) {
+    const std::vector<std::string_view> names =
+        layout.is_convolution ? std::vector(convolution_sizes.begin(), convolution_sizes.end())
+                              : split_list("M,N,K");
+    for (const std::string_view name : names) {
+      if (table.cell(sizes_.size() + 1).empty()) fail_as_short(name, names);
+      sizes_.push_back(whole(sizes_.size() + 1, name));
+    }
+    for (std::size_t k = names.size() + 1; k < table.cells().size(); ++k) {
+      if (table.cell(k).empty()) continue;
+      if (takes(k))
+        honoured.insert(table.title(k).empty() ? fmt::format("column {}", k + 1)
+                                               : in_quotes(table.title(k)));
+      else
+        table.ignore_cell(k);
+    }
+    // A second stride may follow without a title.
+    table.require_no_number_after(!layout.is_convolution ? 4 : table.cell(8).empty() ? 8 : 9);
   }
-  return true;
-}
 
-TopologyLayer topology_layer(const LayerCells& cells, bool is_convolution, const TextFile& file) {
-  const auto names =
-      split_list(is_convolution ? "the input's height,the input's width,the filter's height,the "
-                                  "filter's width,the channels,the number of filters,the stride"
-                                : "M,N,K");
-  std::vector<tcu::Index> x;
-  for (const std::string_view name : names) {
-    if (x.size() + 1 >= cells.size() || cells[x.size() + 1].empty())
-      file.fail(fmt::format("this layer has no value for {}; give a name, and then {}", name,
-                            fmt::join(names, ", ")));
-    const std::string& cell = cells[x.size() + 1];
-    const double value = parse_real(cell).value_or(0);
+  [[nodiscard]] bool is_depthwise() const {
+    return layout_.is_convolution && table_.cell(0).find("DP") != std::string::npos;
+  }
+
+  [[nodiscard]] TopologyLayer layer() const {
+    const std::vector<tcu::Index>& x = sizes_;
+    if (!layout_.is_convolution)
+      return {table_.cell(0), x[0], x[2], x[1], further(LayerColumn::repeats)};
+    if (x[2] > x[0] || x[3] > x[1])
+      table_.file().fail(
+          fmt::format("a filter of {}×{} does not fit an input of {}×{}; correct the row", x[2],
+                      x[3], x[0], x[1]));
+    if (pixels({}) != pixels(layout_.width_first))
+      table_.file().fail(
+          "the header has a width before its height, and SCALE-Sim reads the height first; put "
+          "columns and titles in that order, for the input, the filter and the stride");
+    const tcu::Index groups = further(LayerColumn::groups);
+    if (x[4] % groups != 0 || x[5] % groups != 0 || (groups > 1 && is_depthwise()))
+      table_.file().fail(fmt::format(
+          "{} groups must divide the {} channels and the {} filters, in a layer without DP in its "
+          "name; give the channels and the filters of all groups together",
+          groups, x[4], x[5]));
+    const tcu::Index parts = is_depthwise() ? x[4] : groups;
+    return {table_.cell(0), exact_product(further(LayerColumn::batch), pixels({})),
+            exact_product(exact_product(x[2], x[3]), x[4] / parts), x[5] / groups,
+            exact_product(parts, further(LayerColumn::repeats))};
+  }
+
+ private:
+  [[noreturn]] void fail_as_short(std::string_view name,
+                                  const std::vector<std::string_view>& names) const {
+    table_.file().fail(fmt::format(
+        "this layer has no value for {}; give a name, and then {}{}", name, fmt::join(names, ", "),
+        sizes_.size() == 3 ? ". Among convolutions, write a GEMM of M×K by K×N as M,K,1,K,1,N,1"
+                           : ""));
+  }
+
+  [[nodiscard]] tcu::Index whole(std::size_t k, std::string_view name) const {
+    const double value = table_.number(k).value_or(0);
     if (value < 1 || value > 0x1p40 || value != std::floor(value))
-      file.fail(fmt::format("{} must be a whole number from 1 to 2^40, and is {}; correct it", name,
-                            in_quotes(cell)));
-    x.push_back(static_cast<tcu::Index>(value));
+      table_.file().fail(
+          fmt::format("{} must be a whole number from 1 to 2^40, and is {}; {}", name,
+                      in_quotes(table_.cell(k)),
+                      value > 1 && value < 1000
+                          ? "if its mark groups thousands, give --decimal point or --decimal comma"
+                          : "correct it"));
+    return static_cast<tcu::Index>(value);
   }
-  if (!is_convolution) return {cells[0], x[0], x[2], x[1]};
-  if (x[2] > x[0] || x[3] > x[1])
-    file.fail(fmt::format("a filter of {}×{} does not fit an input of {}×{}; correct the row", x[2],
-                          x[3], x[0], x[1]));
-  // SCALE-Sim rounds up, and so lets the last patch hang over the edge.
-  const auto outputs = [&](std::size_t k) { return tcu::ceil_div(x[k] - x[k + 2], x[6]) + 1; };
-  const bool is_depthwise = cells[0].find("DP") != std::string::npos;
-  return {cells[0], tcu::exact_product(outputs(0), outputs(1)),
-          tcu::exact_product(tcu::exact_product(x[2], x[3]), is_depthwise ? 1 : x[4]), x[5],
-          is_depthwise ? x[4] : 1};
-}
+
+  /// Whether a filled cell after the sizes is read. One that is not must not change the work.
+  bool takes(std::size_t k) {
+    using enum LayerColumn;
+    const std::string title = table_.title(k);
+    const std::string cell = table_.cell(k);
+    const std::string name = title.empty() ? fmt::format("column {}", k + 1) : in_quotes(title);
+    const LayerColumn column =
+        is_sparsity_ratio(cell) && title.empty() ? sparsity : layer_column(title);
+    if (layout_.is_convolution && k == 8 && title.empty() && is_figure(cell)) {
+      if (table_.number(k) == static_cast<double>(sizes_[6])) return true;
+      table_.file().fail(fmt::format(
+          "column 9 has {} and no title, and SCALE-Sim would take it for a second stride; title it "
+          "Stride width if it is one, and else say in the header what it is",
+          in_quotes(cell)));
+    }
+    if (column == repeats ||
+        (layout_.is_convolution && (column == stride || column == batch || column == groups))) {
+      if (!further_.emplace(column, whole(k, name)).second)
+        table_.fail_in_header(fmt::format(
+            "{} says what an earlier column of the header says; remove one of them", name));
+      if (column == stride && Title(title).has_word("depth,d,z"))
+        table_.fail_in_header(
+            fmt::format("{} is a stride in a third dimension; write the layer in two", name));
+      return true;
+    }
+    if (const char* const remedy = remedy_for(column, cell, layout_.is_convolution))
+      table_.file().fail(fmt::format("{} is {}, but {}", name, in_quotes(cell), remedy));
+    return false;
+  }
+
+  [[nodiscard]] tcu::Index further(LayerColumn column, tcu::Index otherwise = 1) const {
+    const auto found = further_.find(column);
+    return found == further_.end() ? otherwise : found->second;
+  }
+
+  /// Of the output, with the two sides of the input, the filter or the stride swapped.
+  [[nodiscard]] tcu::Index pixels(const std::array<bool, 3>& swapped) const {
+    const std::array strides{sizes_[6], further(LayerColumn::stride, sizes_[6])};
+    const auto outputs = [&](std::size_t side) {
+      const auto own = [&](std::size_t pair) { return swapped.at(pair) ? 1 - side : side; };
+      const tcu::Index room = sizes_[own(0)] - sizes_[2 + own(1)];
+      // SCALE-Sim rounds up, and so lets the last patch hang over the edge.
+      return room < 0 ? 0 : tcu::ceil_div(room, strides.at(own(2))) + 1;
+    };
+    return exact_product(outputs(0), outputs(1));
+  }
+
+  TitledTable& table_;
+  const TopologyLayout& layout_;
+  std::vector<tcu::Index> sizes_;
+  std::map<LayerColumn, tcu::Index> further_;
+};
 
 void name_apart(std::vector<TopologyLayer>& layers) {
   std::set<std::string> names;
@@ -90,41 +202,39 @@ void name_apart(std::vector<TopologyLayer>& layers) {
 
 }  // namespace
 
-std::vector<TopologyLayer> read_topology(TextFile& file, std::vector<std::string>& notes) {
+std::vector<TopologyLayer> read_topology(Source& source, std::vector<std::string>& notes) {
+  if (source.contents().extension() == "onnx")
+    throw InputError(fmt::format("{}: this is not read, since it is an ONNX model; {}",
+                                 source.path(), topology_kind().remedy));
+  TitledTable table(source, topology_kind());
   std::vector<TopologyLayer> layers;
-  std::optional<bool> is_convolution;
-  RowSplitter splitter(',');
-  while (file.next_line()) {
-    const std::string_view line = whole_row(file);
-    if (!is_convolution) splitter = RowSplitter(line);
-    const LayerCells cells = splitter.split(line, file);
-    const auto figures = std::ranges::count_if(cells, is_a_figure);
-    if (!is_convolution && figures == 0) {
-      is_convolution = heads_convolutions(cells, file);
-      continue;
+  std::optional<TopologyLayout> layout;
+  std::set<std::string> kinds;
+  std::set<std::string> honoured;
+  std::size_t depthwise = 0;
+  while (table.next_row()) {
+    if (!layout || table.has_new_titles()) {
+      layout = layout_of_topology(table);
+      kinds.insert(fmt::format(
+          "{}{}", layout->is_convolution ? "convolutions" : "products, in the order M, N, K",
+          table.titles().empty() ? ", without a header" : ""));
     }
-    // Above the header, a title may have a number among its words. Below it, so may a broken layer.
-    if (!is_convolution && figures < 3 && splitter.separator() == ' ') continue;
-    if (figures == 0 && !has_stray_figure(line)) {
-      if (!cells.empty() && !heads_convolutions(cells, file))
-        notes.push_back(fmt::format("{}:{}: skipped, since it has no numbers", file.path(),
-                                    file.line_number()));
-      continue;
-    }
-    if (!is_convolution && figures != 3 && figures != 7)
-      file.fail(
-          "this is no layer of a SCALE-Sim topology; start the file with the header Layer,M,N,K or "
-          "with that of its convolutions");
-    if (!is_convolution) is_convolution = figures == 7;
-
-    layers.push_back(topology_layer(cells, *is_convolution, file));
+    const LayerRow row(table, *layout, honoured);
+    layers.push_back(row.layer());
+    depthwise += row.is_depthwise() ? 1U : 0U;
+  }
+  if (layers.empty()) {
+    if (table.has_new_titles()) std::ignore = layout_of_topology(table);
+    table.file().fail_at(
+        0, fmt::format("has no layers of a SCALE-Sim topology; {}", topology_kind().remedy));
   }
   name_apart(layers);
-  if (layers.empty())
-    file.fail_at(0, "has no layers; give a SCALE-Sim topology, with a row for each");
-  notes.push_back(
-      fmt::format("{}: read as a SCALE-Sim topology of {}", file.path(),
-                  is_convolution == true ? "convolutions" : "products, in the order M, N, K"));
+  std::string how = fmt::format("a SCALE-Sim topology of {}; {}", fmt::join(kinds, ", and of "),
+                                number_of_things(layers.size(), "layer"));
+  if (depthwise > 0)
+    how += fmt::format(", {} of them depthwise by the DP in their name", depthwise);
+  if (!honoured.empty()) how += fmt::format("; the work follows {} too", fmt::join(honoured, ", "));
+  table.finish(how, notes);
   return layers;
 }
 

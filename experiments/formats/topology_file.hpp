@@ -1,6 +1,6 @@
 #pragma once
 
-#include <tandem/experiments/formats/files/text_file.hpp>
+#include <tandem/experiments/formats/files/source.hpp>
 #include <tandem/tcu/instructions/shape.hpp>
 
 #include <vector>
@@ -16,9 +16,9 @@ struct TopologyLayer {
   tcu::Count products = 1;
 };
 
-/// Reads one of SCALE-Sim's two layouts, and adds a line to `notes`. No two layers get the same
+/// Reads one of SCALE-Sim's two layouts, and adds to `notes` how. No two layers get the same
 /// name. Throws InputError.
-[[nodiscard]] std::vector<TopologyLayer> read_topology(TextFile& file,
+[[nodiscard]] std::vector<TopologyLayer> read_topology(Source& source,
                                                        std::vector<std::string>& notes);
 
 }  // namespace tandem::experiments

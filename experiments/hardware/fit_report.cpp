@@ -1,3 +1,4 @@
+#include <tandem/experiments/formats/files/reading_note.hpp>
 #include <tandem/experiments/hardware/fit_report.hpp>
 #include <tandem/experiments/print/record_json.hpp>
 #include <tandem/experiments/text/version.hpp>
@@ -6,30 +7,47 @@
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
+#include <cmath>
 
 namespace tandem::experiments::detail {
 namespace {
 
 /// To within a quarter, and then it is shown as one value.
-bool is_fixed(const FittedParameter& x) { return x.high <= 1.25 * x.low; }
+bool is_fixed(const FittedParameter& x) {
+  return std::isfinite(x.high) && x.high <= 1.25 * x.low && !x.may_lie_beyond;
+}
 
 std::string parameter_text(const FittedParameter& x) {
   static const std::map<std::string, std::string> symbols{
       {"alpha", "α"}, {"beta", "β"}, {"gamma", "γ"}, {"s", "s"}, {"latency", "ℓ"}};
-  return is_fixed(x) ? fmt::format("{} = {:.3g}", symbols.at(x.name), x.best)
-                     : fmt::format("{} {:.{}g} to {:.{}g}", symbols.at(x.name), x.low,
-                                   x.name == "s" ? 3 : 2, x.high, x.name == "s" ? 3 : 2);
+  const std::string& symbol = symbols.at(x.name);
+  if (is_fixed(x)) return fmt::format("{} = {:.3g}", symbol, x.best);
+  const int digits = x.name == "s" ? 3 : 2;
+  if (x.may_lie_beyond && x.low == x.high)
+    return fmt::format("{} {:.3g} or beyond those tried", symbol, x.best);
+  if (std::isfinite(x.high))
+    return fmt::format("{} {:.{}g} to {:.{}g}", symbol, x.low, digits, x.high, digits);
+  return x.low > 0 ? fmt::format("{} {:.2g} or more", symbol, x.low) : symbol + " not fixed";
 }
 
 std::string conclusion_of(const HardwareFit& fit) {
   const auto model = [&](std::string_view name) -> const FittedModel& {
     return *std::ranges::find(fit.models, name, &FittedModel::name);
   };
-  const auto percent = [&](std::string_view name) { return 100 * model(name).median_error; };
+  // As it is printed, so that no model loses by a difference that nobody sees.
+  const auto percent = [&](std::string_view name) {
+    return std::round(1000 * model(name).median_error) / 10;
+  };
   std::vector<std::string> loose;
   for (const FittedParameter& x : model("tcu+io+launch").parameters) {
     if ((x.name == "s" || x.name == "latency") && !is_fixed(x))
       loose.emplace_back(x.name == "s" ? "s" : "ℓ");
+  }
+  if (fit.shapes < 6) {
+    return fmt::format(
+        "The fitted timings are of only {}, so the errors do not compare the models. The data do "
+        "not fix s or ℓ, so the fit does not reveal the hardware.",
+        number_of_things(fit.shapes, "shape"));
   }
   return fmt::format(
       "The paper's model alone has a median error of {:.1f}%, and {} a roofline with a launch "

@@ -9,6 +9,7 @@
 #include <bit>
 #include <cmath>
 #include <map>
+#include <set>
 
 namespace tandem::experiments::detail {
 namespace {
@@ -36,12 +37,12 @@ struct TimeModel {
   }
 
   [[nodiscard]] Terms terms(const Timing& t, double tried) const {
-    const double work = t.rows * t.inner * t.cols;
-    const double words = t.rows * t.inner + t.inner * t.cols + t.rows * t.cols;
+    const double work = t.products * t.rows * t.inner * t.cols;
+    const double words = t.products * (t.rows * t.inner + t.inner * t.cols + t.rows * t.cols);
     Terms all(arithmetic == Arithmetic::roofline ? std::max(work, tried * words) : work, 0,
               has_words ? words : 0, has_launch ? 1 : 0);
     if (arithmetic != Arithmetic::unit) return all;
-    all[1] = std::ceil(t.inner / tried) * std::ceil(t.cols / tried);
+    all[1] = t.products * std::ceil(t.inner / tried) * std::ceil(t.cols / tried);
     all[0] = all[1] * std::max(t.rows, tried) * tried;
     return all;
   }
@@ -53,9 +54,10 @@ struct TimeModel {
       named.emplace_back("beta", has_words ? coefficients[2] : tried * coefficients[0]);
     if (has_launch) named.emplace_back("gamma", coefficients[3]);
     if (arithmetic == Arithmetic::unit)
-      named.insert(
-          named.end(),
-          {{"s", tried}, {"latency", coefficients[1] > 0 ? coefficients[1] / coefficients[0] : 0}});
+      // ℓ is measured in units of α, so where that is 0 no value is large enough.
+      named.insert(named.end(), {{"s", tried},
+                                 {"latency", coefficients[0] > 0 ? coefficients[1] / coefficients[0]
+                                                                 : HUGE_VAL}});
     return named;
   }
 };
@@ -65,6 +67,9 @@ struct Solution {
   double tried = 0;
   /// The sum of the squared relative errors.
   double loss = HUGE_VAL;
+  /// Other coefficients with the same loss. They exist if the timings cannot tell two terms apart,
+  /// as the calls and the unit's time cannot be where all products have as many rows.
+  std::vector<Terms> rivals{};
 };
 
 /// With so few terms, the best coefficients of at least 0 are found by trying every set of them.
@@ -83,7 +88,7 @@ Solution solve_model(const std::vector<Terms>& rows, const std::vector<int>& tim
     }
   }
   const Eigen::Matrix4d gram(products.data());
-  Solution best{.tried = tried};
+  std::vector<Solution> solutions;
   for (int set = 1; set < 16; ++set) {
     Terms scale;
     for (int i = 0; i < 4; ++i)
@@ -93,7 +98,15 @@ Solution solve_model(const std::vector<Terms>& rows, const std::vector<int>& tim
         scale.asDiagonal() * gram * scale.asDiagonal() + 1e-13 * Eigen::Matrix4d::Identity();
     const Terms found = scale.cwiseProduct(scaled.ldlt().solve(scale.cwiseProduct(sums)));
     const double loss = std::max(count - 2 * found.dot(sums) + found.dot(gram * found), 1e-9);
-    if (found.minCoeff() >= 0 && loss < best.loss) best = {found, tried, loss};
+    if (found.minCoeff() >= 0) solutions.push_back({found, tried, loss});
+  }
+  // The first term alone is always among them, since it and the times are positive.
+  Solution best = *std::ranges::min_element(solutions, {}, &Solution::loss);
+  const Terms shares = (gram.diagonal() / count).cwiseSqrt();
+  for (const Solution& other : solutions) {
+    const Terms change = (other.coefficients - best.coefficients).cwiseProduct(shares);
+    if (other.loss <= (1 + 1e-6) * best.loss + 1e-11 * count && change.cwiseAbs().maxCoeff() > 1e-2)
+      best.rivals.push_back(other.coefficients);
   }
   return best;
 }
@@ -107,16 +120,45 @@ double percentile(std::vector<double> values, double share) {
   return std::lerp(values[below], above, place - std::floor(place));
 }
 
+constexpr double nearly_as_good = 1.1;
+
+std::vector<Terms> relative_terms(const TimeModel& model, const std::vector<Timing>& timings,
+                                  double tried) {
+  std::vector<Terms> rows;
+  rows.reserve(timings.size());
+  for (const Timing& timing : timings)
+    rows.emplace_back(model.terms(timing, tried) / timing.seconds);
+  return rows;
+}
+
+/// Resampling shows neither the rivals of the best fit, nor that s is best only among those tried.
+void admit_what_resampling_misses(const TimeModel& model, const std::vector<Timing>& seen,
+                                  const Solution& best, std::vector<FittedParameter>& parameters) {
+  for (const Terms& rival : best.rivals) {
+    const auto values = model.parameters(rival, best.tried);
+    for (std::size_t k = 0; k < parameters.size(); ++k) {
+      parameters[k].low = std::min(parameters[k].low, values[k].second);
+      parameters[k].high = std::max(parameters[k].high, values[k].second);
+    }
+  }
+  const std::vector<double> tried = model.candidates();
+  for (FittedParameter& x : parameters) {
+    if (std::isinf(x.low)) x.low = 0;
+    if (x.name != "s" || (x.best != tried.front() && x.best != tried.back())) continue;
+    const double beyond = x.best == tried.front() ? x.best / 2 : x.best * 2;
+    x.may_lie_beyond =
+        solve_model(relative_terms(model, seen, beyond), std::vector(seen.size(), 1), beyond)
+            .loss <= nearly_as_good * best.loss;
+  }
+}
+
 FittedModel fit_model(const TimeModel& model, const std::vector<Timing>& seen,
                       const std::vector<Timing>& unseen) {
   constexpr int resamples = 100;
-  constexpr double nearly_as_good = 1.1;
   const std::vector<double> candidates = model.candidates();
   std::vector<std::vector<Terms>> rows(candidates.size());
-  for (std::size_t c = 0; c < candidates.size(); ++c) {
-    for (const Timing& timing : seen)
-      rows[c].emplace_back(model.terms(timing, candidates[c]) / timing.seconds);
-  }
+  for (std::size_t c = 0; c < candidates.size(); ++c)
+    rows[c] = relative_terms(model, seen, candidates[c]);
   Solution best;
   std::map<std::string, std::vector<double>> allowed;
   for (int sample = 0; sample <= resamples; ++sample) {
@@ -143,6 +185,7 @@ FittedModel fit_model(const TimeModel& model, const std::vector<Timing>& seen,
     fitted.parameters.push_back({name, value, std::min(value, values[tail]),
                                  std::max(value, values[values.size() - 1 - tail])});
   }
+  admit_what_resampling_misses(model, seen, best, fitted.parameters);
   std::vector<double> errors;
   errors.reserve(unseen.size());
   for (const Timing& timing : unseen)
@@ -169,6 +212,9 @@ HardwareFit fit_models(const std::vector<Timing>& timings) {
   for (std::size_t k = 0; k < timings.size(); ++k)
     (k % 2 == 0 ? seen : fit.scored).push_back(timings[k]);
   fit.fitted = seen.size();
+  std::set<std::array<double, 4>> shapes;
+  for (const Timing& t : seen) shapes.insert({t.rows, t.inner, t.cols, t.products});
+  fit.shapes = shapes.size();
   using enum TimeModel::Arithmetic;
   for (const TimeModel& model :
        {TimeModel{"flops", "α·work", flops, false, false},

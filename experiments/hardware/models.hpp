@@ -7,10 +7,13 @@ namespace tandem::experiments::detail {
 
 struct FittedParameter {
   std::string name;
+  /// It is infinite for the ℓ of a model whose α is 0.
   double best = 0;
-  /// What other samples of such timings allow, with nearly as good a fit. It may be infinite.
+  /// What other samples of such timings allow, with nearly as good a fit. `high` may be infinite.
   double low = 0;
   double high = 0;
+  /// The best is the first or the last value that is tried, and one beyond fits nearly as well.
+  bool may_lie_beyond = false;
 };
 
 struct FittedModel {
@@ -28,6 +31,8 @@ struct HardwareFit {
   std::size_t fitted = 0;
   std::vector<Timing> scored;
   std::vector<FittedModel> models;
+  /// How many different products the fitted timings are of.
+  std::size_t shapes = 0;
 };
 
 /// Fits the first, third, ... timings, and scores the others. Throws InputError if there are too

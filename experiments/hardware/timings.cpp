@@ -1,5 +1,4 @@
-#include <tandem/experiments/formats/files/row_splitter.hpp>
-#include <tandem/experiments/formats/matrices/numerals.hpp>
+#include <tandem/experiments/formats/titled/titled_table.hpp>
 #include <tandem/experiments/hardware/timings.hpp>
 #include <tandem/experiments/problems/random_entries.hpp>
 #include <tandem/experiments/text/strings.hpp>
@@ -11,104 +10,232 @@
 #include <array>
 #include <chrono>
 #include <cmath>
+#include <map>
 
 namespace tandem::experiments::detail {
 namespace {
 
-/// The seconds in the unit that ends a title such as "ms", "time_us" or "Time (ns)".
-std::optional<double> seconds_in(std::string title) {
-  std::ranges::replace_if(
-      title, [](char c) { return std::string_view("()[]_/-.").find(c) != std::string_view::npos; },
-      ' ');
-  std::vector<std::string_view> words;
-  split_words(title, words);
-  // "flops per s" is a rate.
-  if (words.empty() || title.find("flop") != std::string::npos ||
-      title.find("per ") != std::string::npos || title.find("b s") != std::string::npos)
-    return std::nullopt;
-  for (const auto& [names, seconds] : {std::pair{"s,sec,secs,second,seconds", 1.0},
-                                       {"ms,msec,millis,milliseconds", 1e-3},
-                                       {"us,µs,μs,usec,microseconds", 1e-6},
-                                       {"ns,nsec,nanoseconds", 1e-9}}) {
-    if (std::ranges::count(split_list(names), words.back()) > 0) return seconds;
-  }
-  return std::nullopt;
-}
+constexpr std::array side_titles{"rows,row,m", "inner,k", "cols,col,columns,n"};
+constexpr std::string_view words_for_time =
+    "t,time,runtime,latency,duration,elapsed,mean,avg,average,median,min,best";
 
-/// Where rows, inner, cols and the time stand.
-struct TimingColumns {
-  /// Gives false if this is no header.
-  bool read(const std::vector<std::string>& titles, const TextFile& file) {
-    constexpr std::array names{"rows,row,m", "inner,k", "cols,col,columns,n"};
-    std::array<int, 4> found{};
-    for (std::size_t k = 0; k < titles.size(); ++k) {
-      const std::string title = lowered(titles[k]);
-      for (std::size_t side = 0; side < found.size(); ++side) {
-        if (side < 3 ? std::ranges::count(split_list(names.at(side)), title) == 0
-                     : !seconds_in(title))
-          continue;
-        places.at(side) = k;
-        ++found.at(side);
-        if (side == 3) unit = *seconds_in(title);
-      }
-    }
-    if (found[0] + found[1] + found[2] < 2) return false;
-    if (found != std::array{1, 1, 1, 1})
-      file.fail(
-          "the header must have one column each for rows, inner, cols and the time; give the "
-          "time's unit in its title, as in seconds or time_ms");
-    return true;
-  }
-
-  std::array<std::size_t, 4> places{};
-  double unit = 1;
+struct TimeUnit {
+  const char* spellings;
+  const char* name;
+  double seconds;
 };
 
-Timing timing_in(const std::vector<std::string>& cells, const TimingColumns& columns,
-                 Numerals& numerals, const TextFile& file) {
-  std::array<double, 4> values{};
-  for (std::size_t k = 0; k < values.size(); ++k) {
-    const char* const name = std::array{"rows", "inner", "cols", "the time"}.at(k);
-    const std::size_t place = columns.places.at(k);
-    if (place >= cells.size() || cells[place].empty())
-      file.fail(fmt::format("this row has no value for {}; fill it, or remove the row", name));
-    MatrixReader::Entry entry;
-    numerals.read(cells[place], entry);
-    const double value = values.at(k) = entry.value.real();
-    if (!(value > 1e-30 && value < 1e30) || entry.value != (k < 3 ? std::floor(value) : value))
-      file.fail(
-          fmt::format("{} must be a positive {}number, and is {}; correct it, or remove the row",
-                      name, k < 3 ? "whole " : "", in_quotes(cells[place])));
-  }
-  return {values[0], values[1], values[2], values[3] * columns.unit};
+constexpr std::array<TimeUnit, 4> time_units{{{"s,sec,secs,second,seconds", "seconds", 1},
+                                              {"ms,msec,msecs,millis,milliseconds", "ms", 1e-3},
+                                              {"us,µs,μs,usec,usecs,microseconds", "µs", 1e-6},
+                                              {"ns,nsec,nsecs,nanoseconds", "ns", 1e-9}}};
+
+/// The unit that ends a title such as "ms", "time_us" or "Time (ns)", if that is a product's time.
+const TimeUnit* unit_of_time_in(std::string_view text) {
+  const Title title(text);
+  const TableCells& words = title.words();
+  if (words.empty() || title.has_part("flop") ||
+      title.has_word(
+          "std,stdev,stddev,sd,dev,deviation,sigma,var,variance,err,error,stderr,timestamp"))
+    return nullptr;
+  // "GB/s" and "words per s" are rates, but "time/s" is none.
+  const std::string before = words.size() > 1 ? words[words.size() - 2] : "";
+  const bool is_divided = lowered(text).find('/' + words.back()) != std::string::npos;
+  if (is_listed(before, "per,b,kb,mb,gb,tb,gib,ops,tops") ||
+      (is_divided && !is_listed(before, words_for_time)))
+    return nullptr;
+  const auto found = std::ranges::find_if(
+      time_units, [&](const TimeUnit& unit) { return is_listed(words.back(), unit.spellings); });
+  return found == time_units.end() ? nullptr : &*found;
 }
+
+TitledTable::Header heads_timings(const TableCells& cells, char /*separator*/) {
+  const auto sides = std::ranges::count_if(side_titles, [&](const char* spellings) {
+    return std::ranges::any_of(cells, [&](const auto& cell) { return Title(cell).is(spellings); });
+  });
+  if (sides == 3 && std::ranges::any_of(cells, unit_of_time_in)) return TitledTable::Header::surely;
+  return sides >= 2 ? TitledTable::Header::perhaps : TitledTable::Header::no;
+}
+
+bool is_title_of_timings(std::string_view left, std::string_view right) {
+  return (left == "batch" && is_listed(right, "size,count")) ||
+         (is_listed(left, words_for_time) && right == "in") ||
+         (is_listed(left, "mean,avg,average,median,min,max,best,total,elapsed") &&
+          is_listed(right, "time,latency")) ||
+         ((left == "in" || is_listed(left, words_for_time)) &&
+          right.find_first_of("_/([") == std::string_view::npos &&
+          unit_of_time_in(right) != nullptr);
+}
+
+/// Where the sides, the time and the number of products stand, and what the other columns mean.
+class TimingColumns {
+ public:
+  explicit TimingColumns(const TitledTable& table) {
+    for (std::size_t side = 0; side < side_titles.size(); ++side)
+      places_.at(side) = only_place(table, names.at(side), [&](const std::string& title) {
+        return Title(title).is(side_titles.at(side));
+      });
+    places_[3] = only_place(table, names[3], unit_of_time_in);
+    unit_ = *unit_of_time_in(table.title(places_[3]));
+    const bool is_total = Title(table.title(places_[3])).has_word("total,sum,cumulative");
+    for (std::size_t k = 0; k < table.titles().size(); ++k)
+      roles_.push_back(std::ranges::count(places_, k) > 0
+                           ? Role::read
+                           : role_of(Title(table.title(k)), is_total));
+    how_ = fmt::format("rows from {}, inner from {}, cols from {} and the time in {} from {}",
+                       in_quotes(table.title(places_[0])), in_quotes(table.title(places_[1])),
+                       in_quotes(table.title(places_[2])), unit_.name,
+                       in_quotes(table.title(places_[3])));
+    if (std::ranges::count(roles_, Role::products) == 0) return;
+    const std::size_t k = only_place(
+        table, "the products in a launch",
+        [](const std::string& title) { return role_of(Title(title), false) == Role::products; });
+    how_ +=
+        fmt::format(", for as many products in one launch as {} says", in_quotes(table.title(k)));
+  }
+
+  [[nodiscard]] const std::string& how() const { return how_; }
+
+  /// `settings` has what the rows above say of the device and its arithmetic.
+  Timing timing_in(TitledTable& table, std::map<std::string, std::string>& settings) const {
+    table.require_no_number_after(0);
+    const auto value = [&](std::size_t k) {
+      return positive(table, places_.at(k), names.at(k), k < 3);
+    };
+    Timing timing{value(0), value(1), value(2), value(3) * unit_.seconds};
+    for (std::size_t k = 0; k < table.cells().size(); ++k) {
+      const Role role = k < roles_.size() ? roles_[k] : Role::other;
+      if (role == Role::products) {
+        timing.products = positive(table, k, in_quotes(table.title(k)), true);
+      } else if (role != Role::read) {
+        if (const auto fault = fault_in(table, k, role))
+          table.file().fail(fmt::format("{} is {}, {}", in_quotes(table.title(k)),
+                                        in_quotes(table.cell(k)), *fault));
+        require_as_above(table, k, role, settings);
+        table.ignore_cell(k);
+      }
+    }
+    return timing;
+  }
+
+ private:
+  enum class Role { read, products, batch, repeats, density, sparsity, precision, setting, other };
+  static constexpr std::array names{"rows", "inner", "cols", "the time"};
+
+  static Role role_of(const Title& title, bool time_is_total) {
+    if (title.is("batchcount,batchcnt")) return Role::products;
+    if ((title.has_part("batch,group") && !title.has_part("stride,groupm,groupsizem,workgroup")) ||
+        title.is("b,bs,bsz,g,l,heads,numheads,experts,numexperts,products"))
+      return Role::batch;
+    if (time_is_total && title.has_part("iter,rep,runs,calls,count,loops,trials,instances"))
+      return Role::repeats;
+    if (title.has_part("density")) return Role::density;
+    if (title.has_part("spars")) return Role::sparsity;
+    if (title.has_part("precision,dtype,datatype") || title.is("atype,btype,computetype"))
+      return Role::precision;
+    return title.is("type,device,devicename,gpu,gpuname,hardware,provider,backend,library")
+               ? Role::setting
+               : Role::other;
+  }
+
+  template <class Test>
+  static std::size_t only_place(const TitledTable& table, std::string_view name, const Test& test) {
+    const TableCells& titles = table.titles();
+    const auto first = std::ranges::find_if(titles, test);
+    if (first == titles.end()) {
+      table.fail_in_header(fmt::format(
+          "the header has no column for {}; it needs rows, inner and cols, or m, k and n, and the "
+          "time's unit in a title, as in seconds or time_ms",
+          name));
+    }
+    if (const auto second = std::find_if(first + 1, titles.end(), test); second != titles.end()) {
+      table.fail_in_header(
+          fmt::format("the header has both {} and {} for {}; remove one column, or rename it",
+                      in_quotes(*first), in_quotes(*second), name));
+    }
+    return static_cast<std::size_t>(first - titles.begin());
+  }
+
+  static double positive(TitledTable& table, std::size_t k, std::string_view name, bool whole) {
+    if (table.cell(k).empty())
+      table.file().fail(
+          fmt::format("this row has no value for {}; fill it, or remove the row", name));
+    const double value = table.number(k).value_or(0);
+    if (!(value > 1e-30 && value < 1e20) || (whole && value != std::floor(value))) {
+      table.file().fail(
+          fmt::format("{} must be a positive {}number, and is {}; {}", name, whole ? "whole " : "",
+                      in_quotes(table.cell(k)),
+                      value > 1 && value < 1000
+                          ? "if its mark groups thousands, give --decimal point or --decimal comma"
+                          : "correct it, or remove the row"));
+    }
+    return value;
+  }
+
+  /// Why a cell that is not read would change the fit.
+  static std::optional<std::string> fault_in(const TitledTable& table, std::size_t k, Role role) {
+    const std::string cell = lowered(table.cell(k));
+    const std::optional<double> number = parse_real(cell);
+    if (cell.empty()) return std::nullopt;
+    if (role == Role::batch && (Title(table.title(k)).has_part("grouped,batched")
+                                    ? number != 0 && !is_listed(cell, "false,no")
+                                    : is_figure(cell) && number != 1 && number != 0))
+      return "so the time may be that of a batch of products; if it counts them, title it "
+             "batch_count, and else remove the column";
+    if (role == Role::repeats && number != 1)
+      return "and the time is a total; divide the time by it, and remove the column";
+    if ((role == Role::density && number != 1 && cell != "100%") ||
+        (role == Role::sparsity && number != 0 && !is_listed(cell, "0%,1:1,dense,none,false,no")))
+      return "and the models are of dense products; remove such rows";
+    return std::nullopt;
+  }
+
+  /// A fit is of one machine. Several devices may be of one make, but two precisions never are.
+  static void require_as_above(TitledTable& table, std::size_t k, Role role,
+                               std::map<std::string, std::string>& settings) {
+    if ((role != Role::precision && role != Role::setting) || table.cell(k).empty()) return;
+    const std::string title = in_quotes(table.title(k));
+    const std::string& first = settings.emplace(title, table.cell(k)).first->second;
+    if (lowered(first) == lowered(table.cell(k))) return;
+    if (role == Role::setting)
+      return table.note().warn(title +
+                               " differs between the rows, and one fit is made of them all");
+    table.file().fail(
+        fmt::format("{} is {}, and above it is {}, but a fit is of one precision; fit the rows of "
+                    "each apart, or remove the column",
+                    title, in_quotes(table.cell(k)), in_quotes(first)));
+  }
+
+  std::array<std::size_t, 4> places_{};
+  TimeUnit unit_{};
+  std::vector<Role> roles_;
+  std::string how_;
+};
 
 }  // namespace
 
-std::vector<Timing> read_timings(TextFile& file) {
-  RowSplitter splitter(' ');
-  TimingColumns columns;
-  for (bool has_header = false; !has_header;) {
-    const auto line = file.next_line();
-    if (!line) file.fail_at(0, "has no header of timings; start it with rows,inner,cols,seconds");
-    const std::string_view header =
-        line->starts_with('#') ? trimmed(line->substr(1)) : file.untrimmed_line();
-    splitter = RowSplitter(header);
-    has_header = std::ranges::count(header, '"') % 2 == 0 &&
-                 columns.read(splitter.split(header, file), file);
-  }
-
-  Numerals numerals(file, splitter.separator() == ';', Use::numbers);
+std::vector<Timing> read_timings(Source& source, std::vector<std::string>& notes) {
+  TitledTable table(source, {heads_timings, is_title_of_timings,
+                             "save the timings as CSV, under the header rows,inner,cols,seconds"});
+  std::optional<TimingColumns> columns;
+  std::vector<std::string> hows;
+  std::map<std::string, std::string> settings;
   std::vector<Timing> timings;
-  while (file.next_line_without("%")) {
-    const std::string_view line = whole_row(file);
-    const std::vector<std::string> cells =
-        line.starts_with('#') && !starts_with_failed_formula(line) ? std::vector<std::string>()
-                                                                   : splitter.split(line, file);
-    if (cells.empty()) continue;
-    timings.push_back(timing_in(cells, columns, numerals, file));
+  for (bool has_row = true; has_row;) {
+    has_row = table.next_row();
+    if (table.has_new_titles() && std::ranges::count(hows, columns.emplace(table).how()) == 0)
+      hows.push_back(columns->how());
+    if (has_row && columns)
+      timings.push_back(columns->timing_in(table, settings));
+    else if (has_row)
+      table.note().ignore("numbers above the header, on line",
+                          std::to_string(table.file().line_number()));
   }
-  numerals.refuse_ambiguity();
+  if (!columns)
+    table.file().fail_at(0, "has no header of timings; start it with rows,inner,cols,seconds");
+  table.finish(fmt::format("{}, with {}", number_of_things(timings.size(), "timing"),
+                           fmt::join(hows, ", and under another header with ")),
+               notes);
   return timings;
 }
 

@@ -123,9 +123,11 @@ int obey(const ReproduceCommand& command, const Catalogue& catalogue, const Cons
 }
 
 int obey(const FitCommand& command, const Catalogue& /*catalogue*/, const Console& console) {
-  std::optional<TextFile> file;
-  if (command.file) file.emplace(load(*command.file), command.reading);
-  const HardwareFit fit = fit_models(file ? read_timings(*file) : time_the_host());
+  std::optional<Source> file;
+  if (command.file) file.emplace(load(*command.file), command.reading, Use::numbers);
+  std::vector<std::string> notes;
+  const HardwareFit fit = fit_models(file ? read_timings(*file, notes) : time_the_host());
+  for (const std::string& note : notes) console.say(note);
   const Table table = table_of(fit);
   console.print(command.format == Format::json       ? to_json(fit)
                 : command.format == Format::csv      ? to_csv(table)

@@ -37,8 +37,9 @@ void read_as_matrix(const Contents& contents, const Reading& reading,
 
 void read_as_integer(const Contents& contents, const Reading& reading,
                      const MemoryLimit& /*limit*/) {
-  TextFile file(contents, reading);
-  std::ignore = detail::read_integer_file(file);
+  Source file(contents, reading, Use::numbers);
+  std::vector<std::string> notes;
+  std::ignore = detail::read_integer_file(file, notes);
 }
 
 void read_as_spec(const Contents& contents, const Reading& /*reading*/,

@@ -215,4 +215,27 @@ std::vector<std::string> RowSplitter::split(std::string_view row, const TextFile
   return fields;
 }
 
+std::vector<std::string> RowSplitter::split_phrases(std::string_view row, const Joins& joins,
+                                                    const TextFile& file) {
+  const std::string outside = outside_quotes(row);
+  std::vector<std::string_view> words;
+  split_words(outside, words);
+  words.erase(std::ranges::find(words, "#"), words.end());
+  std::string tabbed;
+  bool in_brackets = false;
+  std::string_view left;
+  for (const std::string_view word : words) {
+    if (!left.empty()) {
+      const auto gap = static_cast<std::size_t>(word.data() - left.data()) - left.size();
+      const bool joined = in_brackets || word.find_first_of("([") == 0 || joins(left, gap, word);
+      tabbed += joined && !left.ends_with('"') && !word.starts_with('"') ? ' ' : '\t';
+    }
+    tabbed += row.substr(static_cast<std::size_t>(word.data() - outside.data()), word.size());
+    if (const std::size_t last = word.find_last_of("()[]"); last != std::string_view::npos)
+      in_brackets = word[last] == '(' || word[last] == '[';
+    left = word;
+  }
+  return RowSplitter('\t').split(tabbed, file);
+}
+
 }  // namespace tandem::experiments

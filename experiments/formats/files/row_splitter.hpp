@@ -2,6 +2,7 @@
 
 #include <tandem/experiments/formats/files/text_file.hpp>
 
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -36,6 +37,15 @@ class RowSplitter {
 
   /// The trimmed fields of `row`, the line last read from `file`, without empty ones at its end.
   [[nodiscard]] std::vector<std::string> split(std::string_view row, const TextFile& file) const;
+
+  /// Whether the blanks between two words lie inside a field.
+  using Joins =
+      std::function<bool(std::string_view left, std::size_t blanks, std::string_view right)>;
+  /// The same, for fields between blanks that may have blanks of their own. What is in brackets
+  /// always belongs to the word before it, as in "time (ms)".
+  [[nodiscard]] static std::vector<std::string> split_phrases(std::string_view row,
+                                                              const Joins& joins,
+                                                              const TextFile& file);
 
  private:
   [[nodiscard]] static RowSplitter for_numbers_outside(const std::string& outside,

@@ -12,17 +12,30 @@ namespace {
 /// The coefficient of each entry, by a name such as "a12".
 using LinearForm = std::map<std::string, double>;
 
+/// A number times some forms.
+struct Factors {
+  double scale = 1;
+  std::vector<LinearForm> forms{};
+};
+
 class ProductParser {
  public:
   ProductParser(const TextFile& file, std::string_view line) : file_(file), text_(lowered(line)) {
     std::erase_if(text_, [](char c) { return c == ' ' || c == '\t'; });
+    for (std::size_t at = 0; (at = text_.find("−", at)) != std::string::npos;)
+      text_.replace(at, 3, "-");
+    // A list or a sum of the products leaves these at the ends of its lines.
+    text_.erase(text_.find_last_not_of(",;+") + 1);
   }
 
   /// The forms in a, in b and in c, as one.
   [[nodiscard]] LinearForm product() {
     LinearForm all;
     std::string letters;
-    for (LinearForm& form : factors(0)) {
+    auto [scale, forms] = factors(0);
+    require(!forms.empty());
+    for (auto& term : forms.front()) term.second *= scale;
+    for (LinearForm& form : forms) {
       letters += form.begin()->first[0] == form.rbegin()->first[0] ? form.begin()->first[0] : '?';
       all.merge(form);
     }
@@ -33,11 +46,16 @@ class ProductParser {
 
  private:
   void require(bool holds) const {
-    if (!holds)
+    if (holds) return;
+    if (text_.find('=') != std::string::npos)
       file_.fail(
-          fmt::format("this is no product of a sum in a, one in b and one in c{}; write it like "
-                      "(a11+a22)*(b11-2*b22)*c12",
-                      at_ < text_.size() ? ", from " + in_quotes(text_.substr(at_)) + " on" : ""));
+          "this is not read, since it is a program of assignments; give each product a line, with "
+          "the entries of C that it enters as a third factor, like (a11+a22)*(b11+b22)*(c11+c22)");
+    refuse_border_rank(file_, text_);
+    file_.fail(fmt::format(
+        "this is no product of a sum in a, one in b and one in c{}; write one to a line, like "
+        "(a11+a22)*(b11-2*b22)*c12",
+        at_ < text_.size() ? ", from " + in_quotes(text_.substr(at_)) + " on" : ""));
   }
 
   [[nodiscard]] bool is_at(std::string_view any) const {
@@ -52,39 +70,39 @@ class ProductParser {
     return text_.substr(start, at_ - start);
   }
 
-  /// Forms that are multiplied. The numbers among them go into the first.
-  std::vector<LinearForm> factors(int depth) {
+  Factors factors(int depth) {
     require(depth < 8);
-    std::vector<LinearForm> forms;
-    double scale = 1;
+    Factors all;
     for (bool more = true; more; more = takes("*") || is_at("abc(")) {
-      if (takes("+-") && text_[at_ - 1] == '-') scale = -scale;
+      while (takes("+-")) all.scale *= text_[at_ - 1] == '-' ? -1 : 1;
       if (takes("(")) {
-        forms.push_back(sum(depth + 1));
+        const Factors inner = sum(depth + 1);
+        all.scale *= inner.scale;
+        all.forms.insert(all.forms.end(), inner.forms.begin(), inner.forms.end());
         require(takes(")"));
       } else if (takes("abc")) {
         std::string name(1, text_[at_ - 1]);
         name += digits();
         require(name.size() == 3 && name.find_first_of("0.") == std::string::npos);
-        forms.push_back({{name, 1}});
+        all.forms.push_back({{name, 1}});
       } else {
-        scale *= scheme_coefficient(file_, digits());
+        all.scale *= scheme_coefficient(file_, digits());
       }
-      if (takes("/")) scale *= scheme_coefficient(file_, "1/" + digits());
+      if (takes("/")) all.scale *= scheme_coefficient(file_, "1/" + digits());
     }
-    require(!forms.empty());
-    for (auto& term : forms.front()) term.second *= scale;
-    return forms;
+    return all;
   }
 
-  LinearForm sum(int depth) {
-    LinearForm total;
-    for (bool more = true; more; more = is_at("+-")) {
-      const std::vector<LinearForm> term = factors(depth);
-      require(term.size() == 1);
-      for (const auto& [name, coefficient] : term.front()) total[name] += coefficient;
+  /// One term alone may be a number or a product. Several are each a multiple of one form.
+  Factors sum(int depth) {
+    Factors term = factors(depth);
+    if (!is_at("+-")) return term;
+    for (LinearForm total;; term = factors(depth)) {
+      require(term.forms.size() == 1);
+      for (const auto& [name, coefficient] : term.forms.front())
+        total[name] += term.scale * coefficient;
+      if (!is_at("+-")) return {1, {total}};
     }
-    return total;
   }
 
   const TextFile& file_;
@@ -94,7 +112,7 @@ class ProductParser {
 
 }  // namespace
 
-SchemeTables read_scheme_expressions(TextFile& file) {
+SchemeReadings read_scheme_expressions(TextFile& file) {
   std::vector<LinearForm> products;
   while (const auto line = file.next_line_without("#"))
     products.push_back(ProductParser(file, line->substr(0, line->find('#'))).product());
@@ -120,7 +138,7 @@ SchemeTables read_scheme_expressions(TextFile& file) {
       tables.at(t)[place(name, 1) * sides.at(t)[1] + place(name, 2)][r] = coefficient;
     }
   }
-  return tables;
+  return {"expressions", {tables}, true};
 }
 
 }  // namespace tandem::experiments::detail

@@ -3,11 +3,13 @@
 #include <tandem/algorithms/blocks/scheme.hpp>
 
 #include <string>
+#include <vector>
 
 namespace tandem::experiments {
 
 /// Reads a scheme in any of the layouts of docs/inputs.md. Throws InputError if the file is
-/// malformed or the scheme does not multiply matrices.
-[[nodiscard]] algorithms::Scheme read_scheme_file(const std::string& path);
+/// malformed or the scheme does not multiply matrices. Adds to `notes` how it was read.
+[[nodiscard]] algorithms::Scheme read_scheme_file(const std::string& path,
+                                                  std::vector<std::string>* notes = nullptr);
 
 }  // namespace tandem::experiments

@@ -1,9 +1,9 @@
-// Schemes that come as tables of numbers: rows of text, JSON, and sparse triples.
+// Schemes that come as tables of numbers: rows of text, and sparse triples.
+#include <tandem/experiments/formats/files/row_splitter.hpp>
 #include <tandem/experiments/formats/schemes/scheme_layouts.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
 #include <filesystem>
 #include <set>
@@ -33,7 +33,11 @@ SchemeTable read_triples(TextFile& file, bool row_is_product) {
                     std::vector<double>(index(1 - block, longest_scheme_table)));
   while (const auto line = file.next_line_without("#")) {
     split_words(*line, words);
-    if (words == std::vector<std::string_view>(3, "0")) return table;
+    if (words == std::vector<std::string_view>(3, "0")) {
+      if (file.next_line_without("#"))
+        file.fail("this follows the line 0 0 0; give each of the three matrices a file of its own");
+      return table;
+    }
     double& entry =
         table[index(block, std::ssize(table)) - 1][index(1 - block, std::ssize(table[0])) - 1];
     entry += scheme_coefficient(file, words[2]);
@@ -67,81 +71,97 @@ std::vector<SchemeTables> ways_to_cut(const SchemeTable& rows,
   return ways;
 }
 
+/// Without a comment, and without the separator that may end a row.
+std::vector<std::string> coefficients_in(std::string_view line, const TextFile& file) {
+  line = line.substr(0, line.find('#'));
+  line = line.substr(0, line.find_last_not_of(" \t,;") + 1);
+  std::vector<std::string> cells = RowSplitter::for_numbers(line, std::nullopt).split(line, file);
+  std::erase(cells, "");
+  return cells;
+}
+
+/// For the last row read, which has a `length` that those above do not have.
+[[noreturn]] void refuse_uneven_row(const TextFile& file, const SchemeTable& above,
+                                    std::size_t length) {
+  if (lowered(file.text()).find("substitution") != std::string::npos) {
+    file.fail(
+        "this is not read, since it is a scheme with substitutions, as fast-matmul writes one "
+        "whose shared sums are eliminated; give the file from before that step, or add each shared "
+        "sum back into the tables and delete the substitutions, since Tandem finds such sums "
+        "itself");
+  }
+  const std::vector<double>& first = above[0];
+  if (above.size() == 1 && (first.size() == 3 || first.size() == 4) &&
+      std::ranges::min(first) >= 1) {
+    file.fail_at(0,
+                 "this is not read, since it starts with a line of sizes; delete that line, and if "
+                 "each table is one long line, cut it into a list for each product and give the "
+                 "three as \"u\", \"v\" and \"w\" in JSON");
+  }
+  file.fail(fmt::format(
+      "this row has {} coefficients and the first has {}; give every row one for each product",
+      length, first.size()));
+}
+
 }  // namespace
 
+void refuse_border_rank(const TextFile& file, std::string_view text) {
+  std::string letters = lowered(text);
+  std::ranges::replace_if(
+      letters, [](char c) { return c >= '!' && c < 'a'; }, ' ');
+  std::vector<std::string_view> words;
+  split_words(letters, words);
+  const std::vector<std::string_view> parameters = split_list("x,xi,e,t,eps,epsilon,lambda,ε,λ");
+  if (std::ranges::find_first_of(words, parameters) == words.end()) return;
+  file.fail(fmt::format(
+      "{} has a parameter, so this is an approximate scheme (of border rank), which is right only "
+      "in the limit; give an exact one, whose coefficients are numbers",
+      in_quotes(text)));
+}
+
 double scheme_coefficient(const TextFile& file, std::string_view word) {
-  const std::size_t slash = word.find('/');
-  const auto numerator = parse_real(word.substr(0, slash));
-  const auto denominator =
-      slash == std::string_view::npos ? 1.0 : parse_real(word.substr(slash + 1));
+  std::string number(word);
+  std::ranges::replace(number, ',', '.');
+  if (number.starts_with("−")) number.replace(0, 3, "-");
+  const std::size_t slash = number.find('/');
+  const auto numerator = parse_real(number.substr(0, slash));
+  const auto denominator = slash == std::string::npos ? 1.0 : parse_real(number.substr(slash + 1));
   if (!numerator || !denominator || *denominator == 0) {
-    file.fail(fmt::format(
-        "{} is no coefficient; write it like -1, 0.5 or 1/3, and start a comment with #",
-        in_quotes(word)));
+    refuse_border_rank(file, word);
+    file.fail(
+        fmt::format("{} is no coefficient; write it as a real number, like -1, 0.5 or 1/3, and "
+                    "start a comment with #",
+                    in_quotes(word)));
   }
   return *numerator / *denominator;
 }
 
-std::vector<SchemeTables> read_scheme_rows(TextFile& file) {
+SchemeReadings read_scheme_rows(TextFile& file) {
   SchemeTable rows;
   std::set<std::size_t> breaks;
-  std::vector<std::string_view> words;
   while (const auto line = file.next_line_or_blank()) {
-    std::string cells(line->substr(0, line->find('#')));
-    std::ranges::replace_if(
-        cells, [](char c) { return c == ',' || c == ';'; }, ' ');
-    split_words(cells, words);
-    if (words.empty()) {
+    std::vector<double> row;
+    for (const std::string& cell : coefficients_in(*line, file))
+      row.push_back(scheme_coefficient(file, cell));
+    if (row.empty())
       breaks.insert(rows.size());
-      continue;
-    }
-    std::vector<double>& row = rows.emplace_back();
-    for (const std::string_view word : words) row.push_back(scheme_coefficient(file, word));
-    if (row.size() != rows[0].size()) {
-      file.fail(fmt::format(
-          "this row has {} coefficients and the first has {}; give every row one for each product",
-          row.size(), rows[0].size()));
-    }
+    else if (rows.empty() || row.size() == rows[0].size())
+      rows.push_back(std::move(row));
+    else
+      refuse_uneven_row(file, rows, row.size());
   }
 
   std::vector<SchemeTables> ways = ways_to_cut(rows, breaks);
   if (ways.empty()) {
     file.fail_at(0, fmt::format("{} rows are not three tables of a scheme with {} products; give "
-                                "U, V and W, with n₁n₂, n₂n₃ and n₁n₃ rows and n₁n₂n₃ at most 512",
+                                "U, V and W, with a column for each product, with n₁n₂, n₂n₃ and "
+                                "n₁n₃ rows, and with n₁n₂n₃ at most 512",
                                 rows.size(), rows.empty() ? 0 : rows[0].size()));
   }
-  return ways;
+  return {"rows of U, V and W", std::move(ways)};
 }
 
-SchemeTables read_scheme_json(TextFile& file) {
-  const nlohmann::json whole = nlohmann::json::parse(file.text(), nullptr, false);
-  if (!whole.is_object()) file.fail_at(0, "is no valid JSON; it may be cut off");
-  SchemeTables tables;
-  for (std::size_t t = 0; t < tables.size(); ++t) {
-    const std::string key(1, "uvw"[t]);
-    const auto require = [&](bool holds) {
-      if (!holds)
-        file.fail_at(0, fmt::format("\"{}\" must have a list for each product, and each list a "
-                                    "number for every block; correct it",
-                                    key));
-    };
-    require(whole.contains(key) && whole[key].is_array() && !whole[key].empty());
-    tables.at(t).resize(whole[key][0].size());
-    for (const nlohmann::json& product : whole[key]) {
-      require(product.is_array() && product.size() == tables.at(t).size());
-      for (std::size_t block = 0; block < product.size(); ++block) {
-        const nlohmann::json& entry = product[block];
-        require(entry.is_number() || entry.is_string());
-        tables.at(t)[block].push_back(entry.is_number()
-                                          ? entry.get<double>()
-                                          : scheme_coefficient(file, entry.get<std::string>()));
-      }
-    }
-  }
-  return tables;
-}
-
-SchemeTables read_scheme_triples(const TextFile& file) {
+SchemeReadings read_scheme_triples(const TextFile& file) {
   const std::filesystem::path path = file.path();
   std::string name = path.filename();
   std::size_t letter = name.size();
@@ -153,6 +173,7 @@ SchemeTables read_scheme_triples(const TextFile& file) {
                  "is one sparse matrix, and a scheme is three; name them NAME_L.sms, NAME_R.sms "
                  "and NAME_P.sms");
   SchemeTables tables;
+  std::array<std::string, 3> names;
   for (std::size_t t = 0; t < tables.size(); ++t) {
     name[letter] = "LRP"[t];
     const std::filesystem::path part = path.parent_path() / name;
@@ -161,8 +182,9 @@ SchemeTables read_scheme_triples(const TextFile& file) {
           0, fmt::format("is one of three files, and {} is missing; put it beside this one", name));
     TextFile triples(part);
     tables.at(t) = read_triples(triples, t < 2);
+    names.at(t) = name;
   }
-  return tables;
+  return {fmt::format("the triples of {}", fmt::join(names, ", ")), {tables}};
 }
 
 }  // namespace tandem::experiments::detail

@@ -101,7 +101,7 @@ class NetworkTrial final : public AssessedTrial {
 std::vector<TopologyLayer> topology_of(const Request& request, std::vector<std::string>& notes) {
   if (const auto n = request.size)
     return {{"expand", *n, *n, exact_product(4, *n)}, {"contract", *n, 4 * *n, *n}};
-  TextFile file(load(request.files.at(0), request.memory_limit), request.reading);
+  Source file(load(request.files.at(0), request.memory_limit), request.reading, Use::numbers);
   return read_topology(file, notes);
 }
 

@@ -60,10 +60,9 @@ Factor random_factor(const Request& request, std::uint64_t stream) {
 }
 
 Factor factor_in(const Request& request, std::size_t position, std::vector<std::string>& notes) {
-  TextFile file(load(request.files.at(position), request.memory_limit), request.reading);
-  const mpz_class number = detail::read_integer_file(file);
-  notes.push_back(fmt::format("{}: {} integer of {} bits", file.path(),
-                              number < 0 ? "a negative" : "an", with_commas(bits_of(number))));
+  Source file(load(request.files.at(position), request.memory_limit), request.reading,
+              Use::numbers);
+  const mpz_class number = detail::read_integer_file(file, notes);
   return {bits_of(number), Lazy<mpz_class>([number] { return mpz_class(number); })};
 }
 

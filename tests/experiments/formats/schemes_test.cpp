@@ -84,6 +84,52 @@ TEST_F(SchemeFiles, AFaultIsNamed) {
   EXPECT_THAT(read_scheme_file(folder.file("s", scaled)).base(), testing::ElementsAre(1, 1, 2));
 }
 
+TEST_F(SchemeFiles, ANoteSaysOnceHowTheFileWasRead) {
+  for (const std::string command : {"strassen", "apsd", "inverse --via strassen"}) {
+    EXPECT_THAT(
+        tandem_with("run " + command + " --size 16 --m 4 --scheme", {example_scheme}).err,
+        testing::AllOf(
+            testing::StartsWith(
+                "tandem: " + example_scheme +
+                ": read as expressions; a 2×2×3 scheme of 11 products, with C column by column"),
+            testing::Not(testing::HasSubstr("\ntandem"))));
+  }
+}
+
+TEST_F(SchemeFiles, SignsAndBracketsMayStandAnywhereAndJsonMayGoByBlocks) {
+  const auto tables = [&](const std::string& text) {
+    return read_scheme_file(folder.file("s", text)).tables();
+  };
+  const auto plain = tables("a11*b11*c11\na11*b12*c21\n");
+  for (const std::string first :
+       {"-((-a11)*b11*c11)", "(-1)*((a11*b11))*(-c11)", "+(1/2)*(2*a11*(b11*c11)) +",
+        "(a11)(b11)(c11);", "−(−a11*b11)*c11"}) {
+    const auto read = tables(first + "\na11*b12*c21\n");
+    EXPECT_EQ(read[0][0][0] * read[1][0][0] * read[2][0][0], 1) << first;
+  }
+  EXPECT_EQ(tables(R"({"u": [[1, 1]], "v": [[1, 0], [0, 1]], "w": [[1, 0], [0, 1]]})"), plain);
+  EXPECT_EQ(tables("1;1,0;\n\n1 0;\n0\t1\n,,\n1, 0\n0,1,\n"), plain);
+}
+
+TEST_F(SchemeFiles, ALayoutThatIsNotReadIsNamed) {
+  for (const auto& [text, cause] : std::vector<std::pair<std::string, std::string>>{
+           {"(* rank 2 *)\n{ {{{1}}, {{1, 0}}, {{1}, {0}}} }", "Mathematica"},
+           {"[[1, 1], [1, 0]]", "a list without names"},
+           {"T := TriadSet([Triad([Matrix(1,1,[[1]])])]);", "Maple"},
+           {"1 1 2 2\n1 1\n1 0 0 1\n1 0 0 1\n", "a line of sizes"},
+           {"\x93NUMPY", "numpy.savetxt"},
+           {"1 -1/x\n", ":1: '-1/x' has a parameter, so this is an approximate scheme"},
+           {"1 x 0\n", "approximate"},
+           {"(a11+eps*a12)*b11*c11\n", "approximate"},
+           {"1 1\n1 0\n# Substitution information\n1\n", "substitutions"},
+           {"m1 = (a11+a22)*(b11+b22)\n", "a program of assignments"},
+           {"(a11*b11+a12*b21)*c11\n", "no product"},
+           {"{\"u\": [[1],\n[1],\n]}", ":2: this is no valid JSON, since a comma on line 2"},
+           {"{\n'u': []}", ":2: this is no valid JSON, at character 1"},
+           {"", "is empty"}})
+    expect_refusal(tandem_with("run strassen --size 8 --scheme", {folder.file("s", text)}), cause);
+}
+
 TEST_F(SchemeFiles, ARectangularOneIsTurnedToKeepItsExponent) {
   for (const auto& [size, calls] : {std::pair{12, 11 * 11 * 11}, {144, 1'771'561}}) {
     const auto record =

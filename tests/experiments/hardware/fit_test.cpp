@@ -77,6 +77,61 @@ TEST(Fit, NamesWhatIsWrongWithAFile) {
   test::expect_refusal(test::tandem_with("fit"), "--host");
 }
 
+/// Forty timings of a `time` in µs. The sides are drawn, unless `fixed` has them.
+std::string drawn_timings(const std::function<double(double, double, double)>& time,
+                          std::array<int, 3> fixed = {}) {
+  std::string text = "rows,inner,cols,us\n";
+  for (int k = 0; k < 40; ++k) {
+    std::array<int, 3> x = fixed;
+    for (int which = 0; int& side : x) {
+      if (const double drawn = RandomEntries(2, 0).fraction(k, which++); side == 0)
+        side = static_cast<int>(std::exp2(3 + 8 * drawn));
+    }
+    text += plain_timing(x[0], x[1], x[2], time(x[0], x[1], x[2])) + "\n";
+  }
+  return text;
+}
+
+TEST(Fit, SaysWhatTheDataLeaveOpenAndPrintsNoInfinity) {
+  test::Folder folder;
+  const auto calls = [](double /*rows*/, double inner, double cols) {
+    return std::ceil(inner / 32) * std::ceil(cols / 32);
+  };
+  const auto unit = [&](double rows, double inner, double cols) {
+    return calls(rows, inner, cols) * (std::max(rows, 32.0) * 32 + 900);
+  };
+  const auto flops = [](double rows, double inner, double cols) { return rows * inner * cols; };
+  for (const auto& [text, said] : std::vector<std::pair<std::string, std::string>>{
+           {drawn_timings(unit), "The data fix s and ℓ"},
+           {drawn_timings(calls), "do not fix ℓ,"},
+           {drawn_timings(unit, {512, 0, 0}), "do not fix ℓ,"},
+           {drawn_timings([](double, double, double) { return 5; }), "do not fix s or ℓ,"},
+           {drawn_timings(flops), "do not fix s"},
+           {drawn_timings(flops, {64, 64, 64}), "only 1 shape,"}}) {
+    const std::string path = folder.file("t.csv", text);
+    const auto fit = test::json_of("fit", {path});
+    EXPECT_THAT(fit["conclusion"].get<std::string>(), testing::HasSubstr(said));
+    for (const std::string format : {"text", "json", "csv", "markdown", "latex"})
+      EXPECT_THAT(test::tandem_with("fit --format " + format, {path}).out,
+                  testing::Not(testing::ContainsRegex("inf|nan")));
+  }
+}
+
+TEST(Fit, ABatchIsThatManyProductsInOneLaunch) {
+  test::Folder folder;
+  const auto batched = [](int rows, int inner, int cols, double /*seconds*/) {
+    const int batch = 1 + rows % 7;
+    return plain_timing(rows, inner, cols, 1e-5 + 2e-12 * batch * rows * inner * cols) + "," +
+           std::to_string(batch);
+  };
+  const auto fit = test::json_of(
+      "fit",
+      {folder.file("t.csv", "rows,inner,cols,seconds,batch_count\n" + timings_of_a_unit(batched))});
+  const auto parameters = fitted_model(fit, "flops+io+launch")["parameters"];
+  EXPECT_NEAR(parameters["alpha"]["best"], 2e-12, 1e-15);
+  EXPECT_NEAR(parameters["gamma"]["best"], 1e-5, 1e-8);
+}
+
 TEST(Fit, MeetsItsFiguresOnPublicTimingsAndDoesNotClaimToKnowTheUnit) {
   if (!std::filesystem::exists(TANDEM_TEST_DATA "/timings")) GTEST_SKIP() << "no " TANDEM_TEST_DATA;
   for (const std::string device : {"tpu-v4", "v100", "t4", "a100", "h100"}) {

@@ -1,0 +1,63 @@
+// The titles of a table's columns: what they say, and which cells they stand over.
+#pragma once
+
+#include <tandem/experiments/formats/files/row_splitter.hpp>
+
+namespace tandem::experiments {
+
+using TableCells = std::vector<std::string>;
+
+/// Whether a cell is a number, with any decimal mark.
+[[nodiscard]] bool is_figure(std::string_view cell);
+/// Whether `word` is one of a list with commas between.
+[[nodiscard]] bool is_listed(std::string_view word, std::string_view list);
+
+/// A title without its case and its punctuation, so that "Batch Size" and "batch_size" are one.
+class Title {
+ public:
+  explicit Title(std::string_view text);
+
+  [[nodiscard]] const TableCells& words() const { return words_; }
+  /// Each takes a list with commas between, in lower case. Whether the words, joined, are one of
+  /// it.
+  [[nodiscard]] bool is(std::string_view list) const { return is_listed(joined_, list); }
+  /// Whether one of the words is.
+  [[nodiscard]] bool has_word(std::string_view list) const;
+  /// Whether one of the list is any part of the title.
+  [[nodiscard]] bool has_part(std::string_view list) const;
+
+ private:
+  TableCells words_;
+  std::string joined_;
+};
+
+/// Which title stands over which cell.
+class TitledColumns {
+ public:
+  /// Whether two words in lower case are surely one title, as "time" and "ms" are.
+  using Phrase = bool (*)(std::string_view left, std::string_view right);
+
+  /// From a header and some of the rows under it. Nothing if they fit in no way, or in two.
+  [[nodiscard]] static std::optional<TitledColumns> of(std::string_view header,
+                                                       const std::vector<std::string_view>& rows,
+                                                       Phrase phrase, const TextFile& file);
+
+  [[nodiscard]] const TableCells& titles() const { return titles_; }
+  /// Whether the rows start with an index that has no title, as pandas and R write it.
+  [[nodiscard]] bool has_index() const { return has_index_; }
+  /// The cells of the line last read, without that index. Throws InputError if they have slipped.
+  [[nodiscard]] TableCells cells_of(std::string_view row, const TextFile& file) const;
+
+ private:
+  [[nodiscard]] static std::optional<TitledColumns> between_blanks(
+      std::string_view header, const std::vector<std::string_view>& rows, bool has_index,
+      Phrase phrase, const TextFile& file);
+
+  RowSplitter splitter_{' '};
+  TableCells titles_;
+  bool has_index_ = false;
+  /// Between blanks, how many cells of a full row lead up to its last number.
+  std::size_t up_to_last_figure_ = 0;
+};
+
+}  // namespace tandem::experiments
