@@ -50,7 +50,7 @@ tandem_tests(tcu tandem::tcu)
 tandem_tests(em tandem::em)
 tandem_tests(algorithms tandem::reductions tandem_test_references PkgConfig::gmpxx)
 tandem_tests(reductions tandem::reductions)
-tandem_tests(experiments tandem::experiments nlohmann_json::nlohmann_json tandem_fuzz_target
+tandem_tests(experiments tandem::experiments nlohmann_json::nlohmann_json fmt::fmt tandem_fuzz_target
              PkgConfig::libarchive)
 # The manual's tests share that program, since one of their own would take as long again to compile.
 file(GLOB manual_tests CONFIGURE_DEPENDS docs/*_test.cpp)

@@ -9,9 +9,9 @@ namespace tandem::experiments::detail {
 namespace {
 
 bool makes_a_variant(const Parameters::value_type& parameter) {
-  static const std::set<std::string> others{"algorithm",  "files",        "preset",  "unit",
-                                            "count-only", "machines",     "policy",  "disk",
-                                            "sha256",     "input-format", "decimal", "columns"};
+  static const std::set<std::string> others{
+      "algorithm", "files",  "preset",       "unit",    "count-only", "machines", "policy",
+      "disk",      "sha256", "input-format", "decimal", "columns",    "certify"};
   return !others.contains(parameter.first) && !parse_real(parameter.second);
 }
 

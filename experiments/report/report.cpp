@@ -71,6 +71,38 @@ std::vector<Finding> findings_of(const std::vector<Claim>& claims,
   return findings;
 }
 
+/// What a reader should know of rows that have passed.
+std::vector<std::string> cautions_for(const std::vector<const Row*>& rows) {
+  std::vector<std::string> cautions;
+  const auto caution = [&](const auto& applies, std::string_view text) {
+    if (const auto count = std::ranges::count_if(rows, applies); count > 0)
+      cautions.push_back(fmt::format("{} of the rows {}", with_commas(count), text));
+  };
+  caution([](const Row* row) { return row->bounds_edition == 1; },
+          "were stored by release 0.1.0. Their counts are right, but their lower bounds are weaker "
+          "than today's, and two are not proved: that of apsd, and the least calls of a product "
+          "whose first factor has fewer rows than the second has columns. Sweep into a new folder "
+          "for today's bounds.");
+  caution(
+      [](const Row* row) {
+        return row->bounds_edition == 2 && row->problem == "polynomial-values";
+      },
+      "evaluate polynomials, and were stored by release 0.2.0. Their counts are right, but their "
+      "lower bounds count one product too many for each point. Sweep into a new folder for today's "
+      "bounds.");
+  std::set<std::string> warned;
+  for (const Row* first : rows) {
+    if (first->warnings.empty() || !warned.insert(first->algorithm).second) continue;
+    caution(
+        [&](const Row* row) {
+          return row->algorithm == first->algorithm && !row->warnings.empty();
+        },
+        fmt::format("of {} came with a warning. For {}, it is that {}.", first->algorithm,
+                    first->name(), fmt::join(first->warnings, "; and that ")));
+  }
+  return cautions;
+}
+
 }  // namespace
 
 Report::Report(const std::vector<std::string>& folders, Note note) : note_(std::move(note)) {
@@ -95,29 +127,7 @@ Report::Report(const std::vector<std::string>& folders, Note note) : note_(std::
     if (!row.error && row.verified != false) answered_.push_back(&row);
     if (row.failures.empty()) passed_.push_back(&row);
   }
-  if (const auto old =
-          std::ranges::count_if(passed_, [](const Row* row) { return !row->time_lower_bound; });
-      old > 0) {
-    warnings_.push_back(
-        fmt::format("{} of the rows were stored by release 0.1.0. Their counts are right, but "
-                    "their lower bounds are "
-                    "weaker than today's, and two are not proved: that of apsd, and the least "
-                    "calls of a product whose "
-                    "first factor has fewer rows than the second has columns. Sweep into a new "
-                    "folder for today's bounds.",
-                    with_commas(old)));
-  }
-  const auto has_a_product_too_many = [](const Row* row) {
-    return row->bounds_edition == 2 && row->problem == "polynomial-values";
-  };
-  if (const auto old = std::ranges::count_if(passed_, has_a_product_too_many); old > 0) {
-    warnings_.push_back(
-        fmt::format("{} of the rows evaluate polynomials, and were stored by release 0.2.0. Their "
-                    "counts are right, "
-                    "but their lower bounds count one product too many for each point. Sweep into "
-                    "a new folder for today's bounds.",
-                    with_commas(old)));
-  }
+  std::ranges::copy(cautions_for(passed_), std::back_inserter(warnings_));
   lines_ = lines_of(passed_);
   claims_ = judge(answered_, lines_);
   headline_ = headline_rows(passed_);

@@ -8,34 +8,46 @@
 #include <fmt/format.h>
 
 #include <map>
-#include <set>
 
 namespace tandem::experiments {
 namespace {
 
-/// What a solver has taken from the host. Its tables may depend on the sizes that it meets, and
-/// those on the data, so only tables of one shape are compared.
+/// What a solver has taken from the host, as a history for each array. Which tables it needs, and
+/// how often, may follow from sizes that depend on the data. What a table holds may not.
 class Constants {
  public:
   [[nodiscard]] Observer observer() {
     return {.on_constants = [this](const tcu::Operand& x, std::span<const std::byte> words) {
-      tables_[{x.array().words, x.offset(), x.rows(), x.cols(), x.strides().row, x.strides().col}]
-          .emplace(words.begin(), words.end());
+      arrays_[x.array().words][x.array().serial].push_back(
+          {{x.offset(), x.rows(), x.cols(), x.strides().row, x.strides().col},
+           {words.begin(), words.end()}});
     }};
   }
 
-  /// Whether each of the two has put words somewhere that the other never put there.
+  /// Whether, among the arrays of one size, each run has a history that the other lacks.
   [[nodiscard]] bool contradict(const Constants& other) const {
-    return std::ranges::any_of(tables_, [&](const auto& own) {
-      const auto found = other.tables_.find(own.first);
-      return found != other.tables_.end() && !std::ranges::includes(own.second, found->second) &&
-             !std::ranges::includes(found->second, own.second);
+    return std::ranges::any_of(arrays_, [&](const auto& own) {
+      const auto found = other.arrays_.find(own.first);
+      return found != other.arrays_.end() && has_news(own.second, found->second) &&
+             has_news(found->second, own.second);
     });
   }
-  [[nodiscard]] bool empty() const { return tables_.empty(); }
+  [[nodiscard]] bool empty() const { return arrays_.empty(); }
 
  private:
-  std::map<std::array<tcu::Index, 6>, std::set<std::vector<std::byte>>> tables_;
+  using History = std::vector<std::pair<std::array<tcu::Index, 5>, std::vector<std::byte>>>;
+  using BySerial = std::map<std::uint64_t, History>;
+
+  /// A history that only stops earlier than a known one is no news.
+  static bool has_news(const BySerial& arrays, const BySerial& known) {
+    return std::ranges::any_of(arrays, [&](const auto& array) {
+      return std::ranges::none_of(known, [&](const auto& other) {
+        return std::ranges::mismatch(array.second, other.second).in1 == array.second.end();
+      });
+    });
+  }
+
+  std::map<tcu::Index, BySerial> arrays_;
 };
 
 class Checker {
@@ -115,25 +127,29 @@ class Checker {
   }
 
   /// Runs other instances of the same size, and leaves the solver its seed.
-  [[nodiscard]] bool follow_the_input(const Constants& constants, const Record& record) const {
-    if (constants.empty()) return false;
-    Request request = record.request;
+  [[nodiscard]] bool follows_the_input(Request request) const {
     request.machines = {.weak = false, .em = false};
-    for (const std::int64_t step : {100, 200}) {
+    const auto constants_at = [&](std::int64_t step) {
       request.instance_seed = request.seed + step;
-      Constants other;
-      if (run(catalogue_, request, other.observer()).input_words == record.input_words &&
-          constants.contradict(other))
-        return true;
-    }
-    return false;
+      Constants constants;
+      const tcu::Count input_words = run(catalogue_, request, constants.observer()).input_words;
+      return std::pair(input_words, constants);
+    };
+    const auto own = constants_at(0);
+    const auto differs_at = [&](std::int64_t step) {
+      const auto other = constants_at(step);
+      return other.first == own.first && own.second.contradict(other.second);
+    };
+    // Words that change on the same instance are random, and then nothing can be told.
+    constexpr std::array<std::int64_t, 16> same_instance{};
+    return (differs_at(100) || differs_at(200)) && std::ranges::none_of(same_instance, differs_at);
   }
 
   [[nodiscard]] std::vector<std::string> faults_of(const Request& request) const {
     Constants constants;
     const Record real = run(catalogue_, request, constants.observer());
     if (!real.failures.empty()) return real.failures;
-    if (follow_the_input(constants, real)) {
+    if (!constants.empty() && follows_the_input(request)) {
       return {
           "the words that it places, or stores without a load, change with the input, so it "
           "computes round the machine"};

@@ -121,15 +121,16 @@ Curve curve(const Catalogue& catalogue, Request request, const Memories& memorie
          to_tabulate(memories, misses, survey.least_memory, request.io_parameters()))
       found.points.push_back({memory, misses.at(memory), {}});
   }
-  detail::Coverage coverage(catalogue, runner);
-  for (CurvePoint& point : found.points) {
-    point.lower_bound =
-        coverage.io_bounds({point.memory, block}, Policy::lru, 2 * point.misses).front();
-  }
+  std::vector<detail::Coverage::Setting> settings{{request.io_parameters(), Policy::lru},
+                                                  {request.theorem_parameters()}};
+  for (const CurvePoint& point : found.points)
+    settings.push_back({{point.memory, block}, Policy::lru, 2 * point.misses});
+  const auto bounds = detail::Coverage(catalogue, runner).io_bounds(settings);
   found.record = runner.record();
-  found.record.lower_bounds = coverage.io_bounds(request.io_parameters(), Policy::lru, {});
-  found.record.theorem_bounds =
-      coverage.io_bounds(request.theorem_parameters(), Policy::theorem, {});
+  found.record.lower_bounds = bounds[0];
+  found.record.theorem_bounds = bounds[1];
+  for (std::size_t k = 0; k < found.points.size(); ++k)
+    found.points[k].lower_bound = bounds[k + 2].front();
 
   const auto breach =
       std::find_if_not(found.points.begin(), found.points.end(), std::mem_fn(&CurvePoint::holds));

@@ -37,19 +37,22 @@ Record run_once(const Catalogue& catalogue, detail::Runner& runner) {
   if (io_run) record.on_em = io_run->measure();
 
   detail::Coverage coverage(catalogue, runner);
-  record.lower_bounds =
-      coverage.io_bounds(request.io_parameters(), request.io.policy,
-                         record.on_em ? std::optional(record.on_em->total.ios()) : std::nullopt);
   // No run has fewer weak steps than a quarter of its I/Os.
   std::optional<tcu::Count> theorem_ios;
   if (record.on_weak) theorem_ios = 4 * std::min(record.on_weak->total.time(), INT64_MAX / 4);
-  record.theorem_bounds =
-      coverage.io_bounds(request.theorem_parameters(), Policy::theorem, theorem_ios);
+  const em::Index tall_memory = reductions::TallSimulation::memory_for(request.parameters.m);
+  std::vector<detail::Coverage::Setting> settings{
+      {request.io_parameters(), request.io.policy,
+       record.on_em ? std::optional(record.on_em->total.ios()) : std::nullopt},
+      {request.theorem_parameters(), Policy::theorem, theorem_ios}};
+  if (tall_ios) settings.push_back({{tall_memory}, Policy::theorem, tall_ios});
+  const auto bounds = coverage.io_bounds(settings);
+  record.lower_bounds = bounds[0];
+  record.theorem_bounds = bounds[1];
   record.direct_bound = coverage.direct_bound();
   if (tall_ios) {
-    const em::Index memory = reductions::TallSimulation::memory_for(request.parameters.m);
-    record.tall_transfer = {memory,
-                            coverage.io_bounds({memory}, Policy::theorem, tall_ios).front().ios,
+    record.tall_transfer = {tall_memory,
+                            bounds[2].front().ios,
                             *tall_ios,
                             record.on_tcu->total.unit_time,
                             record.on_tcu->total.cpu_time,

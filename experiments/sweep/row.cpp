@@ -93,6 +93,7 @@ Row row_in(const Stored& json) {
   }
 
   row.problem = json.at("problem");
+  row.warnings = json.value("warnings", std::vector<std::string>());
   row.native = json.value("native", false);
   const Stored& input = json.at("input");
   row.input_hash = input.at("hash").is_null() ? row.key : input.at("hash").get<std::string>();

@@ -26,6 +26,7 @@ struct Row {
   /// Set if the run did not end. Then nothing below is, but `failures`.
   std::optional<Failure> error;
   std::vector<std::string> failures;
+  std::vector<std::string> warnings;
 
   std::string problem;
   /// The same for two rows that ran on the same instance.

@@ -203,11 +203,15 @@ double terms_beyond_range(const auto& of_a, const auto& of_b, Index i, Index j, 
   return sum;
 }
 
-/// Unless it was infinite from its `start`.
-void refuse_infinite_sum(const Precision& unit, double start) {
-  if (!unit.refuses_overflow || !std::isfinite(start)) return;
+void refuse_overflow(const Precision& unit, double sum, bool started_infinite) {
+  if (std::isfinite(sum) || started_infinite || !unit.refuses_overflow) return;
   throw DoesNotFit("a sum of products overflows the fp32 sums of " + unit.name +
                    ", which end at 3.4e38; scale the input, or drop --precision");
+}
+
+template <Word T>
+double part_of(T word, bool imaginary) {
+  return static_cast<double>(imaginary ? std::imag(word) : std::real(word));
 }
 
 /// The real or the imaginary part of the product. In that of complex words, each of A's real parts
@@ -215,9 +219,7 @@ void refuse_infinite_sum(const Precision& unit, double start) {
 template <Word T>
 void multiply_part(const Precision& unit, const HeldProduct& product, bool imaginary) {
   constexpr Index parts = std::same_as<T, Complex> ? 2 : 1;
-  const auto part = [](T word, bool second) {
-    return static_cast<double>(second ? std::imag(word) : std::real(word));
-  };
+  const auto part = part_of<T>;
   const auto of_a = [&](Index i, Index k) {
     return part(product.a.at<T>(i, k / parts), k % parts == 1);
   };
@@ -256,7 +258,7 @@ void multiply_part(const Precision& unit, const HeldProduct& product, bool imagi
     for (Index j = 0; j < product.cols; ++j) {
       double sum = sums.at<double>(i, j);
       T& word = product.c.at<T>(i, j);
-      if (!std::isfinite(sum)) refuse_infinite_sum(unit, takes_c ? part(word, imaginary) : 0);
+      refuse_overflow(unit, sum, takes_c && !std::isfinite(part(word, imaginary)));
       if (!is_finite) sum += terms_beyond_range(of_a, of_b, i, j, inner);
       const T kept = cpu_adds ? word : T{};
       set_part(word, kept, sum, imaginary);

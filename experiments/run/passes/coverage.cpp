@@ -69,15 +69,14 @@ std::optional<Membership> Coverage::certificate() {
         "Skipped, so the lower bound may be far from tight: " + why;
     return std::nullopt;
   };
-  const std::string too_long =
-      "the run is long. Add --certify to make it anyway, or declare the algorithm's class.";
   if (runner_.has_loaded() || runner_.has_inspected()) {
     return skip(
         "the run takes words out of the machine, where they cannot be followed. Broadcast a view "
-        "in "
-        "place of load, or declare the algorithm's class.");
+        "in place of load, or declare the algorithm's class.");
   }
-  if (!request.certify && !is_quick_to_certify(runner_)) return skip(too_long);
+  if (!request.certify && !is_quick_to_certify(runner_))
+    return skip(
+        "the run is long. Add --certify to make it anyway, or declare the algorithm's class.");
   try {
     Certificate machine(request.parameters.m, !request.count_only, request.memory_limit.bytes() / 2,
                         request.certify);
@@ -86,9 +85,10 @@ std::optional<Membership> Coverage::certificate() {
     const Membership found = machine.membership(declared_);
     return found.size > 0 ? std::optional(found) : std::nullopt;
   } catch (const Certificate::GivenUp&) {
-    return skip(!request.certify ? too_long
-                                 : "it needs more than half of --max-memory, or more than 32 GiB. "
-                                   "Raise that limit or --m, or declare the algorithm's class.");
+    return skip(request.certify ? "it needs more than half of --max-memory, or more than 32 GiB. "
+                                  "Raise that limit or --m, or declare the algorithm's class."
+                                : "the run is long, or needs much memory. Add --certify, which may "
+                                  "take half of --max-memory, or declare the algorithm's class.");
   }
 }
 
@@ -109,7 +109,11 @@ void Coverage::take_as_moved(tcu::Count words) {
   }
 }
 
-std::vector<LowerBound> Coverage::bounds_at(em::Parameters parameters) const {
+std::vector<LowerBound> Coverage::bounds_at(const Setting& setting) const {
+  em::Parameters parameters = setting.parameters;
+  if (setting.policy != Policy::theorem)
+    parameters.memory +=
+        std::min(registers, std::numeric_limits<em::Index>::max() - parameters.memory);
   std::vector<LowerBound> bounds =
       reductions::lower_bounds(catalogue_.bounds(), classes_, parameters);
   for (LowerBound& bound : bounds) {
@@ -121,24 +125,27 @@ std::vector<LowerBound> Coverage::bounds_at(em::Parameters parameters) const {
   return bounds;
 }
 
-std::vector<LowerBound> Coverage::io_bounds(em::Parameters parameters, Policy policy,
-                                            std::optional<tcu::Count> counted) {
-  if (policy != Policy::theorem)
-    parameters.memory +=
-        std::min(registers, std::numeric_limits<em::Index>::max() - parameters.memory);
-  const LowerBound best = bounds_at(parameters).front();
-  if (!counts_input_and_output(best)) return bounds_at(parameters);
-  if (!followed_) follow_words(runner_.request().certify);
-  if (followed_ == false && moved_ > 0 && counted > 0 && counted < best.ios) {
+void Coverage::settle_words(const Setting& setting) {
+  const LowerBound best = bounds_at(setting).front();
+  if (!counts_input_and_output(best)) return;
+  const bool certify = runner_.request().certify;
+  if (!followed_) follow_words(certify);
+  if (followed_ == false && moved_ > 0 && setting.counted > 0 && setting.counted < best.ios) {
     take_as_moved(0);
-    runner_.warn(fmt::format(
-        "the run is below a bound that counts all {} words of its input and output. It may not "
-        "need "
-        "them all, and they could not be followed, so the bound leaves them out; add --certify, or "
-        "run it with data and in RAM",
-        with_commas(declared_)));
+    runner_.warn(
+        fmt::format("the run is below a bound that counts all {} words of its input and output. It "
+                    "may not need them all, and they could not be followed, so the bound leaves "
+                    "them out; {}run it with data, in RAM and under a larger --max-memory",
+                    with_commas(declared_), certify ? "" : "add --certify, or "));
   }
-  return bounds_at(parameters);
+}
+
+std::vector<std::vector<LowerBound>> Coverage::io_bounds(const std::vector<Setting>& settings) {
+  for (const Setting& setting : settings) settle_words(setting);
+  std::vector<std::vector<LowerBound>> bounds;
+  bounds.reserve(settings.size());
+  for (const Setting& setting : settings) bounds.push_back(bounds_at(setting));
+  return bounds;
 }
 
 }  // namespace tandem::experiments::detail

@@ -11,18 +11,25 @@ class Coverage {
   /// words that the run needs of its input and output. The arguments must outlive it.
   Coverage(const Catalogue& catalogue, Runner& runner);
 
-  /// On an I/O machine with these parameters, under this policy, where the run is known to take at
-  /// most `counted` I/Os.
-  [[nodiscard]] std::vector<reductions::LowerBound> io_bounds(em::Parameters parameters,
-                                                              Policy policy,
-                                                              std::optional<tcu::Count> counted);
+  /// An I/O machine under a policy, on which the run is known to take at most `counted` I/Os.
+  struct Setting {
+    em::Parameters parameters;
+    Policy policy = Policy::theorem;
+    std::optional<tcu::Count> counted{};
+  };
+
+  /// The bounds in each setting, with the largest first. All take the same words of input and
+  /// output.
+  [[nodiscard]] std::vector<std::vector<reductions::LowerBound>> io_bounds(
+      const std::vector<Setting>& settings);
   [[nodiscard]] const std::optional<reductions::TimeLowerBound>& direct_bound() const {
     return direct_;
   }
 
  private:
   [[nodiscard]] std::optional<reductions::Membership> certificate();
-  [[nodiscard]] std::vector<reductions::LowerBound> bounds_at(em::Parameters parameters) const;
+  [[nodiscard]] std::vector<reductions::LowerBound> bounds_at(const Setting& setting) const;
+  void settle_words(const Setting& setting);
   void follow_words(bool patient);
   void take_as_moved(tcu::Count words);
 

@@ -73,7 +73,7 @@ class FootprintFollower final : public tcu::Adapter {
   void start() { started_ = true; }
 
   /// Ask while the arrays of the answer still live.
-  [[nodiscard]] Count words(const InstanceInfo& instance) const {
+  [[nodiscard]] Count words(const InstanceInfo& instance, bool verified) const {
     Count read = 0;
     Count written = 0;
     Count apart_from_input = 0;
@@ -85,7 +85,7 @@ class FootprintFollower final : public tcu::Adapter {
       apart_from_input += array.words();
       written_apart += array.written();
     }
-    if (read == 0) return tcu::exact_sum(instance.input_words, instance.output_words);
+    if (read == 0 && !verified) return tcu::exact_sum(instance.input_words, instance.output_words);
     // The answer is in place of the input only if it has no room elsewhere.
     if (apart_from_input >= instance.output_words) written = written_apart;
     return std::min(read + read_of_freed_, instance.input_words) +
@@ -185,16 +185,20 @@ class FootprintFollower final : public tcu::Adapter {
   void on_load(const tcu::Load& x) override {
     with_data().issue(x);
     mark(x.source, false);
+    has_loaded_ = true;
   }
   void on_store(const tcu::Store& x) override {
     inner().issue(x);
     mark(x.target, true);
   }
-  void on_inspect(const tcu::Inspect& x) override { with_data().issue(x); }
-  /// A pattern of 0 and 1 may be placed for free. Any other word of an answer has to be written.
+  void on_inspect(const tcu::Inspect& x) override {
+    with_data().issue(x);
+    has_loaded_ = true;
+  }
+  /// Constants may be placed for free. Once the host has seen data, only 0 and 1 pass for such.
   void on_place(const tcu::Place& x) override {
     if (inner().holds_data()) inner().issue(x);
-    if (!started_) return;
+    if (!has_loaded_) return;
     tcu::with_word_type(x.target.type(), [&]<tcu::Word T>(T word) {
       for (std::size_t k = 0; k < x.words.size() / sizeof(T); ++k) {
         std::ranges::copy(x.words.subspan(k * sizeof(T), sizeof(T)),
@@ -208,13 +212,14 @@ class FootprintFollower final : public tcu::Adapter {
   double bytes_left_;
   double effort_left_;
   bool started_ = false;
+  bool has_loaded_ = false;
   std::map<std::uint64_t, ArrayMarks> arrays_;
   Count read_of_freed_ = 0;
 };
 
 }  // namespace
 
-std::optional<Count> footprint_of(const Runner& runner, bool patient) {
+std::optional<Count> footprint_of(Runner& runner, bool patient) {
   const Request& request = runner.request();
   for (const auto execution : {tcu::Execution::count_only, tcu::Execution::real}) {
     const bool has_data = execution == tcu::Execution::real;
@@ -226,7 +231,7 @@ std::optional<Count> footprint_of(const Runner& runner, bool patient) {
       const auto trial = runner.job().place(follower);
       follower.start();
       trial->solve();
-      return follower.words(runner.job().instance);
+      return follower.words(runner.job().instance, runner.record().verified == true);
     } catch (const NeedsData&) {
       continue;
     } catch (const TooMuchToFollow&) {

@@ -216,7 +216,7 @@ TEST_F(Reductions, AllConform) {
 }
 
 TEST_F(Reductions, AScanIsAllowedTheRoundingOfAFastSolver) {
-  EXPECT_EQ(json_of("run scan --via product-by-inverse --via inverse --via strassen --size 100 --m "
+  EXPECT_EQ(json_of("run scan --via product-by-inverse --via inverse --via strassen --size 300 --m "
                     "9 --machines tcu")["verified"],
             true);
 }

@@ -1,6 +1,8 @@
 // Features meet here at random. Whatever is added to the catalogue is drawn too.
 #include "fixtures/sweeps.hpp"
 
+#include <fmt/format.h>
+
 #include <random>
 #include <regex>
 
@@ -79,7 +81,7 @@ class Combinations : public test::SweepFolder, public testing::WithParamInterfac
                 (json.status == 1 && std::regex_search(json.err, too_few_digits)))
         << json.err;
     for (const std::string& format : formats) {
-      const test::Outcome other = test::tandem_with(command + " --format " + format, {}, catalogue);
+      const test::Outcome other = test::tandem_with(command, {"--format", format}, catalogue);
       EXPECT_EQ(other.status, json.status) << format;
       expect_only_numbers(other.out);
     }
@@ -109,10 +111,9 @@ TEST_P(Combinations, EveryRecordPrintsInEveryFormatAndGoesIntoAReport) {
                                   algorithm.options.end());
     for (const std::string& solver : {route_from(algorithm.name) + options_of(own),
                                       route_from(solver_of(algorithm.problem.name))}) {
-      lines +=
-          in_formats("run " + solver + shared + " --size " + any_of({"1", "2", "5"}), all_formats);
-      for (const char* const size : {" --size 6", " --size 9"})
-        lines += in_formats("run " + solver + shared + size, {"text"});
+      const std::string run = fmt::format("run {}{} --size ", solver, shared);
+      lines += in_formats(run + any_of({"1", "2", "5"}), all_formats);
+      for (const char* const size : {"6", "9"}) lines += in_formats(run + size, {"text"});
     }
   }
   EXPECT_GE(std::ranges::count(lines, '\n'), 15) << "too few draws were accepted";

@@ -1,4 +1,5 @@
 // A correct algorithm is never failed by a bound that does not cover it.
+#include <tandem/algorithms/matmul.hpp>
 #include <tandem/experiments/problems/matrices/matrix_problem.hpp>
 #include <tandem/experiments/problems/sequences/polynomial_values.hpp>
 #include <tandem/reductions/bounds/memberships.hpp>
@@ -105,10 +106,49 @@ TEST_F(Coverages, CountOnlyTheWordsThatARunNeeds) {
 }
 
 TEST_F(Coverages, LeaveOutTheWordsThatCannotBeFollowedAndSaySo) {
-  add_sums(sum_by_gathers);
-  const auto record = record_of("sums --size 70 --count-only");
-  EXPECT_EQ(record["transfer"]["lower_bound"], 0);
-  EXPECT_THAT(record["warnings"].dump(), HasSubstr("all 4,970 words of its input and output"));
+  // Without data, nothing shows that it is wrong to sum only the first row.
+  add_sums([](tcu::Machine& machine, Reals a, Reals y) { sum_by_gathers(machine, a.row(0), y); });
+  for (const std::string machines : {"tcu,weak,em", "tcu", "weak"}) {
+    const auto record = record_of("sums --size 70 --count-only --machines " + machines);
+    EXPECT_EQ(record["transfer"]["lower_bound"], 0) << machines;
+    EXPECT_EQ(record["io_bounds"][0]["ios"], 0) << machines;
+    EXPECT_THAT(record["warnings"].dump(), HasSubstr("all 4,970 words of its input and output"));
+  }
+}
+
+/// Keeps what is under the diagonal, and puts −1000 elsewhere.
+struct Mask : MatrixProblem<Mask, 1, double> {
+  using MatrixProblem::MatrixProblem;
+  static MatrixSpec spec() {
+    return {"mask", "", {{"A", "N", "N"}}, {"B", "N", "N"}, "plain loops"};
+  }
+  static Assessment check(const auto& in, const auto& b) {
+    for (tcu::Index i = 0; i < b.shape.rows; ++i) {
+      for (tcu::Index j = 0; j < b.shape.cols; ++j) {
+        if (b.entry(i, j) != (j < i ? in[0].entry(i, j) : -1000)) return {"an entry is wrong"};
+      }
+    }
+    return {};
+  }
+};
+
+TEST_F(Coverages, LeaveOutPlacedConstantsAndAnInputThatTheAnswerDoesNotNeed) {
+  const auto solve = [](tcu::Machine& machine, Reals a, Reals b) {
+    machine.place([](tcu::Index, tcu::Index) { return -1000.0; }, b);
+    for (tcu::Index i = 1; i < a.rows(); ++i)
+      machine.copy(a({i, i + 1}, {0, i}), b({i, i + 1}, {0, i}));
+  };
+  catalogue.add<Mask>(
+      {"masked", "", [=](const Request&, const MatrixSizes&) { return Plan<Mask>{solve}; }});
+  EXPECT_EQ(record_of("masked --size 32")["transfer"]["lower_bound"], 32 * 31);
+  EXPECT_EQ(record_of("masked --size 1")["transfer"]["lower_bound"], 0);
+  EXPECT_EQ(test::tandem_with("check masked", {}, catalogue).status, 0);
+
+  sweep("algorithm = 'masked'\nsize = [2, 16, 32]");
+  report();
+  EXPECT_THAT(
+      test::contents_of(out + "/report.html"),
+      testing::ContainsRegex("2 of the rows of masked came with a warning.*rest on a promise"));
 }
 
 TEST_F(Coverages, GiveNoAllowanceToARunThatReadsNothing) {
@@ -170,7 +210,7 @@ TEST_F(Coverages, ASkippedCertificateIsNamedEverywhereAndCanBeHad) {
   EXPECT_EQ(skipped["transfer"]["source"], "input and output");
   EXPECT_THAT(skipped["certificate_skipped"].get<std::string>(), HasSubstr("--certify"));
   for (const std::string format : {"text", "csv", "markdown", "latex"}) {
-    EXPECT_THAT(test::tandem_with("run " + run + " --format " + format, {}, catalogue).out,
+    EXPECT_THAT(test::tandem_with("run " + run, {"--format", format}, catalogue).out,
                 HasSubstr("input and output (certificate skipped)"));
   }
   sweep("algorithm = 'plain'\nsize = [16, 260]\nm = 1\ncount-only = true");
@@ -221,6 +261,25 @@ TEST_F(Coverages, WordsFromTheHostAreCountedAndMustNotFollowTheInput) {
   EXPECT_EQ(record_of("scan --size 100 --m 16")["host_words"]["placed"], 16);
   EXPECT_EQ(record_of("matmul --size 8")["host_words"]["placed"], 0);
   EXPECT_TRUE(record_of("scan --size 100 --count-only")["host_words"]["placed"].is_null());
+}
+
+TEST_F(Coverages, WhereAConstantGoesMustNotFollowTheInputButItMayBeRandom) {
+  add_product("marks", [](tcu::Machine& machine, Reals a, Reals b, Reals c) {
+    const auto marks = machine.allocate<double>(a.shape());
+    const auto x = smuggled(machine, a, marks);
+    const auto largest = std::ranges::max_element(x) - x.begin();
+    machine.place([](tcu::Index, tcu::Index) { return 1.0; },
+                  Reals(marks).at(largest / a.cols(), largest % a.cols()));
+    algorithms::matmul(machine, a, b, c);
+  });
+  EXPECT_THAT(test::tandem_with("check marks", {}, catalogue).err,
+              HasSubstr("change with the input"));
+  add_product("draws", [](tcu::Machine& machine, Reals a, Reals b, Reals c) {
+    static double drawn = 0;
+    machine.place([](tcu::Index, tcu::Index) { return ++drawn; }, c);
+    algorithms::matmul(machine, a, b, c);
+  });
+  EXPECT_EQ(test::tandem_with("check draws", {}, catalogue).status, 0);
 }
 
 TEST_F(Coverages, ARunThatLoadsItsInputRestsOnAPromise) {

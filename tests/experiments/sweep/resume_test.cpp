@@ -1,6 +1,7 @@
 // Whatever stops a sweep, no row is lost or doubled.
 #include "fixtures/sweeps.hpp"
 
+#include <fmt/format.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -137,9 +138,9 @@ TEST_F(SweepResume, RowsThatAnotherProgramSavedAreAllKept) {
   const std::string first = two[0].dump();
   const std::string second = two[1].dump();
   for (const std::string& bytes :
-       {first + "\r" + second + "\r", first + "\r" + second, first + "\r\n" + second + "\r\n",
-        array.dump(), "\xEF\xBB\xBF" + array.dump(2) + "\n",
-        two[0].dump(2) + "\n" + two[1].dump(2)}) {
+       {fmt::format("{}\r{}\r", first, second), fmt::format("{}\r{}", first, second),
+        fmt::format("{}\r\n{}\r\n", first, second), array.dump(),
+        "\xEF\xBB\xBF" + array.dump(2) + "\n", two[0].dump(2) + "\n" + two[1].dump(2)}) {
     folder.file("out/results.jsonl", bytes);
     EXPECT_EQ(report().status, 0);
     EXPECT_EQ(table("runs").size(), 2U);
