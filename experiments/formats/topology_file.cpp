@@ -39,16 +39,18 @@ bool is_dense(const std::string& cell) {
 /// What to do about a cell that would change the work, and is not read. Null if it would not.
 const char* remedy_for(LayerColumn column, const std::string& cell, bool is_convolution) {
   using enum LayerColumn;
-  if ((column == sparsity && !is_dense(cell)) ||
-      (column == density && !has_only(cell, "1,100%,100")))
-    return "Tandem's layers have no sparsity; remove the column to count them as dense";
-  if (column == type &&
-      Title(cell).has_part("pool,norm,relu,gelu,softmax,activ,eltwise,elementwise,concat"))
+  if (column == type && !Title(cell).has_part("conv,linear,fc,gemm,dense,matmul,proj") &&
+      (Title(cell).has_part(
+           "pool,layernorm,batchnorm,rmsnorm,relu,gelu,softmax,activ,eltwise,elementwise,concat") ||
+       Title(cell).is("norm")))
     return "such a layer is no product; remove the row";
-  if ((column == heads || (!is_convolution && (column == batch || column == groups))) &&
+  if ((column == factor || column == batch || column == groups) && is_figure(cell) &&
       !has_only(cell, "1"))
-    return "that may be in the sizes or not; title the column Repeats if it counts products, and "
-           "else work it into the sizes and remove it";
+    return is_convolution
+               ? "it is not clear how that changes the work; title the column Batch, Groups or "
+                 "Repeats if it is one of those, and else work it into the sizes and remove it"
+               : "that may be in the sizes or not; title the column Repeats if it counts products, "
+                 "and else work it into the sizes and remove it";
   if (!is_convolution) return nullptr;
   if (column == padding && !has_only(cell, "0,valid,none,no,false"))
     return "SCALE-Sim's input includes its padding; add that of both edges to the input's height "
@@ -105,7 +107,9 @@ class LayerRow {
       table_.file().fail(
           "the header has a width before its height, and SCALE-Sim reads the height first; put "
           "columns and titles in that order, for the input, the filter and the stride");
-    const tcu::Index groups = further(LayerColumn::groups);
+    // The name of a depthwise layer already gives it a group for each channel.
+    const tcu::Index groups =
+        is_depthwise() && further(LayerColumn::groups) == x[4] ? 1 : further(LayerColumn::groups);
     if (x[4] % groups != 0 || x[5] % groups != 0 || (groups > 1 && is_depthwise()))
       table_.file().fail(fmt::format(
           "{} groups must divide the {} channels and the {} filters, in a layer without DP in its "
@@ -153,8 +157,8 @@ class LayerRow {
           "Stride width if it is one, and else say in the header what it is",
           in_quotes(cell)));
     }
-    if (column == repeats ||
-        (layout_.is_convolution && (column == stride || column == batch || column == groups))) {
+    if (column == repeats || (layout_.is_convolution && (column == stride || column == batch ||
+                                                         (column == groups && is_figure(cell))))) {
       if (!further_.emplace(column, whole(k, name)).second)
         table_.fail_in_header(fmt::format(
             "{} says what an earlier column of the header says; remove one of them", name));
@@ -163,6 +167,17 @@ class LayerRow {
             fmt::format("{} is a stride in a third dimension; write the layer in two", name));
       return true;
     }
+    if ((column == sparsity && !is_dense(cell)) ||
+        (column == density && !has_only(cell, "1,100%,100")))
+      table_.note().warn(
+          name +
+          " is ignored: the unit gains nothing from sparsity, so every layer is counted as dense");
+    else if (column == other && Title(title).has_part("group") && is_figure(cell))
+      table_.note().warn(name +
+                         " is ignored; if it counts the groups of a convolution, title it Groups");
+    if (is_depthwise() && (Title(title).has_part("depthwise") || Title(title).is("dp,isdw") ||
+                           (column == type && Title(cell).has_part("depthwise,dw"))))
+      return false;
     if (const char* const remedy = remedy_for(column, cell, layout_.is_convolution))
       table_.file().fail(fmt::format("{} is {}, but {}", name, in_quotes(cell), remedy));
     return false;

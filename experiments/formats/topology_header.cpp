@@ -8,11 +8,12 @@
 namespace tandem::experiments {
 namespace {
 
-constexpr std::array product_titles{"m,rows", "n,cols,columns", "k,inner"};
+constexpr std::array product_titles{"m,mdim,dimm,msize,rows", "n,ndim,dimn,nsize,cols,columns",
+                                    "k,kdim,dimk,ksize,inner"};
 
 struct ColumnTitles {
   LayerColumn column;
-  /// Any part of a title, or all of it.
+  /// Any part of a title, or all of it. Only a whole title makes a column multiply the work.
   const char* parts;
   const char* wholes;
 };
@@ -26,14 +27,18 @@ constexpr std::array<ColumnTitles, 15> column_titles{{
     {LayerColumn::stride, "stride", "u,v,sh,sw,sx,sy"},
     {LayerColumn::padding, "pad", "ph,pw"},
     {LayerColumn::dilation, "dilat,atrous", "dil,dh,dw,rate"},
-    {LayerColumn::groups, "group", "g"},
-    {LayerColumn::batch, "batch", "b,bs,bsz,n,images,numimages,samples"},
-    {LayerColumn::repeats, "repeat,repetition,numgemm,gemmcount,products",
-     "count,layercount,numlayers,times,reps,copies,instances,occurrences,multiplicity"},
+    {LayerColumn::groups, nullptr,
+     "group,groups,numgroups,ngroups,numberofgroups,groupcount,convgroups"},
+    {LayerColumn::batch, nullptr,
+     "batch,batches,batchsize,minibatch,minibatchsize,bs,bsz,images,numimages,samples"},
+    {LayerColumn::repeats, nullptr,
+     "repeat,repeats,repetitions,numrepeats,repeatcount,products,numgemms,gemmcount,count,"
+     "layercount,numlayers,times,reps,copies,instances,occurrences,multiplicity"},
     {LayerColumn::sparsity, "spars,prun", "nm,nnz"},
     {LayerColumn::density, "density", "densities"},
-    {LayerColumn::heads, "heads,experts,timesteps,multiplier",
-     "head,step,steps,num,seq,seqlen,sequencelength"},
+    {LayerColumn::factor,
+     "batch,groupsize,pergroup,repeat,repetition,heads,experts,timesteps,multiplier",
+     "b,g,n,head,step,steps,num,seq,seqlen,sequencelength"},
     {LayerColumn::variant, "depthwise,transpos,deconv,upsampl", "dp,isdw"},
     {LayerColumn::depth, "depth", "d,kd"},
     {LayerColumn::type, "layertype,optype,convtype", "type,kind,op,operator,operation"},
@@ -124,7 +129,7 @@ void require_convolution_titles(TitledTable& table) {
 LayerColumn layer_column(std::string_view title) {
   const Title said(title);
   for (const auto& [column, parts, wholes] : column_titles) {
-    if (said.has_part(parts) || said.is(wholes)) return column;
+    if ((parts != nullptr && said.has_part(parts)) || said.is(wholes)) return column;
   }
   const bool is_height = says_height(said);
   if (!is_height && !says_width(said)) return LayerColumn::other;

@@ -23,7 +23,8 @@ enum class LayerColumn {
   dilation,
   sparsity,
   density,
-  heads,
+  /// It may multiply or divide the work, or be in the sizes already.
+  factor,
   /// Of a convolution in three dimensions.
   depth,
   /// A flag for a depthwise or a transposed convolution.

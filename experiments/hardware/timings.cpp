@@ -30,23 +30,46 @@ constexpr std::array<TimeUnit, 4> time_units{{{"s,sec,secs,second,seconds", "sec
                                               {"us,µs,μs,usec,usecs,microseconds", "µs", 1e-6},
                                               {"ns,nsec,nsecs,nanoseconds", "ns", 1e-9}}};
 
+bool says_time(const Title& title) {
+  return title.has_part("time,latency,duration,elapsed") || title.has_word("t");
+}
+
+/// Such a time is not that of the product.
+bool says_spread(const Title& title) {
+  return title.has_word(
+      "std,stdev,stddev,sd,deviation,sigma,var,variance,err,error,stderr,timestamp");
+}
+
 /// The unit that ends a title such as "ms", "time_us" or "Time (ns)", if that is a product's time.
 const TimeUnit* unit_of_time_in(std::string_view text) {
   const Title title(text);
   const TableCells& words = title.words();
-  if (words.empty() || title.has_part("flop") ||
-      title.has_word(
-          "std,stdev,stddev,sd,dev,deviation,sigma,var,variance,err,error,stderr,timestamp"))
-    return nullptr;
-  // "GB/s" and "words per s" are rates, but "time/s" is none.
+  if (words.empty() || title.has_part("flop") || says_spread(title)) return nullptr;
+  // "GB/s" and "tokens_s" are rates, but "time/s" is none.
   const std::string before = words.size() > 1 ? words[words.size() - 2] : "";
-  const bool is_divided = lowered(text).find('/' + words.back()) != std::string::npos;
-  if (is_listed(before, "per,b,kb,mb,gb,tb,gib,ops,tops") ||
-      (is_divided && !is_listed(before, words_for_time)))
+  if (is_listed(before,
+                "per,b,kb,mb,gb,tb,kib,mib,gib,tib,bytes,words,ops,gops,tops,mac,macs,gmac,gmacs,"
+                "tmac,tmacs,tok,tokens,samples,images,items,it,iters") ||
+      (lowered(text).ends_with("/s") && !says_time(title) && !is_listed(before, words_for_time)))
     return nullptr;
   const auto found = std::ranges::find_if(
       time_units, [&](const TimeUnit& unit) { return is_listed(words.back(), unit.spellings); });
   return found == time_units.end() ? nullptr : &*found;
+}
+
+/// Refuses a time such as "warmup_ms" beside a column such as "time", which has no unit at its end.
+void require_no_likelier_time(const TitledTable& table, const std::string& chosen) {
+  if (says_time(Title(chosen)) || Title(chosen).words().size() == 1) return;
+  for (const std::string& other : table.titles()) {
+    const Title title(other);
+    if (other == chosen || says_spread(title) ||
+        !(says_time(title) || title.has_word("ms,us,ns,msec,usec")))
+      continue;
+    table.fail_in_header(
+        fmt::format("the time may be {} or {}; remove one column, and end the other's title with "
+                    "its unit, as in time_ms",
+                    in_quotes(other), in_quotes(chosen)));
+  }
 }
 
 TitledTable::Header heads_timings(const TableCells& cells, char /*separator*/) {
@@ -58,7 +81,8 @@ TitledTable::Header heads_timings(const TableCells& cells, char /*separator*/) {
 }
 
 bool is_title_of_timings(std::string_view left, std::string_view right) {
-  return (left == "batch" && is_listed(right, "size,count")) ||
+  return (left == "batch" && is_listed(right, "size,count")) || left == "%" || left == "per" ||
+         right == "per" || (left == "std" && right == "dev") ||
          (is_listed(left, words_for_time) && right == "in") ||
          (is_listed(left, "mean,avg,average,median,min,max,best,total,elapsed") &&
           is_listed(right, "time,latency")) ||
@@ -76,6 +100,7 @@ class TimingColumns {
         return Title(title).is(side_titles.at(side));
       });
     places_[3] = only_place(table, names[3], unit_of_time_in);
+    require_no_likelier_time(table, table.title(places_[3]));
     unit_ = *unit_of_time_in(table.title(places_[3]));
     const bool is_total = Title(table.title(places_[3])).has_word("total,sum,cumulative");
     for (std::size_t k = 0; k < table.titles().size(); ++k)
@@ -124,8 +149,9 @@ class TimingColumns {
 
   static Role role_of(const Title& title, bool time_is_total) {
     if (title.is("batchcount,batchcnt")) return Role::products;
-    if ((title.has_part("batch,group") && !title.has_part("stride,groupm,groupsizem,workgroup")) ||
-        title.is("b,bs,bsz,g,l,heads,numheads,experts,numexperts,products"))
+    if ((title.has_part("batch,grouped") && !title.has_part("stride")) ||
+        title.is("b,bs,bsz,g,l,group,groups,numgroups,ngroups,groupcount,heads,numheads,experts,"
+                 "numexperts,products"))
       return Role::batch;
     if (time_is_total && title.has_part("iter,rep,runs,calls,count,loops,trials,instances"))
       return Role::repeats;
@@ -185,7 +211,8 @@ class TimingColumns {
     if (role == Role::repeats && number != 1)
       return "and the time is a total; divide the time by it, and remove the column";
     if ((role == Role::density && number != 1 && cell != "100%") ||
-        (role == Role::sparsity && number != 0 && !is_listed(cell, "0%,1:1,dense,none,false,no")))
+        (role == Role::sparsity && number != 0 &&
+         !is_listed(cell, "0%,1:1,dense,none,false,no,n/a,na,nan,-")))
       return "and the models are of dense products; remove such rows";
     return std::nullopt;
   }

@@ -57,11 +57,33 @@ bool sif_has_header(TextFile& file, char separator) {
                "0 if it is an edge");
 }
 
+/// Whether the `first` line stands apart from those under it, as a header or a comment does.
+bool may_be_no_edge(const Titles& first, char separator, TextFile& file) {
+  if (first.size() < 3 || file.reading().skip_lines) return false;
+  const TextFile::Position here = file.position();
+  bool is_alone = true;
+  bool shares_relation = false;
+  bool shares_vertex = false;
+  for (Titles row; !shares_relation && !(row = next_sif_row(file, separator)).empty();
+       is_alone = false) {
+    shares_relation = row.size() > 1 && row[1] == first[1];
+    shares_vertex = shares_vertex || std::ranges::find_first_of(row, first) != row.end();
+  }
+  file.move_to(here);
+  return !shares_relation &&
+         (titles_a_relation(first[1]) || first[0].starts_with('#') || !(is_alone || shares_vertex));
+}
+
 }  // namespace
 
 Edges read_sif(TextFile& file) {
   // One tab anywhere makes blanks a part of the names.
-  const char separator = file.text().find('\t') != std::string_view::npos ? '\t' : ' ';
+  char separator = ' ';
+  while (const auto line = file.next_line()) {
+    if (!line->starts_with("# ") && file.untrimmed_line().find('\t') != std::string_view::npos)
+      separator = '\t';
+  }
+  file.rewind();
   if (sif_has_header(file, separator)) return read_edge_list(file);
   file.rewind();
   Edges edges;
@@ -82,11 +104,14 @@ Edges read_sif(TextFile& file) {
       file.fail(
           "a line of SIF is a vertex, a relation and its targets; correct it, or give "
           "--input-format edge-list");
-    if (edges.vertices == 0 && fields.size() > 2 && titles_a_relation(fields[1]) &&
-        file.text().find(fields[1]) == file.text().rfind(fields[1]) && !file.reading().skip_lines)
-      edges.warnings.push_back(
-          fmt::format("line {0} is read as an edge; if it is a header, give --skip-lines {0}",
-                      file.line_number()));
+    if (edges.vertices == 0 && may_be_no_edge(fields, separator, file)) {
+      edges.warnings.push_back(fmt::format(
+          "line {0} is read as an edge; if it is a header or a comment, give --skip-lines {0}{1}",
+          file.line_number(),
+          fields.size() > 3 && !fields[0].starts_with('#')
+              ? " --input-format edge-list --columns 1,3"
+              : ""));
+    }
     const tcu::Index from = number(fields.front());
     for (std::size_t k = 2; k < fields.size(); ++k)
       edges.pairs.emplace_back(from, number(fields[k]));

@@ -178,12 +178,12 @@ class UcinetReader {
   }
 
   void add(tcu::Index row, tcu::Index col, std::string_view value) {
+    if (row == col && !two_modes_ && Numerals::is_dash(value)) return;
     const std::optional<double> weight = Numerals::is_infinite(value) ? 2 : parse_real(value);
     if (!weight) {
-      file_.fail(value.empty()
-                     ? "the file ends early, inside the matrix; get the whole file"
-                     : fmt::format("{} is not a number; correct it, or say LABELS EMBEDDED",
-                                   in_quotes(value)));
+      file_.fail(value.empty() ? "the file ends early, inside the matrix; get the whole file"
+                               : fmt::format("{} is not a number; correct it{}", in_quotes(value),
+                                             rows_.embedded ? "" : ", or say LABELS EMBEDDED"));
     }
     if (*weight != 0) edges_.pairs.emplace_back(row, col + (two_modes_ ? rows_.size : 0));
     if (*weight != 0 && *weight != 1) edges_.ignored.insert("weights");
@@ -255,12 +255,11 @@ Edges read_ucinet(TextFile& file) {
     if (auto other = whole_labels()) return std::move(*other);
     throw;
   }
-  const std::optional<Edges> other = reader.parted_at_equals() ? whole_labels() : std::nullopt;
-  if (other && !other->pairs.empty() && other->pairs != edges.pairs)
-    file.fail_at(0,
-                 "an = may part two labels, or be inside one; write a blank for it, or put the "
-                 "label in quotes");
-  return edges;
+  std::optional<Edges> other = reader.parted_at_equals() ? whole_labels() : std::nullopt;
+  if (!other || other->pairs.empty() || other->pairs == edges.pairs) return edges;
+  other->warnings.emplace_back(
+      "an = is read as part of its label; if it parts two labels, write a blank for it");
+  return std::move(*other);
 }
 
 }  // namespace tandem::experiments

@@ -5,23 +5,27 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 namespace tandem::experiments {
 namespace {
 
-/// Goes through a format in lower case and without blanks, as Fortran does for one line.
+/// Goes through a format in lower case and without blanks, as Fortran does.
 class FormatWalk {
  public:
+  using Lines = std::vector<std::vector<FortranFormat::Column>>;
+
   /// From inside a bracket to its end. Empty if the format is not one of numbers.
-  std::vector<FortranFormat::Column> line(std::string_view items) {
+  Lines lines(std::string_view items) {
     rest_ = again_ = items;
     at_ = 0;
-    columns_.clear();
-    if (!group(0)) columns_.clear();
-    return columns_;
+    lines_.assign(1, {});
+    if (!group(0)) lines_.clear();
+    std::erase_if(lines_, [](const auto& line) { return line.empty(); });
+    return lines_;
   }
 
-  /// Where the next line starts.
+  /// Where it goes on when the format is used up.
   [[nodiscard]] std::string_view again() const { return again_; }
 
  private:
@@ -40,7 +44,8 @@ class FormatWalk {
 
   bool group(int depth) {
     while (!skip(")")) {
-      if (!skip(",") && !skip("bn") && !skip("sp") && !skip("ss") && !item(depth)) return false;
+      if (!skip(",") && !skip(":") && !skip("bn") && !skip("sp") && !skip("ss") && !item(depth))
+        return false;
     }
     return true;
   }
@@ -65,6 +70,16 @@ class FormatWalk {
 
   bool field() {
     if (skip("x")) return ++at_ > 0;
+    if (skip("/")) {
+      lines_.emplace_back();
+      at_ = 0;
+      return true;
+    }
+    if (skip("t")) {
+      const int place = number(0);
+      at_ = static_cast<std::size_t>(std::max(place, 1) - 1);
+      return place > 0;
+    }
     if (!skip("es") && !skip("en") && !skip("e") && !skip("d") && !skip("f") && !skip("g") &&
         !skip("i"))
       return false;
@@ -72,8 +87,8 @@ class FormatWalk {
     const int decimals = skip(".") ? number(0) : 0;
     if (skip("e")) number(0);  // The digits of the exponent matter only in writing.
     if (width < 1) return false;
-    columns_.push_back({at_, static_cast<std::size_t>(width), decimals, scale_});
-    at_ += columns_.back().width;
+    lines_.back().push_back({at_, static_cast<std::size_t>(width), decimals, scale_});
+    at_ += static_cast<std::size_t>(width);
     return true;
   }
 
@@ -81,7 +96,7 @@ class FormatWalk {
 
   std::string_view rest_;
   std::string_view again_;
-  std::vector<FortranFormat::Column> columns_;
+  Lines lines_;
   std::size_t at_ = 0;
   int scale_ = 0;
   int steps_ = 0;
@@ -98,9 +113,9 @@ FortranFormat::FortranFormat(const TextFile& file, std::string_view& formats) {
   std::string items = lowered(written).erase(0, 1);
   std::erase_if(items, [](char c) { return c == ' ' || c == '\t'; });
   FormatWalk walk;
-  first_line_ = walk.line(items);
-  later_lines_ = walk.line(walk.again());
-  if (first_line_.empty() || later_lines_.empty())
+  first_lines_ = walk.lines(items);
+  later_lines_ = walk.lines(walk.again());
+  if (first_lines_.empty() || later_lines_.empty())
     file.fail(fmt::format(
         "{} is no Fortran format of numbers that is read; write one like (16I5) or (4E20.12)",
         in_quotes(written)));
@@ -116,13 +131,17 @@ std::int64_t FortranFormat::read(
       file.fail(fmt::format(
           "the file ends early, with {} of {} numbers missing; get the whole file", left, count));
     const std::string_view line = file.untrimmed_line();
-    const std::vector<Column>& columns = lines == 0 ? first_line_ : later_lines_;
+    const auto at = static_cast<std::size_t>(lines);
+    const std::vector<Column>& columns =
+        at < first_lines_.size() ? first_lines_[at]
+                                 : later_lines_[(at - first_lines_.size()) % later_lines_.size()];
     const std::size_t here = std::min(static_cast<std::size_t>(left), columns.size());
     // Full fields touch, and then only their width parts them. But SciPy's are narrower than it
     // says.
     split_words(line, words);
     const bool by_width = words.size() != here;
-    if (by_width && columns[here - 1].start >= line.size())
+    if (by_width &&
+        std::ranges::max(std::span(columns).first(here), {}, &Column::start).start >= line.size())
       file.fail(
           fmt::format("this line should have {} numbers; correct it, or get the whole file", here));
     for (std::size_t k = 0; k < here; ++k, --left)

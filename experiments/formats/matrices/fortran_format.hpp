@@ -30,9 +30,10 @@ class FortranFormat {
                     const std::function<void(std::string_view, const Column&)>& take) const;
 
  private:
-  /// Fortran goes on from the last group in brackets, so later lines can differ from the first.
-  std::vector<Column> first_line_;
-  std::vector<Column> later_lines_;
+  /// Fortran goes on from the last group in brackets, so later lines can differ from the first
+  /// ones.
+  std::vector<std::vector<Column>> first_lines_;
+  std::vector<std::vector<Column>> later_lines_;
 };
 
 }  // namespace tandem::experiments

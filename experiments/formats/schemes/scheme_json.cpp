@@ -41,7 +41,12 @@ algorithms::Scheme::Table lists_under(const std::string& key, const nlohmann::js
                                   "number for every block; correct it",
                                   key));
   };
-  require(whole.contains(key) && whole[key].is_array() && !whole[key].empty());
+  if (!whole.contains(key))
+    file.fail_at(
+        0,
+        fmt::format(
+            "has no key \"{}\"; name the three tables \"u\", \"v\" and \"w\", in lower case", key));
+  require(whole[key].is_array() && !whole[key].empty());
   algorithms::Scheme::Table lists;
   for (const nlohmann::json& list : whole[key]) {
     require(list.is_array() && !list.empty() && list.size() == whole[key][0].size());

@@ -45,12 +45,13 @@ std::string label_of_row(const TableCells& cells) {
 bool says_total(const std::string& label) {
   const std::string lower = lowered(label);
   return is_listed(lower.substr(0, lower.find_first_of(" :(")), "total,totals,subtotal") ||
-         lower.ends_with(" total") || Title(label).is("grandtotal,subtotal");
+         Title(label).is("grandtotal,subtotal");
 }
 
 /// A layer may have such a name too.
 bool may_say_summary(const std::string& label) {
-  return Title(label).is("sum,sums,all,overall,summary,mean,average,avg,median,geomean,min,max,Σ");
+  return lowered(label).ends_with(" total") ||
+         Title(label).is("sum,sums,all,overall,summary,mean,average,avg,median,geomean,min,max,Σ");
 }
 
 double rough_value_of(std::string cell) {
@@ -79,8 +80,8 @@ void TitledTable::ignore_line(const std::string& kind, std::int64_t line) {
   note_.ignore(kind + " on line", std::to_string(line));
 }
 
-bool TitledTable::takes_header(std::string_view line, bool commented) {
-  if (commented) line = trimmed(trimmed(line).substr(1));
+bool TitledTable::takes_header(std::string line, bool commented) {
+  if (commented) line[line.find_first_of("#%")] = ' ';
   if (header_line_ > 0 && trimmed(line) == trimmed(header_)) {
     ignore_line("the header again", file_.line_number());
     return true;
@@ -92,10 +93,13 @@ bool TitledTable::takes_header(std::string_view line, bool commented) {
   if (found == Header::no || (found == Header::perhaps && (figures > 0 || has_stray_figure(line))))
     return false;
   // A remark that names some columns must not take the place of the header.
-  if (found < certainty_ && (commented || header_waits_)) return false;
+  if (found < certainty_ && (commented || header_waits_ || kind_.has_names)) return false;
   if (commented && (found != Header::surely || (certainty_ == found && !header_is_comment_)))
     return false;
   if (header_waits_) ignore_line("text", header_line_);
+  if (rows_ > 0 && header_line_ > 0 && kind_.has_names)
+    note_.warn(
+        fmt::format("line {} is taken as another header, and is no layer", file_.line_number()));
   header_ = line;
   header_line_ = file_.line_number();
   certainty_ = found;
@@ -145,6 +149,12 @@ void TitledTable::find_columns(const std::vector<std::string_view>& rows) {
     rows_ = 0;
   }
   columns_ = *found;
+  if (!rows.empty() && columns_.may_have_slipped(rows[0], kind_.has_names ? 1 : 0, file_)) {
+    note_.warn(fmt::format(
+        "the cells do not stand under their titles, so they are paired by counting, which goes "
+        "wrong if a title and a cell both have a blank; line {} is read as {}",
+        file_.line_number(), fmt::join(columns_.cells_of(rows[0], file_), " | ")));
+  }
   if (columns_.has_index()) note_.ignore("column", "of row numbers");
   header_waits_ = false;
   has_new_titles_ = true;
@@ -153,10 +163,11 @@ void TitledTable::find_columns(const std::vector<std::string_view>& rows) {
 bool TitledTable::is_sum_of_rows_above() const {
   std::ptrdiff_t sums = 0;
   for (std::size_t k = 0; k < std::min(cells_.size(), sums_.size()); ++k) {
-    if (is_figure(cells_[k]) && std::abs(rough_value_of(cells_[k]) - sums_[k]) <= 1e-4 * sums_[k])
-      ++sums;
+    const double value = rough_value_of(cells_[k]);
+    const double rounding = value == std::floor(value) ? 1e-12 : 1e-4;
+    if (is_figure(cells_[k]) && std::abs(value - sums_[k]) <= rounding * sums_[k]) ++sums;
   }
-  return rows_ >= 2 && sums >= 3 && 4 * sums >= 3 * std::ranges::count_if(cells_, is_figure);
+  return rows_ >= 2 && sums >= 3 && sums == std::ranges::count_if(cells_, is_figure);
 }
 
 bool TitledTable::is_summary() {
@@ -164,36 +175,49 @@ bool TitledTable::is_summary() {
   if (rows_ == 0) labels_are_data_ = may_say_summary(label);
   const bool is_labelled = !labels_are_data_ && may_say_summary(label);
   const bool is_sum = is_sum_of_rows_above();
-  if (is_labelled && is_sum) return true;
-  if (!is_labelled && !is_sum) return false;
+  if (is_labelled == is_sum) return is_sum;
   const auto next = rows_ahead(1);
-  if (!next.empty() && !may_say_summary(label_of_row(RowSplitter(next[0]).split(next[0], file_))))
-    return false;
-  if (is_labelled) {
+  const bool is_last =
+      next.empty() || may_say_summary(label_of_row(RowSplitter(next[0]).split(next[0], file_)));
+  if (is_labelled && is_last && !lowered(label).ends_with(" total")) {
     file_.fail(fmt::format(
         "the row {} may be a summary of those above; remove it, or rename it if it is data",
         in_quotes(label)));
   }
-  if (label.empty() || !kind_.has_names)
+  if (is_sum && is_last && (!kind_.has_names || cell(0).empty()))
     file_.fail("this row is the total of those above; remove it, or move it up if it is data");
-  note_.warn(fmt::format("the row {} is counted, though it is the total of those above",
-                         in_quotes(label)));
+  if (is_labelled || is_last)
+    note_.warn(fmt::format("the row {} is counted, though it {} the total of those above",
+                           in_quotes(is_labelled ? label : cell(0)), is_sum ? "is" : "may be"));
   return false;
 }
 
-bool TitledTable::next_row() {
-  has_new_titles_ = false;
+std::optional<std::string_view> TitledTable::next_line_of_numbers() {
   while (const auto text = file_.next_line()) {
     if (is_comment(*text)) {
-      if (!takes_header(*text, true)) ignore_line("the comment", file_.line_number());
+      if (!takes_header(std::string(file_.untrimmed_line()), true))
+        ignore_line("the comment", file_.line_number());
       continue;
     }
     const std::string_view line = whole_row(file_);
-    if (is_ruled_line(line) || takes_header(line, false)) continue;
+    if (is_ruled_line(line) || takes_header(std::string(line), false)) continue;
     if (is_text(line)) {
       ignore_line("text", file_.line_number());
       continue;
     }
+    if (text->starts_with('#') && kind_.has_names)
+      note_.warn(
+          "a row that starts with # and a digit is counted; for a comment, put a blank after the "
+          "#");
+    return line;
+  }
+  return std::nullopt;
+}
+
+bool TitledTable::next_row() {
+  has_new_titles_ = false;
+  while (const auto found = next_line_of_numbers()) {
+    const std::string_view line = *found;
     const RowSplitter splitter(header_line_ > 0 ? header_ : line);
     cells_ = splitter.split(line, file_);
     if (says_total(label_of_row(cells_))) {
@@ -201,7 +225,7 @@ bool TitledTable::next_row() {
       continue;
     }
     if (header_waits_) {
-      std::vector<std::string_view> rows = rows_ahead(20);
+      std::vector<std::string_view> rows = rows_ahead(200);
       rows.insert(rows.begin(), line);
       find_columns(rows);
     }

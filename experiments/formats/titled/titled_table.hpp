@@ -16,7 +16,7 @@ class TitledTable {
   struct Kind {
     /// Whether the cells of a line with hardly a number are titles.
     Header (*is_header)(const TableCells& cells, char separator);
-    TitledColumns::Phrase phrase;
+    IsPhrase phrase;
     /// What to do with a file in another format.
     std::string_view remedy;
     /// A row starts with a name, so that "#1" and "%conv" start no comment.
@@ -54,8 +54,9 @@ class TitledTable {
 
  private:
   [[nodiscard]] bool is_comment(std::string_view line) const;
-  [[nodiscard]] bool takes_header(std::string_view line, bool commented);
+  [[nodiscard]] bool takes_header(std::string line, bool commented);
   [[nodiscard]] bool is_text(std::string_view line) const;
+  [[nodiscard]] std::optional<std::string_view> next_line_of_numbers();
   [[nodiscard]] std::vector<std::string_view> rows_ahead(std::size_t most);
   void find_columns(const std::vector<std::string_view>& rows);
   [[nodiscard]] bool is_sum_of_rows_above() const;

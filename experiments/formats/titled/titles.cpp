@@ -13,7 +13,7 @@ std::size_t cells_up_to_last_figure(const TableCells& cells) {
                                   std::find_if(cells.rbegin(), cells.rend(), is_figure));
 }
 
-/// In an aligned row, one blank after a word lies inside a name such as "GPU 1".
+/// Where two blanks part the cells, one blank after a word lies inside a name such as "GPU 1".
 TableCells cells_with_names(std::string_view row, const TextFile& file) {
   return RowSplitter::split_phrases(
       row,
@@ -21,29 +21,6 @@ TableCells cells_with_names(std::string_view row, const TextFile& file) {
         return gap == 1 && !is_figure(left) && left != "|" && right != "|";
       },
       file);
-}
-
-/// If so, that title may be two, over two columns with one blank between them.
-bool has_blank_under_blank(const TableCells& titles, const std::vector<std::string_view>& rows,
-                           bool has_index, const TextFile& file) {
-  const TableCells cells = cells_with_names(rows[0], file);
-  const std::size_t first = has_index ? 1 : 0;
-  for (std::size_t k = 0; k < titles.size() && first + k < cells.size(); ++k) {
-    if (titles[k].find(' ') != std::string::npos && cells[first + k].find(' ') != std::string::npos)
-      return true;
-  }
-  return false;
-}
-
-/// Whether the first title stands over the second cell of each row, and nothing over the first.
-bool stands_over_second_cells(std::string_view header, const std::vector<std::string_view>& rows) {
-  const std::size_t start = header.find_first_not_of(' ');
-  const std::size_t end = header.find("  ", start);
-  return std::ranges::all_of(rows, [&](std::string_view row) {
-    const std::size_t first_end = row.find(' ', row.find_first_not_of(' '));
-    const std::size_t second = row.find_first_not_of(' ', first_end);
-    return first_end < start && second < std::min(end, row.size()) && row.find(' ', second) > start;
-  });
 }
 
 /// Whether the first cells count from 0 or 1, under a title that is not that of a counter.
@@ -99,28 +76,33 @@ bool Title::has_part(std::string_view list) const {
 
 std::optional<TitledColumns> TitledColumns::of(std::string_view header,
                                                const std::vector<std::string_view>& rows,
-                                               Phrase phrase, const TextFile& file) {
+                                               IsPhrase phrase, const TextFile& file) {
   TitledColumns columns;
   columns.splitter_ = RowSplitter(header);
   columns.titles_ = columns.splitter_.split(header, file);
   if (rows.empty()) return columns;
   const bool counts = counts_without_title(columns.titles_, rows, columns.splitter_, file);
+  const TableCells first = columns.splitter_.split(rows[0], file);
   if (columns.splitter_.separator() != ' ') {
     columns.has_index_ =
-        counts && columns.splitter_.split(rows[0], file).size() == columns.titles_.size() + 1;
+        counts && first.size() == columns.titles_.size() + 1 && is_figure(first.back());
     return columns;
   }
-  const bool shows = stands_over_second_cells(header, rows);
+  columns.aligned_ = AlignedColumns::of(header, rows, phrase);
+  if (const auto titles = columns.aligned_ ? columns.aligned_->cells_of(header) : std::nullopt) {
+    columns.has_index_ = titles->front().empty() && is_figure(first.at(0));
+    columns.titles_.assign(titles->begin() + (columns.has_index_ ? 1 : 0), titles->end());
+    return columns;
+  }
   auto plain = between_blanks(header, rows, false, phrase, file);
-  auto indexed = counts || shows ? between_blanks(header, rows, true, phrase, file) : std::nullopt;
-  if (shows && (indexed || counts)) return indexed;
+  auto indexed = counts ? between_blanks(header, rows, true, phrase, file) : std::nullopt;
   if (plain && indexed) return std::nullopt;
   return plain ? plain : indexed;
 }
 
 std::optional<TitledColumns> TitledColumns::between_blanks(
     std::string_view header, const std::vector<std::string_view>& rows, bool has_index,
-    Phrase phrase, const TextFile& file) {
+    IsPhrase phrase, const TextFile& file) {
   const auto titles = [&](bool at_single_blanks) {
     return RowSplitter::split_phrases(
         header,
@@ -143,18 +125,38 @@ std::optional<TitledColumns> TitledColumns::between_blanks(
              (!with_names || (cells != words && trimmed(row).find("  ") != std::string_view::npos));
     });
   };
-  // A blank in a name and one in another column's title would cancel if words alone were counted.
-  if (fits(false, true) && !has_blank_under_blank(columns.titles_, rows, has_index, file))
+  // Single blanks may lie inside titles if wider gaps part them, or if row numbers would fit so.
+  const bool may_join = has_index || trimmed(header).find("  ") != std::string_view::npos;
+  if (fits(true, false) || (may_join && fits(false, true)) || fits(true, true) ||
+      (may_join && fits(false, false)))
     return columns;
-  if (fits(true, false) || fits(false, true) || fits(true, true) || fits(false, false))
+  // Words may follow the last column, as a unit or the rest of a name does.
+  columns.titles_ = titles(true);
+  const TableCells cells = columns.splitter_.split(rows[0], file);
+  const std::size_t last = columns.titles_.size() - (has_index ? 0 : 1);
+  columns.up_to_last_figure_ = cells_up_to_last_figure(cells);
+  if (last + 1 < cells.size() && !(is_figure(cells[last]) && is_figure(cells[last + 1])) &&
+      std::all_of(cells.begin(), cells.begin() + static_cast<std::ptrdiff_t>(last), is_figure))
     return columns;
   return std::nullopt;
+}
+
+bool TitledColumns::may_have_slipped(std::string_view row, std::size_t first,
+                                     const TextFile& file) const {
+  if (aligned_ || splitter_.separator() != ' ') return false;
+  const TableCells cells = cells_of(row, file);
+  for (std::size_t k = first; k + 1 < std::min(cells.size(), titles_.size()); ++k) {
+    if (!is_figure(cells[k]) && cells[k] != "|") return true;
+  }
+  return false;
 }
 
 TableCells TitledColumns::cells_of(std::string_view row, const TextFile& file) const {
   TableCells cells = splitter_.split(row, file);
   const std::size_t full = titles_.size() + (has_index_ ? 1 : 0);
-  if (splitter_.separator() == ' ' && cells.size() != full) {
+  if (auto placed = aligned_ ? aligned_->cells_of(row) : std::nullopt) {
+    cells = std::move(*placed);
+  } else if (splitter_.separator() == ' ' && cells.size() != full) {
     TableCells named = cells_with_names(row, file);
     if (named.size() == full && trimmed(row).find("  ") != std::string_view::npos) {
       cells = std::move(named);

@@ -2,10 +2,9 @@
 #pragma once
 
 #include <tandem/experiments/formats/files/row_splitter.hpp>
+#include <tandem/experiments/formats/titled/aligned_columns.hpp>
 
 namespace tandem::experiments {
-
-using TableCells = std::vector<std::string>;
 
 /// Whether a cell is a number, with any decimal mark.
 [[nodiscard]] bool is_figure(std::string_view cell);
@@ -34,26 +33,27 @@ class Title {
 /// Which title stands over which cell.
 class TitledColumns {
  public:
-  /// Whether two words in lower case are surely one title, as "time" and "ms" are.
-  using Phrase = bool (*)(std::string_view left, std::string_view right);
-
   /// From a header and some of the rows under it. Nothing if they fit in no way, or in two.
   [[nodiscard]] static std::optional<TitledColumns> of(std::string_view header,
                                                        const std::vector<std::string_view>& rows,
-                                                       Phrase phrase, const TextFile& file);
+                                                       IsPhrase phrase, const TextFile& file);
 
   [[nodiscard]] const TableCells& titles() const { return titles_; }
   /// Whether the rows start with an index that has no title, as pandas and R write it.
   [[nodiscard]] bool has_index() const { return has_index_; }
   /// The cells of the line last read, without that index. Throws InputError if they have slipped.
   [[nodiscard]] TableCells cells_of(std::string_view row, const TextFile& file) const;
+  /// Whether words were counted, and `row` has text between its `first` cell and its last.
+  [[nodiscard]] bool may_have_slipped(std::string_view row, std::size_t first,
+                                      const TextFile& file) const;
 
  private:
   [[nodiscard]] static std::optional<TitledColumns> between_blanks(
       std::string_view header, const std::vector<std::string_view>& rows, bool has_index,
-      Phrase phrase, const TextFile& file);
+      IsPhrase phrase, const TextFile& file);
 
   RowSplitter splitter_{' '};
+  std::optional<AlignedColumns> aligned_;
   TableCells titles_;
   bool has_index_ = false;
   /// Between blanks, how many cells of a full row lead up to its last number.

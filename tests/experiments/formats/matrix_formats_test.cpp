@@ -116,6 +116,8 @@ TEST(Boeing, FollowsAFormatThroughItsBrackets) {
            {"(1P,2(2ES7.1E2))", "1", "1.0E+002.0E+003.0E+004.0E+00\n"},
            {"(2(1X,F3.1))", "2", "| 10| 20\n| 30| 40\n"},
            {"(2X,F2.0,2(F3.0))", "2", "  1.2.03.0\n4.0\n"},
+           {"(F2.0/3(F3.0,:))", "2", "1.\n2.03.04.0\n"},
+           {"(T3,4F2.0)", "1", "9.1.2.3.4.\n"},
            {"(F3.0,-1P,3F3.1)", "1", "1.00.20.30.4\n"}}) {
     const Rows rows = matrix_in(file(format, lines, values));
     for (std::size_t k = 0; k < 4; ++k)
@@ -123,7 +125,7 @@ TEST(Boeing, FollowsAFormatThroughItsBrackets) {
   }
   EXPECT_THAT(matrix_refusal(file("(F4.0)", "1", "  1.  2.  3.  4.\n")),
               HasSubstr("run into the right-hand sides"));
-  for (const char* const format : {"(T5,4F4.0)", "(2F4.0/)", "(4(F4.0)", "(9999(9999(9F4.0)))"})
+  for (const char* const format : {"(TL5,4F4.0)", "(4A4)", "(4(F4.0)", "(9999(9999(9F4.0)))"})
     EXPECT_THAT(matrix_refusal(file(format, "1", "")), HasSubstr("no Fortran format")) << format;
 }
 

@@ -1,6 +1,8 @@
 // A vertex's name is taken for nothing else, and is neither cut nor doubled.
 #include "fixtures/reading.hpp"
 
+#include <fmt/format.h>
+
 namespace tandem::experiments {
 namespace {
 
@@ -19,10 +21,10 @@ TEST(Accents, ApartFromTheirLettersSpellTheSameName) {
                                                         {"\u304C", "\u304B\u3099"},
                                                         {"\uD55C", "\u1112\u1161\u11AB"}}) {
     for (const Edges& edges :
-         {graph_in("a " + joined + "\n" + apart + " b\n"),
-          graph_in("a pp " + joined + "\n" + apart + " pp b\n", "g.sif"),
-          graph_in("digraph { a -> " + joined + "; " + apart + " -> b }"),
-          graph_in(",a," + joined + ",b\na,0,1,0\n" + apart + ",0,0,1\nb,0,0,0\n")}) {
+         {graph_in(fmt::format("a {}\n{} b\n", joined, apart)),
+          graph_in(fmt::format("a pp {}\n{} pp b\n", joined, apart), "g.sif"),
+          graph_in(fmt::format("digraph {{ a -> {}; {} -> b }}", joined, apart)),
+          graph_in(fmt::format(",a,{},b\na,0,1,0\n{},0,0,1\nb,0,0,0\n", joined, apart))}) {
       EXPECT_THAT(edges.names, ElementsAre("a", joined, "b"));
       EXPECT_THAT(edges.format, HasSubstr("accents joined"));
     }
@@ -41,6 +43,12 @@ TEST(Sif, MayStartWithVerticesThatAreNamedLikeTitles) {
   EXPECT_EQ(graph_in("node1 pp node2\n", "g.sif").vertices, 2);
   EXPECT_THAT(graph_in("gene1 interaction gene2\na pp b\n", "g.sif").warnings,
               ElementsAre(HasSubstr("--skip-lines 1")));
+
+  for (const char* const first : {"#made by a tool\n", "TF mode gene\n"})
+    EXPECT_THAT(graph_in(first + std::string("a pp b\n"), "g.sif").warnings,
+                ElementsAre(HasSubstr("--skip-lines 1")));
+  EXPECT_THAT(graph_in("a pd b\nb pp c\n", "g.sif").warnings, ElementsAre());
+  EXPECT_EQ(graph_in("# a\tb\na pp b\n", "g.sif").vertices, 2);
 
   const std::string doubtful = "from how to\na pp b\n";
   EXPECT_THAT(graph_refusal(doubtful, "g.sif"), HasSubstr(":1: this row may be a header"));
@@ -84,8 +92,10 @@ TEST(Ucinet, AnEqualsSignPartsLabelsUnlessTheyNeedIt) {
     EXPECT_THAT(edges.pairs, ElementsAre(Pair(0, 1), Pair(1, 2))) << bytes;
     EXPECT_EQ(edges.names.at(0), first);
   }
-  EXPECT_THAT(graph_refusal("dl n=3 format=nodelist1\nlabels embedded\ndata:\nk=1 k=2\n"),
-              HasSubstr("may part two labels"));
+  EXPECT_THAT(graph_in("dl n=3 format=nodelist1\nlabels embedded\ndata:\nk=1 k=2\n").warnings,
+              ElementsAre(HasSubstr("part of its label")));
+  EXPECT_THAT(graph_in("dl n=3\nlabels embedded\ndata:\n a b c\na - 1 0\nb 0 - 1\nc 0 0 -\n").pairs,
+              ElementsAre(Pair(0, 1), Pair(1, 2)));
   EXPECT_THAT(graph_refusal("dl n=3\nlabels:\na b\nformat=edgelist1\ndata:\n1 2\n"),
               HasSubstr("3 labels are declared and 2 found"));
 }

@@ -49,6 +49,19 @@ TEST(Timings, EveryLayoutGivesTheSameProductsAndSaysWhatItLeftOut) {
             "column of row numbers"},
            {"\"m\" \"n\" \"k\" \"ms\"\n\"1\" 16 24 32 3\n\"2\" 40 48 64 5\n\"3\" 72 80 8 7\n",
             "column of row numbers"},
+           {"     device   m   n   k  time (ms)  % peak\n"
+            "4  RTX 3090  16  24  32          3    55.5\n"
+            "0  RTX 3090  40  48  64          5    55.5\n"
+            "9  RTX 3090  72  80   8          7    55.5\n",
+            "row numbers, 'device', '% peak'"},
+           {"GPU      tile m m  n  k  kernel µs\n"
+            "RTX 3090 128    16 24 32 3000\n"
+            "RTX 3090 128    40 48 64 5000\n"
+            "RTX 3090 128    72 80 8  7000\n",
+            "columns 'GPU', 'tile m'"},
+           {"m n k time_ms\n16 24 32 3 ms\n40 48 64 5 ms\n72 80 8 7 ms\n", "column 5"},
+           {"m,n,k,group_size,dev_time/ms\n16,24,32,128,3\n40,48,64,128,5\n72,80,8,128,7\n",
+            "column 'group_size'"},
            {"m,n,k,ms\n1,16,24,32,3\n2,40,48,64,5\n3,72,80,8,7\n", "column of row numbers"},
            {"id m n k ms\n1 16 24 32 3\n2 40 48 64 5\n3 72 80 8 7\n", "column 'id'"},
            {"card    m   n   k  best run (ms)\nGPU 1  16  24  32  3\nGPU 1  40  48  64  5\nGPU 1  "
@@ -88,6 +101,13 @@ TEST(Timings, AColumnThatChangesTheFitIsHonouredOrRefused) {
            {"m,n,k,dtype,ms\n2,3,4,half,5\n2,3,4,float,9\n",
             ":3: 'dtype' is 'float', and above it is 'half'"},
            {"m,n,k,cpu_ms,gpu_ms\n2,3,4,5,6\n", "both 'cpu_ms' and 'gpu_ms'"},
+           {"m,n,k,dev_us,host_us\n2,3,4,5,6\n", "both 'dev_us' and 'host_us'"},
+           {"m,n,k,time,warmup_ms\n2,3,4,5,6\n", "the time may be 'time' or 'warmup_ms'"},
+           {"m,n,k,ms_mean,tokens_s\n2,3,4,5,6\n", "the time's unit"},
+           {"m,n,k,ms\n1,1,1,1\n2,2,2,8\n3,3,3,27\n", "3 timings"},
+           {"m n k gpu ms trans A\n16 24 32 RTX 3090 5 N\n",
+            "line 2 is read as 16 | 24 | 32 | RTX | 3090"},
+           {" % peak  m  n  k  ms\n   55.5  2  3  4   5\n", "ignored: column 'peak'"},
            {"m,n,k,time,std (ms)\n2,3,4,5,6\n", "the time's unit"},
            {"m,n,k,gpu,ms\n2,3,4,a,5\n2,3,4,b,9\n", "warning: 'gpu' differs"},
            {"m,n,k,ms\n2,3,4,1,5\n", ":2: the number '5' in column 5 has no title"},
