@@ -142,7 +142,7 @@ class LayerRow {
     return static_cast<tcu::Index>(value);
   }
 
-  /// Whether a filled cell after the sizes is read. One that is not must not change the work.
+  /// Whether a filled cell after the sizes is read.
   bool takes(std::size_t k) {
     using enum LayerColumn;
     const std::string title = table_.title(k);
@@ -167,20 +167,27 @@ class LayerRow {
             fmt::format("{} is a stride in a third dimension; write the layer in two", name));
       return true;
     }
+    require_no_other_work(column, name, Title(title), cell);
+    return false;
+  }
+
+  /// For a cell that is not read. Warns where the count without it is right for most such files.
+  void require_no_other_work(LayerColumn column, const std::string& name, const Title& title,
+                             const std::string& cell) {
+    using enum LayerColumn;
     if ((column == sparsity && !is_dense(cell)) ||
         (column == density && !has_only(cell, "1,100%,100")))
       table_.note().warn(
           name +
           " is ignored: the unit gains nothing from sparsity, so every layer is counted as dense");
-    else if (column == other && Title(title).has_part("group") && is_figure(cell))
+    else if (column == other && title.has_part("group") && is_figure(cell))
       table_.note().warn(name +
                          " is ignored; if it counts the groups of a convolution, title it Groups");
-    if (is_depthwise() && (Title(title).has_part("depthwise") || Title(title).is("dp,isdw") ||
+    if (is_depthwise() && (title.has_part("depthwise") || title.is("dp,isdw") ||
                            (column == type && Title(cell).has_part("depthwise,dw"))))
-      return false;
+      return;
     if (const char* const remedy = remedy_for(column, cell, layout_.is_convolution))
       table_.file().fail(fmt::format("{} is {}, but {}", name, in_quotes(cell), remedy));
-    return false;
   }
 
   [[nodiscard]] tcu::Index further(LayerColumn column, tcu::Index otherwise = 1) const {

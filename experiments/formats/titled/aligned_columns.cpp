@@ -57,12 +57,12 @@ struct Band : Stretch {
 template <class Test>
 void join_bands(std::vector<Band>& bands, const Test& are_one) {
   std::vector<Band> joined;
-  for (auto band = bands.rbegin(); band != bands.rend(); ++band) {
-    if (!joined.empty() && are_one(*band, joined.back())) {
-      band->take(joined.back());
+  for (; !bands.empty(); bands.pop_back()) {
+    if (!joined.empty() && are_one(bands.back(), joined.back())) {
+      bands.back().take(joined.back());
       joined.pop_back();
     }
-    joined.push_back(std::move(*band));
+    joined.push_back(std::move(bands.back()));
   }
   bands.assign(joined.rbegin(), joined.rend());
 }
