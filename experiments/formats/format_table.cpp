@@ -111,7 +111,7 @@ const InputFormat* first_format(const Test& test) {
 
 const InputFormat* format_spelled(std::string_view name) {
   return first_format([lower = lowered(name)](const InputFormat& format) {
-    return !lower.empty() && std::ranges::count(split_list(format.spellings), lower) > 0;
+    return !lower.empty() && is_listed(lower, format.spellings);
   });
 }
 

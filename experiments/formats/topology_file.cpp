@@ -133,12 +133,8 @@ class LayerRow {
   [[nodiscard]] tcu::Index whole(std::size_t k, std::string_view name) const {
     const double value = table_.number(k).value_or(0);
     if (value < 1 || value > 0x1p40 || value != std::floor(value))
-      table_.file().fail(
-          fmt::format("{} must be a whole number from 1 to 2^40, and is {}; {}", name,
-                      in_quotes(table_.cell(k)),
-                      value > 1 && value < 1000
-                          ? "if its mark groups thousands, give --decimal point or --decimal comma"
-                          : "correct it"));
+      table_.refuse_number(k, fmt::format("{} must be a whole number from 1 to 2^40", name),
+                           "correct it");
     return static_cast<tcu::Index>(value);
   }
 

@@ -188,12 +188,9 @@ class TimingColumns {
           fmt::format("this row has no value for {}; fill it, or remove the row", name));
     const double value = table.number(k).value_or(0);
     if (!(value > 1e-30 && value < 1e20) || (whole && value != std::floor(value))) {
-      table.file().fail(
-          fmt::format("{} must be a positive {}number, and is {}; {}", name, whole ? "whole " : "",
-                      in_quotes(table.cell(k)),
-                      value > 1 && value < 1000
-                          ? "if its mark groups thousands, give --decimal point or --decimal comma"
-                          : "correct it, or remove the row"));
+      table.refuse_number(
+          k, fmt::format("{} must be a positive {}number", name, whole ? "whole " : ""),
+          "correct it, or remove the row");
     }
     return value;
   }

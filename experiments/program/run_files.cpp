@@ -38,14 +38,12 @@ void check_promise(const std::string& path, std::string_view refused,
                    std::string_view what_is_written, std::string_view names,
                    std::vector<std::string>& warnings) {
   const std::string extension = lowered(fs::path(path).extension().string());
-  const auto is_among = [&](std::string_view list) {
-    return std::ranges::count(split_list(list), extension) > 0;
-  };
   const std::string cause =
       fmt::format("{} and not {}; name the file {}", what_is_written, extension, names);
-  if (is_among(refused)) throw InputError(cause);
-  if (is_among(".bz2,.xz,.zst,.lz4,.zip,.tar,.tgz,.tsv,.npy,.npz,.parquet,.xlsx,.mat,.h5,.graphml,."
-               "json,.lcs,.vscsi,.bin"))
+  if (is_listed(extension, refused)) throw InputError(cause);
+  if (is_listed(extension,
+                ".bz2,.xz,.zst,.lz4,.zip,.tar,.tgz,.tsv,.npy,.npz,.parquet,.xlsx,.mat,.h5,"
+                ".graphml,.json,.lcs,.vscsi,.bin"))
     warnings.push_back(cause);
 }
 

@@ -32,7 +32,6 @@ class Constants {
              has_news(found->second, own.second);
     });
   }
-  [[nodiscard]] bool empty() const { return arrays_.empty(); }
 
  private:
   using History = std::vector<std::pair<std::array<tcu::Index, 5>, std::vector<std::byte>>>;
@@ -146,10 +145,11 @@ class Checker {
   }
 
   [[nodiscard]] std::vector<std::string> faults_of(const Request& request) const {
-    Constants constants;
-    const Record real = run(catalogue_, request, constants.observer());
+    bool has_constants = false;
+    const Record real = run(catalogue_, request,
+                            {.on_constants = [&](const auto&, auto) { has_constants = true; }});
     if (!real.failures.empty()) return real.failures;
-    if (!constants.empty() && follows_the_input(request)) {
+    if (has_constants && follows_the_input(request)) {
       return {
           "the words that it places, or stores without a load, change with the input, so it "
           "computes round the machine"};

@@ -80,6 +80,10 @@ std::vector<std::string_view> split_list(std::string_view text) {
   return items;
 }
 
+bool is_listed(std::string_view word, std::string_view list) {
+  return std::ranges::count(split_list(list), word) > 0;
+}
+
 std::string lowered(std::string_view text) {
   std::string lower(text);
   for (char& c : lower) {
@@ -137,6 +141,13 @@ std::string printable(std::string_view text) {
 std::size_t display_width(std::string_view text) {
   return text.size() -
          static_cast<std::size_t>(std::count_if(text.begin(), text.end(), continues_a_character));
+}
+
+std::string utf8_of(unsigned code) {
+  const int more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  std::string bytes(1, static_cast<char>(more == 0 ? code : (0xFF80U >> more | code >> 6 * more)));
+  for (int k = more - 1; k >= 0; --k) bytes += static_cast<char>(0x80 | (code >> 6 * k & 0x3F));
+  return bytes;
 }
 
 }  // namespace tandem::experiments

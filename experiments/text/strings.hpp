@@ -23,6 +23,9 @@ void split_words(std::string_view text, std::vector<std::string_view>& words);
 /// The items of a list with commas between, trimmed. There is always at least one.
 [[nodiscard]] std::vector<std::string_view> split_list(std::string_view text);
 
+/// Whether `word` is an item of such a list.
+[[nodiscard]] bool is_listed(std::string_view word, std::string_view list);
+
 /// With ASCII letters in lower case.
 [[nodiscard]] std::string lowered(std::string_view text);
 
@@ -45,5 +48,8 @@ void split_words(std::string_view text, std::vector<std::string_view>& words);
 
 /// How many characters UTF-8 text has.
 [[nodiscard]] std::size_t display_width(std::string_view text);
+
+/// The bytes of one character.
+[[nodiscard]] std::string utf8_of(unsigned code);
 
 }  // namespace tandem::experiments

@@ -1,4 +1,5 @@
 #include <tandem/experiments/formats/files/accents.hpp>
+#include <tandem/experiments/text/strings.hpp>
 
 #include <algorithm>
 #include <bit>
@@ -95,13 +96,6 @@ std::pair<char32_t, std::size_t> first_character(std::string_view text) {
   return {code, size};
 }
 
-/// A joined letter has two bytes or three.
-std::string letter_in_utf8(char32_t code) {
-  const auto tail = [](char32_t bits) { return static_cast<char>(0x80 | (bits & 0x3F)); };
-  if (code < 0x800) return {static_cast<char>(0xC0 | code >> 6), tail(code)};
-  return {static_cast<char>(0xE0 | code >> 12), tail(code >> 6), tail(code)};
-}
-
 }  // namespace
 
 // A joined letter is shorter than its parts, so it is written over them.
@@ -114,7 +108,7 @@ bool join_accents(std::string& text) {
     if (const char32_t joined = code < 0x300 ? 0 : joined_letter(last, code); joined != 0) {
       last = joined;
       kept = last_start;
-      for (const char c : letter_in_utf8(joined)) text[kept++] = c;
+      for (const char c : utf8_of(joined)) text[kept++] = c;
     } else {
       last = code;
       last_start = kept;

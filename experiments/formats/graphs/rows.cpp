@@ -119,8 +119,7 @@ std::optional<Edges> as_adjacency_table(TextFile& file) {
 
 /// By the labels that pandas, R and spreadsheets give them.
 void refuse_totals(const TextFile& file, const std::vector<std::string>& labels) {
-  if (labels.size() <= 2 || std::ranges::count(split_list("all,sum,total,totals,grand total"),
-                                               lowered(labels.back())) == 0)
+  if (labels.size() <= 2 || !is_listed(lowered(labels.back()), "all,sum,total,totals,grand total"))
     return;
   file.fail_at(
       0, "its last row and column, " + in_quotes(labels.back()) +

@@ -13,10 +13,6 @@ struct PlacedWord : Stretch {
 };
 
 std::vector<PlacedWord> placed_words(std::string_view line, bool is_header = false) {
-  const auto characters = [](std::string_view text) {
-    return static_cast<std::size_t>(
-        std::ranges::count_if(text, [](char c) { return (c & 0xC0) != 0x80; }));
-  };
   std::vector<std::string_view> words;
   split_words(line, words);
   std::vector<PlacedWord> placed;
@@ -24,7 +20,7 @@ std::vector<PlacedWord> placed_words(std::string_view line, bool is_header = fal
   const char* last = line.data();
   for (const std::string_view word : words) {
     const std::size_t begin = end + static_cast<std::size_t>(word.data() - last);
-    end = begin + characters(word);
+    end = begin + display_width(word);
     last = word.data() + word.size();
     placed.push_back({{begin, end}, word, is_header});
   }

@@ -266,6 +266,13 @@ void TitledTable::require_no_number_after(std::size_t used) const {
       in_quotes(cell(k)), k + 1));
 }
 
+void TitledTable::refuse_number(std::size_t k, std::string_view demand, std::string_view remedy) {
+  const double value = number(k).value_or(0);
+  if (value > 1 && value < 1000)
+    remedy = "if its mark groups thousands, give --decimal point or --decimal comma";
+  file_.fail(fmt::format("{}, and is {}; {}", demand, in_quotes(cell(k)), remedy));
+}
+
 void TitledTable::ignore_cell(std::size_t k) {
   if (cell(k).empty() || cell(k) == "|") return;
   note_.ignore("column", title(k).empty() ? std::to_string(k + 1) : in_quotes(title(k)));

@@ -46,6 +46,9 @@ class TitledTable {
   /// Refuses a number in the first column after `used` ones, unless a title stands over it or
   /// further on. It shows that the row has slipped, as by a comma in 1,024.
   void require_no_number_after(std::size_t used) const;
+  /// Refuses a cell that is not as the `demand` says, with the `remedy` unless a mark may be the
+  /// cause.
+  [[noreturn]] void refuse_number(std::size_t k, std::string_view demand, std::string_view remedy);
   /// Notes that this cell of the row is not read, if it is filled.
   void ignore_cell(std::size_t k);
   [[nodiscard]] ReadingNote& note() { return note_; }

@@ -48,10 +48,6 @@ bool is_figure(std::string_view cell) {
                               cell.find_first_of("0123456789") == 0);
 }
 
-bool is_listed(std::string_view word, std::string_view list) {
-  return std::ranges::count(split_list(list), word) > 0;
-}
-
 Title::Title(std::string_view text) {
   std::string spaced = lowered(text);
   std::ranges::replace_if(

@@ -3,13 +3,12 @@
 
 #include <tandem/experiments/formats/files/row_splitter.hpp>
 #include <tandem/experiments/formats/titled/aligned_columns.hpp>
+#include <tandem/experiments/text/strings.hpp>
 
 namespace tandem::experiments {
 
 /// Whether a cell is a number, with any decimal mark.
 [[nodiscard]] bool is_figure(std::string_view cell);
-/// Whether `word` is one of a list with commas between.
-[[nodiscard]] bool is_listed(std::string_view word, std::string_view list);
 
 /// A title without its case and its punctuation, so that "Batch Size" and "batch_size" are one.
 class Title {

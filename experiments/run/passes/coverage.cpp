@@ -129,7 +129,7 @@ void Coverage::settle_words(const Setting& setting) {
   const LowerBound best = bounds_at(setting).front();
   if (!counts_input_and_output(best)) return;
   const bool certify = runner_.request().certify;
-  if (!followed_) follow_words(certify);
+  if (!followed_.has_value()) follow_words(certify);
   if (followed_ == false && moved_ > 0 && setting.counted > 0 && setting.counted < best.ios) {
     take_as_moved(0);
     runner_.warn(

@@ -63,8 +63,7 @@ std::optional<Ends> remaining_ends(const Titles& row) {
   }
   if (others.size() != 2) return std::nullopt;
   for (std::size_t k = 0; k < others[1] && !are_a_pair(row[others[0]], row[others[1]]); ++k) {
-    if (std::ranges::count(split_list("id,name,label,key,class,group,community,t"),
-                           plain_title(row[k])) > 0)
+    if (is_listed(plain_title(row[k]), "id,name,label,key,class,group,community,t"))
       return std::nullopt;
   }
   return Ends(others[0], others[1]);

@@ -12,13 +12,6 @@
 namespace tandem::experiments {
 namespace {
 
-std::string utf8_of(unsigned code) {
-  const int more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  std::string bytes(1, static_cast<char>(more == 0 ? code : (0xFF80U >> more | code >> 6 * more)));
-  for (int k = more - 1; k >= 0; --k) bytes += static_cast<char>(0x80 | (code >> 6 * k & 0x3F));
-  return bytes;
-}
-
 /// What an entity such as #233 or amp stands for, if it is known.
 std::optional<std::string> entity_named(std::string_view name) {
   static const std::map<std::string_view, const char*> named{
