@@ -20,10 +20,15 @@ add_subdirectory(tcu)
 add_subdirectory(reductions)
 add_subdirectory(em)
 
+# Only the machines' kernels gain from the -O3 of a release build. The rest compiles quicker without.
+foreach(library experiments algorithms reductions)
+  target_compile_options(tandem_${library} PRIVATE $<$<CONFIG:Release>:-O2>)
+endforeach()
+
 if(PROJECT_IS_TOP_LEVEL)  # Every other target links one of these, so no build gets past it.
   add_custom_target(floors COMMAND ${CMAKE_COMMAND} -P ${PROJECT_SOURCE_DIR}/cmake/floors.cmake
                     COMMENT "Checking the order of the floors")
-  foreach(target tandem_tcu tandem_em tandem_experiments_warm tandem_experiments_cold)
+  foreach(target tandem_tcu tandem_em)
     add_dependencies(${target} floors)
   endforeach()
 endif()

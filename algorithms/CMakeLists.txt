@@ -5,5 +5,5 @@ tandem_library(algorithms PUBLIC_HEADERS
   external/by_products external/closure_em external/dft_em external/gauss_em
   external/intmul_em external/matmul_em external/polyeval_em external/resident_block
   external/stencil_em)
+tandem_sources(tandem_algorithms .)
 target_link_libraries(tandem_algorithms PUBLIC tandem::tcu Boost::headers)
-tandem_optimise_loops_only(tandem_algorithms)

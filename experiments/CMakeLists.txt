@@ -1,7 +1,6 @@
-tandem_library(experiments NOT_SOURCES "^benchmarks/|/main.cpp$"
-  UNITY_GROUPS text+formats
-  PUBLIC_HEADERS
-  catalogue/algorithm catalogue/catalogue catalogue/for_words catalogue/link
+tandem_library(experiments PUBLIC_HEADERS
+  catalogue/algorithm catalogue/any_problem catalogue/catalogue catalogue/dense_trial
+  catalogue/erasure catalogue/for_words catalogue/link catalogue/measure catalogue/named_sizes
   catalogue/model_reduction catalogue/plan catalogue/policy catalogue/problem catalogue/problem_base
   catalogue/reduction catalogue/request formats/reading formats/matrices/matrix_entry
   formats/matrices/matrix_market_writer print/comparison_text print/listing
@@ -15,22 +14,12 @@ tandem_library(experiments NOT_SOURCES "^benchmarks/|/main.cpp$"
   problems/sequences/polynomial_product problems/sequences/polynomial_values
   problems/sequences/prefix_sums program/command_line program/console run/comparison
   run/conformance run/curve run/failure run/record run/run text/errors text/memory_limit text/version)
-tandem_optimise_loops_only(tandem_experiments)
+# Each line is one compiler's job. The first parses CLI11 and nlohmann-json for all that use them.
+tandem_sources(tandem_experiments program paper hardware report sweep print run catalogue)
+tandem_sources(tandem_experiments builtin problems)
+tandem_sources(tandem_experiments formats text)
 # Checking format strings is slow. Every other kind of build does it.
 target_compile_definitions(tandem_experiments PRIVATE $<$<CONFIG:Release>:FMT_CONSTEVAL=>)
-# These have a few loops for each word, among much that runs once.
-tandem_compile_apart(tandem_experiments warm MATCHING "^(builtin|problems|run/passes)/|^hardware/models"
-  OPTIONS "$<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-O1;-ftree-vectorize;-fexpensive-optimizations;-fstrict-aliasing>"
-  UNITY_GROUPS builtin)
-# These run once for each record or command.
-tandem_compile_apart(tandem_experiments cold
-  MATCHING "^(program|paper|hardware|report|sweep|print|catalogue|run|formats/schemes)/"
-  OPTIONS $<$<CONFIG:Release>:-Og> $<$<CONFIG:Debug>:-O0>)
-if(NOT CMAKE_UNITY_BUILD)
-  foreach(target tandem_experiments tandem_experiments_warm tandem_experiments_cold)
-    target_precompile_headers(${target} PRIVATE <fmt/format.h>)
-  endforeach()
-endif()
 # The last three are headers alone, which an installed Tandem no longer needs.
 target_link_libraries(tandem_experiments
   PUBLIC tandem::reductions

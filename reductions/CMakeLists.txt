@@ -6,5 +6,5 @@ tandem_library(reductions PUBLIC_HEADERS
   models/simulation_price models/tall_simulation models/weak_machine problems/attention
   problems/boolean_product problems/convolution
   problems/inverse problems/polynomial_product problems/scan problems/squaring problems/triangles)
+tandem_sources(tandem_reductions .)
 target_link_libraries(tandem_reductions PUBLIC tandem::algorithms tandem::em PRIVATE PkgConfig::gmpxx)
-tandem_optimise_loops_only(tandem_reductions)

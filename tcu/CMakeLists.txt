@@ -1,9 +1,10 @@
 tandem_library(tcu PUBLIC_HEADERS
   adapter alike array backend conformance ledger machine phase presets recurring tcu_machine
   host/array_table host/host_arrays host/merged_calls
-  instructions/count instructions/errors instructions/instructions instructions/loop
-  instructions/overlap instructions/shape instructions/view instructions/word kernels/kernels
-  kernels/loop_of kernels/vectors precision/precision)
+  instructions/accesses instructions/count instructions/errors instructions/instructions
+  instructions/loop instructions/overlap instructions/shape instructions/view instructions/word
+  kernels/expression kernels/kernels kernels/loop_of kernels/vectors precision/precision)
+tandem_sources(tandem_tcu .)
 # kernels/blas.hpp says why OpenBLAS is loaded, and not linked.
 list(GET OpenBLAS_LIBRARIES 0 openblas)
 target_compile_definitions(tandem_tcu PRIVATE TANDEM_OPENBLAS="${openblas}")

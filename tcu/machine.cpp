@@ -3,6 +3,15 @@
 
 namespace tandem::tcu {
 
+void Machine::map(const Expression& function, const std::vector<Operand>& inputs_then_output) {
+  if (inputs_then_output.empty()) throw IllegalInstruction("map: it needs an output");
+  const auto inputs = std::span(inputs_then_output).first(inputs_then_output.size() - 1);
+  const Operand& output = inputs_then_output.back();
+  std::vector<WordType> words(inputs.size());
+  std::ranges::transform(inputs, words.begin(), &Operand::type);
+  issue(Map{inputs, output, function.compiled(words, output.type()).get()});
+}
+
 template <Word T>
 void Machine::copy(const View<T>& source, const View<T>& output) {
   map(std::identity(), source, output);

@@ -7,6 +7,7 @@
 
 #include <tandem/tcu/array.hpp>
 #include <tandem/tcu/backend.hpp>
+#include <tandem/tcu/kernels/expression.hpp>
 #include <tandem/tcu/kernels/loop_of.hpp>
 #include <tandem/tcu/phase.hpp>
 
@@ -72,6 +73,13 @@ class Machine : public Backend {
     map_first<Ts...>(function, {inputs_then_output.operand()...},
                      std::make_index_sequence<sizeof...(Ts) - 1>{});
   }
+
+  /// The same with a function that is built at run time, on views or on operands of any words.
+  template <Word... Ts>
+  void map(const Expression& function, const View<Ts>&... inputs_then_output) {
+    map(function, std::vector<Operand>{inputs_then_output.operand()...});
+  }
+  void map(const Expression& function, const std::vector<Operand>& inputs_then_output);
 
   template <Word T>
   void copy(const View<T>& source, const View<T>& output);

@@ -30,10 +30,9 @@ string(JOIN : large_counts Networks.ThePageHas* *.TheNativesAreWithin* *.TheDfts
 
 # One program for each folder, linked to no more than it needs.
 function(tandem_tests folder)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
-  add_executable(${folder}_tests ${sources})
+  add_executable(${folder}_tests)
+  tandem_sources(${folder}_tests ${folder})
   target_link_libraries(${folder}_tests PRIVATE tandem_test_main ${ARGN})
-  tandem_unity(${folder}_tests)
   if(NOT TANDEM_SANITIZE)
     gtest_discover_tests(${folder}_tests DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
     return()
@@ -52,10 +51,8 @@ tandem_tests(algorithms tandem::reductions tandem_test_references PkgConfig::gmp
 tandem_tests(reductions tandem::reductions)
 tandem_tests(experiments tandem::experiments nlohmann_json::nlohmann_json fmt::fmt tandem_fuzz_target
              PkgConfig::libarchive)
-# The manual's tests share that program, since one of their own would take as long again to compile.
-file(GLOB manual_tests CONFIGURE_DEPENDS docs/*_test.cpp)
-target_sources(experiments_tests PRIVATE ${manual_tests})
-tandem_unity(experiments_tests formats)
+# So that two compilers share that program. The manual's tests are in it too.
+tandem_sources(experiments_tests experiments/formats docs)
 if(TANDEM_SANITIZE)  # It takes longest by far, so it starts first and runs beside the others.
   add_test(NAME PublicData.Graphs COMMAND experiments_tests --gtest_filter=PublicData.Graphs*)
   set_tests_properties(PublicData.Graphs PROPERTIES COST 1000)

@@ -8,7 +8,7 @@
 
 namespace tandem::em::detail {
 
-/// Keeps the books of a PagedMemory with B = 1, and moves no words. That makes it many times as
+/// Counts what a PagedMemory with B = 1 would, and moves no words. That makes it many times as
 /// fast. The memory must hold the words of any one call.
 class PagingCounter {
  public:
@@ -27,8 +27,8 @@ class PagingCounter {
   [[nodiscard]] virtual Result finish() = 0;
 };
 
-[[nodiscard]] std::unique_ptr<PagingCounter> lru_books(Index memory);
-[[nodiscard]] std::unique_ptr<PagingCounter> belady_books(Index memory);
+[[nodiscard]] std::unique_ptr<PagingCounter> lru_counter(Index memory);
+[[nodiscard]] std::unique_ptr<PagingCounter> belady_counter(Index memory);
 /// About how much of the host's memory that takes, beside its loops.
 [[nodiscard]] double belady_bytes(double accesses, double addresses);
 

@@ -23,14 +23,14 @@ Catalogue builtin_catalogue() {
                         [](const Request&) { return std::make_unique<em::Clock>(); }});
 
   for (const Algorithm& algorithm : catalogue.algorithms())
-    catalogue.giving_way_.insert(algorithm.name);
+    catalogue.replaceable_.insert(algorithm.name);
   for (const ModelReduction& model : catalogue.model_reductions())
-    catalogue.giving_way_.insert(model.name);
+    catalogue.replaceable_.insert(model.name);
   for (const std::string_view first_released :
        split_list("matmul,strassen,sparse,gauss,closure,apsd,dft,stencil,intmul,karatsuba,polyeval,"
                   "triangles,"
                   "squaring,boolmul,polymul,scan,complex-to-real,complex-to-real-3,large-to-small"))
-    catalogue.giving_way_.erase(std::string(first_released));
+    catalogue.replaceable_.erase(std::string(first_released));
   return catalogue;
 }
 

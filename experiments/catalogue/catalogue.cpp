@@ -23,25 +23,14 @@ void require_plain_word(const std::string& name, const char* what) {
 }
 
 bool is_option_of_a_command(const std::string& name) {
-  static const std::set<std::string> others{"algorithm", "files", "format", "output",
-                                            "trace",     "help",  "out",    "jobs",
-                                            "shard",     "grid",  "sha256"};
-  for (const auto& options : {detail::job_options(), detail::reading_options(),
-                              detail::execution_options(), detail::io_machine_options()}) {
-    for (const Option& option : options) {
-      if (option.name == name) return !detail::gives_way(name);
-    }
-  }
-  return others.contains(name);
+  return is_listed(name, "algorithm,files,format,output,trace,help,out,jobs,shard,grid,sha256") ||
+         (detail::is_request_option(name) && !detail::has_trait(name, detail::replaceable));
 }
 
-void require_same_kind(const Option& option, const std::vector<Option>& known,
-                       const std::string& owner) {
-  for (const Option& other : known) {
-    if (other.name != option.name || other.value.empty() == option.value.empty()) continue;
-    throw InputError(fmt::format("--{} {} for {}; choose another name, or do the same", option.name,
-                                 other.value.empty() ? "is a flag" : "takes a value", owner));
-  }
+/// Two parts may share an option of one kind. A measure's are its own, since a report takes them to
+/// change no other count.
+bool clash(const Option& x, const Option& y, bool of_a_measure) {
+  return x.name == y.name && (of_a_measure || x.value.empty() != y.value.empty());
 }
 
 template <class Links>
@@ -60,91 +49,116 @@ void Catalogue::require_plan(const std::string& name, bool has_plan) {
   if (!has_plan) throw InputError(fmt::format("{} has no plan; set its .plan", in_quotes(name)));
 }
 
-void Catalogue::check_addition(const std::string& name, const std::vector<Option>& options) const {
-  require_plain_word(name, "an algorithm or a reduction");
-  if (const auto link = link_named(name); link || model_named(name) != nullptr) {
+void Catalogue::check_addition(const std::string& name, const std::vector<Option>& own,
+                               bool is_measure) const {
+  require_plain_word(name, is_measure ? "a measure" : "an algorithm or a reduction");
+  const auto link = link_named(name);
+  if (is_measure ? std::ranges::count(measures_, name, &Measure::name) > 0
+                 : link || model_named(name) != nullptr) {
     throw InputError(fmt::format("the catalogue already has {} {}; choose another name",
-                                 link && !link->to ? "an algorithm" : "a reduction",
+                                 is_measure          ? "a measure"
+                                 : link && !link->to ? "an algorithm"
+                                                     : "a reduction",
                                  in_quotes(name)));
   }
-  for (const Option& option : options) {
+  const auto owners = options();
+  for (const Option& option : own) {
     require_plain_word(option.name, "an option");
     if (is_option_of_a_command(option.name)) {
       throw InputError(fmt::format(
           "{} cannot have --{}, which the commands have; choose another name", name, option.name));
     }
-    for (const Algorithm& other : algorithms_) require_same_kind(option, other.options, other.name);
-    for (const ModelReduction& other : models_)
-      require_same_kind(option, other.options, other.name);
+    for (std::size_t k = 0; k < owners.size(); ++k) {
+      const bool of_a_measure = is_measure || k >= owners.size() - measures_.size();
+      const auto& [owner, known] = owners[k];
+      if (std::ranges::none_of(known,
+                               [&](const Option& x) { return clash(option, x, of_a_measure); }))
+        continue;
+      throw InputError(
+          of_a_measure
+              ? fmt::format("--{} belongs to {}; choose another name", option.name, owner)
+              : fmt::format("--{} {} for {}; choose another name, or do the same", option.name,
+                            option.value.empty() ? "takes a value" : "is a flag", owner));
+    }
   }
 }
 
-std::optional<Catalogue> Catalogue::making_way(
-    const std::string& name, const std::vector<Option>& options,
-    const std::vector<detail::ProblemType>& problems) const {
-  std::set<std::string> going;
-  const auto examine = [&](const auto& entry, bool clashes) {
+void Catalogue::admit(const std::string& name, const std::vector<Option>& options,
+                      const std::vector<AnyProblem>& problems,
+                      const std::function<void(Catalogue&)>& insert, bool is_measure) {
+  std::set<std::string> replaced;
+  const auto examine = [&](const auto& part, bool clashes) {
     for (const Option& option : options) {
-      clashes = clashes || std::ranges::any_of(entry.options, [&](const Option& other) {
-                  return other.name == option.name && other.value.empty() != option.value.empty();
+      clashes = clashes || std::ranges::any_of(part.options, [&](const Option& other) {
+                  return clash(option, other, is_measure);
                 });
     }
-    if (giving_way_.contains(entry.name) && (clashes || entry.name == name))
-      going.insert(entry.name);
+    if (replaceable_.contains(part.name) && (clashes || (part.name == name && !is_measure)))
+      replaced.insert(part.name);
   };
-  for (std::size_t k = 0; k < links_.size(); ++k) {
-    const Link& link = *links_[k];
-    examine(algorithms_[k], going.contains(link.default_solver) ||
-                                std::ranges::any_of(problems, [&](const auto& problem) {
-                                  return problem.info.name == link.from.info.name &&
-                                         problem.type != link.from.type;
-                                }));
-  }
+  const auto name_taken_by = [&](const AnyProblem& known) {
+    return std::ranges::any_of(problems, [&](const AnyProblem& problem) {
+      return problem.info.name == known.info.name && problem != known;
+    });
+  };
+  for (std::size_t k = 0; k < links_.size(); ++k)
+    examine(algorithms_[k],
+            replaced.contains(links_[k]->default_solver) || name_taken_by(links_[k]->from));
   for (const ModelReduction& model : models_) examine(model, false);
-  if (going.empty()) return std::nullopt;
 
-  Catalogue rest = *this;
-  std::erase_if(rest.links_, [&](const auto& link) { return going.contains(link->name); });
-  std::erase_if(rest.algorithms_, [&](const auto& entry) { return going.contains(entry.name); });
-  std::erase_if(rest.models_, [&](const auto& entry) { return going.contains(entry.name); });
-  for (const std::string& gone : going) rest.giving_way_.erase(gone);
-  return rest;
+  std::optional<Catalogue> copy;
+  Catalogue& rest = replaced.empty() ? *this : copy.emplace(*this);
+  std::erase_if(rest.links_, [&](const auto& link) { return replaced.contains(link->name); });
+  std::erase_if(rest.algorithms_, [&](const auto& part) { return replaced.contains(part.name); });
+  std::erase_if(rest.models_, [&](const auto& part) { return replaced.contains(part.name); });
+  for (const std::string& gone : replaced) rest.replaceable_.erase(gone);
+  rest.check_addition(name, options, is_measure);
+  for (const auto& link : rest.links_) {
+    if (!name_taken_by(link->from)) continue;
+    throw InputError(
+        fmt::format("the catalogue already has another problem {}; choose another name",
+                    in_quotes(link->from.info.name)));
+  }
+  insert(rest);
+  if (copy) *this = std::move(*copy);
 }
 
-void Catalogue::add_link(Link link) {
+void Catalogue::add_link(const Link& link) {
+  require_plain_word(link.from.info.name, "a problem");
   std::vector<Option> options = link.options;
   options.insert(options.end(), link.from.info.options.begin(), link.from.info.options.end());
-  if (auto rest = making_way(link.name, options, {link.from, link.to.value_or(link.from)})) {
-    rest->add_link(std::move(link));
-    *this = std::move(*rest);
-    return;
-  }
-  check_addition(link.name, link.options);
-  check_addition(link.name, link.from.info.options);
-  require_plain_word(link.from.info.name, "a problem");
-  for (const auto& known : links_) {
-    for (const auto& problem : {link.from, link.to.value_or(link.from)}) {
-      if (known->from.info.name != problem.info.name || known->from.type == problem.type) continue;
-      throw InputError(
-          fmt::format("the catalogue already has another problem {}; choose another name",
-                      in_quotes(problem.info.name)));
-    }
-  }
-  Links chain{std::make_shared<const Link>(std::move(link))};
-  extend_by_defaults(chain);
-  algorithms_.push_back(detail::compose(chain, {}));
-  links_.push_back(chain.front());
+  admit(link.name, options, {link.from, link.to.value_or(link.from)}, [&](Catalogue& rest) {
+    Links chain{std::make_shared<const Link>(link)};
+    rest.extend_by_defaults(chain);
+    rest.algorithms_.push_back(detail::compose(chain, {}, {}));
+    rest.links_.push_back(chain.front());
+  });
+}
+
+void Catalogue::add(const AnyProblem& problem, const AnyEntry& entry) {
+  require_plan(entry.name, entry.plan != nullptr);
+  const auto plan = [own = entry.plan](const Request& request, const AnySizes& sizes,
+                                       detail::Chain) { return own(request, sizes); };
+  add_link({entry.name, entry.summary, entry.options, entry.oblivious, entry.why_not_oblivious,
+            problem, plan, entry.native});
+}
+
+void Catalogue::add(const AnyProblem& from, const AnyProblem& to, const AnyReduction& reduction) {
+  require_plan(reduction.name, reduction.plan != nullptr);
+  add_link(detail::link_of(from, to, reduction));
 }
 
 void Catalogue::add(ModelReduction reduction) {
   require_plan(reduction.name, reduction.plan != nullptr);
-  if (auto rest = making_way(reduction.name, reduction.options, {})) {
-    rest->add(std::move(reduction));
-    *this = std::move(*rest);
-    return;
-  }
-  check_addition(reduction.name, reduction.options);
-  models_.push_back(std::move(reduction));
+  admit(reduction.name, reduction.options, {},
+        [&](Catalogue& rest) { rest.models_.push_back(std::move(reduction)); });
+}
+
+void Catalogue::add_measure(Measure measure) {
+  require_plan(measure.name, measure.plan != nullptr);
+  admit(
+      measure.name, measure.options, {},
+      [&](Catalogue& rest) { rest.measures_.push_back(std::move(measure)); }, true);
 }
 
 void Catalogue::add_policy(PolicyEntry policy) {
@@ -163,11 +177,19 @@ const PolicyEntry& Catalogue::policy(std::string_view name) const {
   return policies_[detail::choice_option("policy", name, names)];
 }
 
+std::vector<std::pair<std::string_view, std::span<const Option>>> Catalogue::options() const {
+  std::vector<std::pair<std::string_view, std::span<const Option>>> all;
+  const auto add_part = [&](const auto& part) { all.emplace_back(part.name, part.options); };
+  std::ranges::for_each(algorithms_, add_part);
+  std::ranges::for_each(models_, add_part);
+  std::ranges::for_each(measures_, add_part);
+  return all;
+}
+
 bool Catalogue::has_option(std::string_view name) const {
-  const auto has = [&](const auto& entry) {
-    return std::ranges::count(entry.options, name, &Option::name) > 0;
-  };
-  return std::ranges::any_of(algorithms_, has) || std::ranges::any_of(models_, has);
+  return std::ranges::any_of(options(), [&](const auto& owner) {
+    return std::ranges::count(owner.second, name, &Option::name) > 0;
+  });
 }
 
 std::shared_ptr<const Link> Catalogue::link_named(std::string_view name) const {
@@ -206,7 +228,7 @@ void Catalogue::extend(Links& chain, const std::string& name, const std::string&
         "'tandem run {}'",
         role, name, last.name, last.from.info.name, solves, name));
   }
-  if (last.to->type != next->from.type) {
+  if (*last.to != next->from) {
     throw InputError(fmt::format(
         "{} {} does not fit: it solves {}, and {} makes instances of {}; {}", role, name, solves,
         last.name, last.to->info.name, solvers_of(links_, last.to->info.name)));
@@ -251,7 +273,17 @@ Algorithm Catalogue::find(std::string_view name, const std::vector<std::string>&
     }
   }
   extend_by_defaults(chain);
-  return detail::compose(chain, stack);
+  return detail::compose(chain, stack, measures_);
+}
+
+AnyProblem Catalogue::problem(std::string_view name) const {
+  std::set<std::string_view> names;
+  for (const auto& link : links_) {
+    if (link->from.info.name == name) return link->from;
+    names.insert(link->from.info.name);
+  }
+  throw InputError(fmt::format("unknown problem {}; choose one of: {}", in_quotes(name),
+                               fmt::join(names, ", ")));
 }
 
 std::vector<ProblemInfo> Catalogue::problems() const {

@@ -1,6 +1,7 @@
 // What can be run. Whatever is added here gets every command, verification and the transfer check.
 #pragma once
 
+#include <tandem/experiments/catalogue/measure.hpp>
 #include <tandem/experiments/catalogue/model_reduction.hpp>
 #include <tandem/experiments/catalogue/policy.hpp>
 #include <tandem/experiments/catalogue/reduction.hpp>
@@ -13,8 +14,8 @@
 
 namespace tandem::experiments {
 
-/// An algorithm for the problem P.
-template <Problem P>
+/// An algorithm for a problem, whose class is P or which is an AnyProblem.
+template <class P>
 struct Entry {
   std::string name;
   std::string summary;
@@ -32,6 +33,8 @@ struct Entry {
   /// `request.io_parameters().memory`. That may be below 3m, and is at least 4.
   bool native = false;
 };
+
+using AnyEntry = Entry<AnyProblem>;
 
 /// A problem reduction, as it is listed.
 struct ReductionInfo {
@@ -53,31 +56,29 @@ struct ReductionInfo {
 /// options that are newer than 0.1.0 give way to any that clash with them.
 class Catalogue {
  public:
-  template <Problem P>
-  void add(const Entry<P>& entry) {
-    require_plan(entry.name, entry.plan != nullptr);
-    detail::Link link = detail::link_of<P>(
-        entry, [plan = entry.plan](const Request& request, const auto& sizes, detail::Chain) {
-          return plan(request, sizes);
-        });
-    link.native = entry.native;
-    add_link(std::move(link));
-  }
+  void add(const AnyProblem& problem, const AnyEntry& entry);
+  void add(const AnyProblem& from, const AnyProblem& to, const AnyReduction& reduction);
 
+  /// The same for problems that are classes.
+  template <Problem P>
+  void add(const Entry<P>& x) {
+    require_plan(x.name, x.plan != nullptr);
+    const auto plan = [typed = x.plan](const Request& request, const AnySizes& sizes) {
+      return detail::erased_plan(typed(request, detail::typed_sizes<typename P::Sizes>(sizes)));
+    };
+    add(detail::erased_problem<P>(),
+        {x.name, x.summary, plan, x.options, x.oblivious, x.why_not_oblivious, x.native});
+  }
   template <Problem P, Problem Q>
   void add(const Reduction<P, Q>& reduction) {
-    require_plan(reduction.name, reduction.plan != nullptr);
-    detail::Link link = detail::link_of<P>(
-        reduction, [reduction](const Request& request, const auto& sizes, detail::Chain rest) {
-          return plan_reduction(reduction, request, sizes, rest);
-        });
-    link.to = detail::ProblemType::of<Q>();
-    link.default_solver = reduction.default_solver;
-    for (const KeptClass<P>& kept : reduction.keeps) link.keeps.push_back({kept.from, kept.to});
-    add_link(std::move(link));
+    add(detail::erased_problem<P>(), detail::erased_problem<Q>(),
+        detail::erased_reduction(reduction));
   }
 
   void add(ModelReduction reduction);
+
+  /// It comes after the machines and the bounds, in every run. No other part may have its options.
+  void add_measure(Measure measure);
 
   void add_policy(PolicyEntry policy);
 
@@ -89,6 +90,9 @@ class Catalogue {
   [[nodiscard]] Algorithm find(std::string_view name,
                                const std::vector<std::string>& via = {}) const;
 
+  /// Throws InputError if no algorithm or reduction has a problem of this name.
+  [[nodiscard]] AnyProblem problem(std::string_view name) const;
+
   /// These are in the order in which they were added. The algorithms include the problem
   /// reductions, with their default solvers.
   [[nodiscard]] std::vector<ProblemInfo> problems() const;
@@ -96,9 +100,12 @@ class Catalogue {
   [[nodiscard]] std::vector<ReductionInfo> problem_reductions() const;
   [[nodiscard]] const std::vector<ModelReduction>& model_reductions() const { return models_; }
   [[nodiscard]] const std::vector<reductions::Bound>& bounds() const { return bounds_; }
+  [[nodiscard]] const std::vector<Measure>& measures() const { return measures_; }
   [[nodiscard]] const std::vector<PolicyEntry>& policies() const { return policies_; }
   /// Throws InputError if there is none.
   [[nodiscard]] const PolicyEntry& policy(std::string_view name) const;
+  /// The name and the options of each algorithm, model reduction and measure.
+  [[nodiscard]] std::vector<std::pair<std::string_view, std::span<const Option>>> options() const;
   /// Whether some entry has an option of this name.
   [[nodiscard]] bool has_option(std::string_view name) const;
 
@@ -106,31 +113,15 @@ class Catalogue {
   friend Catalogue builtin_catalogue();
   using Links = std::vector<std::shared_ptr<const detail::Link>>;
 
-  template <Problem P, Problem Q>
-  static Plan<P> plan_reduction(const Reduction<P, Q>& reduction, const Request& request,
-                                const typename P::Sizes& sizes, detail::Chain rest) {
-    detail::Recursion<P, Q> recursion(reduction, request, rest);
-    const auto top = recursion.plan(sizes);
-    Plan<P> plan = top->plan;
-    ReductionUse use{reduction.name, P::info().name, Q::info().name, rest.front()->name};
-    for (const KeptClass<P>& kept : reduction.keeps) {
-      if (!top->subplans.all_in(kept.from)) continue;
-      plan.claims.classes.push_back(kept.membership
-                                        ? kept.membership(sizes)
-                                        : reductions::Membership{kept.to, kept.size(sizes)});
-      use.kept.push_back({kept.from, kept.to});
-    }
-    top->subplans.complete(use, plan.claims, plan.settings, plan.reductions);
-    return plan;
-  }
-
   static void require_plan(const std::string& name, bool has_plan);
-  void add_link(detail::Link link);
-  /// This catalogue without the entries that give way to one with this name, options and problems.
-  [[nodiscard]] std::optional<Catalogue> making_way(
-      const std::string& name, const std::vector<Option>& options,
-      const std::vector<detail::ProblemType>& problems) const;
-  void check_addition(const std::string& name, const std::vector<Option>& options) const;
+  void add_link(const detail::Link& link);
+  /// Adds a part with this name, options and problems by calling `insert`. The replaceable parts
+  /// that clash with it are dropped first. If that throws, nothing has changed.
+  void admit(const std::string& name, const std::vector<Option>& options,
+             const std::vector<AnyProblem>& problems, const std::function<void(Catalogue&)>& insert,
+             bool is_measure = false);
+  void check_addition(const std::string& name, const std::vector<Option>& own,
+                      bool is_measure) const;
   /// Null if there is none.
   [[nodiscard]] std::shared_ptr<const detail::Link> link_named(std::string_view name) const;
   [[nodiscard]] const ModelReduction* model_named(std::string_view name) const;
@@ -141,9 +132,11 @@ class Catalogue {
   Links links_;
   std::vector<Algorithm> algorithms_;
   std::vector<ModelReduction> models_;
+  std::vector<Measure> measures_;
   std::vector<reductions::Bound> bounds_ = reductions::known_bounds();
   std::vector<PolicyEntry> policies_ = detail::first_policies();
-  std::set<std::string> giving_way_;
+  /// The built-in parts that are newer than release 0.1.0.
+  std::set<std::string> replaceable_;
 };
 
 /// All that the program `tandem` has: the algorithms of the paper, and the reductions.

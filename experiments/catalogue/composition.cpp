@@ -75,7 +75,14 @@ Job prepare_on_stack(Chain chain, const std::vector<ModelReduction>& stack, Requ
     request.parameters.m = Stack(bottom, plans).top().m();
   }
 
-  Job job = chain.front()->prepare(request, chain.subspan(1));
+  Request for_instance = request;
+  for_instance.seed = request.instance_seed.value_or(request.seed);
+  const AnyInstance instance = (*chain.front()->from.read)(for_instance);
+  const AnyPlan planned = chain.front()->plan(request, instance.sizes, chain.subspan(1));
+  Job job{instance.info, planned.claims, planned.settings, planned.reductions,
+          [place = instance.place, solver = planned.solve](tcu::Machine& machine) {
+            return place(machine, solver);
+          }};
   for (std::size_t k = 0; k < stack.size(); ++k) {
     const ModelPlan& plan = plans[stack.size() - 1 - k];
     carry_down(job.claims, stack[k], plan, chain.front()->name);
@@ -110,7 +117,8 @@ Stack::~Stack() {
   while (!machines_.empty()) machines_.pop_back();
 }
 
-Algorithm compose(Chain chain, const std::vector<ModelReduction>& stack) {
+Algorithm compose(Chain chain, const std::vector<ModelReduction>& stack,
+                  const std::vector<Measure>& measures) {
   const Link& head = *chain.front();
   Algorithm whole{head.name, head.summary, head.from.info, head.from.info.options, true, "", {}};
   const auto include = [&](const auto& part) {
@@ -124,6 +132,8 @@ Algorithm compose(Chain chain, const std::vector<ModelReduction>& stack) {
   };
   for (const auto& link : chain) include(*link);
   for (const ModelReduction& model : stack) include(model);
+  for (const Measure& measure : measures)
+    whole.options.insert(whole.options.end(), measure.options.begin(), measure.options.end());
   whole.native = chain.back()->native;
   whole.prepare = [links = std::vector(chain.begin(), chain.end()), stack,
                    options = whole.options](const Request& request) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <tandem/experiments/catalogue/measure.hpp>
 #include <tandem/experiments/catalogue/model_reduction.hpp>
 #include <tandem/experiments/text/errors.hpp>
 
@@ -11,8 +12,10 @@ class WordMisfit : public InputError {
   using InputError::InputError;
 };
 
-/// One algorithm out of a whole chain, on a stack of model reductions with the topmost first.
-[[nodiscard]] Algorithm compose(Chain chain, const std::vector<ModelReduction>& stack);
+/// One algorithm out of a whole chain, on a stack of model reductions with the topmost first. It
+/// also takes the options of the measures.
+[[nodiscard]] Algorithm compose(Chain chain, const std::vector<ModelReduction>& stack,
+                                const std::vector<Measure>& measures);
 
 /// The machines of such a stack, on one whose costs are counted.
 class Stack {

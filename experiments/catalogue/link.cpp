@@ -6,13 +6,10 @@
 
 namespace tandem::experiments::detail {
 
-void Subplans::add(tcu::Count instances, Claims claims, Fields settings,
-                   std::vector<ReductionUse> uses) {
+void Subplans::add(tcu::Count instances, const AnyPlan& plan) {
   if (instances < 0)
     throw std::invalid_argument("a reduction plans a negative number of instances");
-  plans_.emplace_back(
-      std::make_shared<Subplan>(Subplan{std::move(claims), std::move(settings), std::move(uses)}),
-      instances);
+  plans_.emplace_back(std::make_shared<const AnyPlan>(plan), instances);
 }
 
 void Subplans::add_recursive(tcu::Count calls, const Subplans& inner,
@@ -70,13 +67,13 @@ std::vector<TimeBound> Subplans::carried(const std::string& name, const TimeBoun
   return {total};
 }
 
-void Subplans::complete(ReductionUse use, Claims& claims, Fields& settings,
-                        std::vector<ReductionUse>& uses) const {
+void Subplans::complete(ReductionUse use, AnyPlan& whole) const {
+  auto& [solve, claims, settings, uses] = whole;
   if (!claims.time_bounds.empty())
     claims.time_bounds = carried(use.name, claims.time_bounds.back());
   uses.clear();
   if (!plans_.empty()) {
-    const Subplan& first = *plans_.front().first;
+    const AnyPlan& first = *plans_.front().first;
     if (!claims.unit_word) claims.unit_word = first.claims.unit_word;
     settings.insert(settings.end(), first.settings.begin(), first.settings.end());
   }
@@ -84,10 +81,10 @@ void Subplans::complete(ReductionUse use, Claims& claims, Fields& settings,
   for (const auto& [plan, instances] : plans_) {
     use.instances = tcu::exact_sum(use.instances, instances);
     if (plan->claims.unit_word != claims.unit_word) claims.unit_word.reset();
-    for (std::size_t k = 0; k < plan->uses.size(); ++k) {
-      if (k == uses.size()) uses.emplace_back(plan->uses[k]).instances = 0;
-      uses[k].instances =
-          tcu::exact_sum(uses[k].instances, tcu::exact_product(instances, plan->uses[k].instances));
+    for (std::size_t k = 0; k < plan->reductions.size(); ++k) {
+      if (k == uses.size()) uses.emplace_back(plan->reductions[k]).instances = 0;
+      uses[k].instances = tcu::exact_sum(
+          uses[k].instances, tcu::exact_product(instances, plan->reductions[k].instances));
     }
   }
   uses.insert(uses.begin(), std::move(use));

@@ -1,7 +1,7 @@
 // How an algorithm will run on one instance, and what is claimed for that run.
 #pragma once
 
-#include <tandem/experiments/catalogue/problem.hpp>
+#include <tandem/experiments/catalogue/erasure.hpp>
 #include <tandem/reductions/bounds/classes.hpp>
 #include <tandem/reductions/bounds/unit_bounds.hpp>
 
@@ -72,7 +72,8 @@ struct ReductionUse {
   std::vector<ClassPair> kept{};
 };
 
-template <Problem P>
+/// P is the class of a problem, or AnyProblem.
+template <class P>
 struct Plan {
   typename P::Solver solve;
   Claims claims{};
@@ -82,4 +83,17 @@ struct Plan {
   std::vector<ReductionUse> reductions{};
 };
 
+using AnyPlan = Plan<AnyProblem>;
+
+namespace detail {
+
+template <class P>
+AnyPlan erased_plan(const Plan<P>& plan) {
+  return {erased_solver(plan.solve), plan.claims, plan.settings, plan.reductions};
+}
+
+inline constexpr const char* not_said_to_be_oblivious =
+    "its entry does not say that the sizes alone decide its instructions";
+
+}  // namespace detail
 }  // namespace tandem::experiments

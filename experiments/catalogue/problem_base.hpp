@@ -1,6 +1,7 @@
 #pragma once
 
-#include <tandem/experiments/catalogue/problem.hpp>
+#include <tandem/experiments/catalogue/dense_trial.hpp>
+#include <tandem/experiments/catalogue/erasure.hpp>
 
 #include <functional>
 #include <memory>
@@ -23,8 +24,16 @@ class ProblemBase {
   }
 
  protected:
-  /// Keeps the instance's data, whose type may depend on the word. Each machine then gets a
-  /// `Placed(machine, data, solver)`.
+  /// For a solver that takes only views.
+  void keep(DenseTrial description) { keep(trials_of(std::move(description))); }
+  void keep(TrialMaker place) {
+    place_ = [place = std::move(place)](tcu::Machine& machine, const Solver& solver) {
+      return place(machine, detail::erased_solver(solver));
+    };
+  }
+
+  /// For a trial of its own: keeps the instance's data, whose type may depend on the word. Each
+  /// machine then gets a `Placed(machine, data, solver)`.
   template <std::derived_from<Trial> Placed, class Data>
   void keep(Data data) {
     place_ = [kept = std::make_shared<const Data>(std::move(data))](tcu::Machine& machine,

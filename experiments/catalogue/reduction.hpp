@@ -9,13 +9,12 @@ namespace tandem::experiments {
 
 /// An algorithm for Q, planned for instances of one size. Call it as a solver of Q is called. Its
 /// work is booked under its own name, apart from the reduction's.
-template <Problem Q>
+template <class Q>
 struct Subroutine {
   std::string name;
   typename Q::Solver solver;
 
-  template <class... Operands>
-  decltype(auto) operator()(tcu::Machine& machine, const Operands&... operands) const {
+  decltype(auto) operator()(tcu::Machine& machine, const auto&... operands) const {
     const auto phase = machine.phase(name);
     return solver(machine, operands...);
   }
@@ -23,97 +22,84 @@ struct Subroutine {
 
 /// The reduction itself, planned for smaller instances of one size. Call it as a solver of P is
 /// called.
-template <Problem P>
+template <class P>
 class Recursive {
  public:
   explicit Recursive(std::shared_ptr<const typename P::Solver> solver)
       : solver_(std::move(solver)) {}
 
-  template <class... Operands>
-  void operator()(tcu::Machine& machine, const Operands&... operands) const {
+  void operator()(tcu::Machine& machine, const auto&... operands) const {
     tcu::Recurring::Key key{reinterpret_cast<tcu::Index>(solver_.get())};
-    (add_to(key, operands), ...);
+    for (const tcu::Operand& x : detail::operands_of(operands...))
+      key.insert(key.end(),
+                 {x.rows(), x.cols(), x.evenly_spaced() ? 1 : 0, x.array().reserved ? 1 : 0});
     tcu::Recurring::run(machine, key, [&](tcu::Machine& on) { (*solver_)(on, operands...); });
   }
 
  private:
-  static void add_to(tcu::Recurring::Key& key, const auto& view) {
-    const tcu::Operand& x = view.operand();
-    key.insert(key.end(),
-               {x.rows(), x.cols(), x.evenly_spaced() ? 1 : 0, x.array().reserved ? 1 : 0});
-  }
-
   std::shared_ptr<const typename P::Solver> solver_;
 };
 
 namespace detail {
-template <Problem P, Problem Q>
-class Recursion;
+
+struct Recursion;
+
+/// One level of a reduction, for one size. Oracle is its typed face.
+struct Level {
+  [[nodiscard]] Subroutine<AnyProblem> plan_instances(const AnySizes& sizes, tcu::Count instances);
+  /// `problem` is the type of the reduction's own.
+  [[nodiscard]] std::shared_ptr<const AnySolver> recurse(std::type_index problem,
+                                                         const AnySizes& sizes, tcu::Count calls);
+
+  /// Valid while the level is planned.
+  Recursion& recursion;
+  bool is_recursive = false;
+  Subplans subplans{};
+  AnyPlan plan{};
+};
+
 }  // namespace detail
 
 /// Stands for the algorithm for Q that the user has chosen.
-template <Problem Q>
+template <class Q>
 class Oracle {
  public:
+  explicit Oracle(detail::Level& level) : level_(level) {}
+  explicit Oracle(const Oracle<AnyProblem>* any) : level_(any->level_) {}
+
   /// For so many instances of these sizes; at most, if that depends on the data.
   [[nodiscard]] Subroutine<Q> plan(const typename Q::Sizes& sizes, tcu::Count instances = 1) {
-    Plan<Q> made = planned(sizes);
-    // A recursion comes down to instances that are too small for the solver's bound. They cost no
-    // more than if they were padded.
-    if constexpr (requires {
-                    { sizes.padded(1) } -> std::same_as<typename Q::Sizes>;
-                  }) {
-      std::vector<TimeBound>& bounds = made.claims.time_bounds;
-      if (is_recursive_ && !bounds.empty() && !bounds.back().applies)
-        bounds = planned(sizes.padded(tcu::side_of(request_.parameters.m))).claims.time_bounds;
-    }
-    subplans_.add(instances, made.claims, made.settings, made.reductions);
-    return {chain_.front()->name, std::move(made.solve)};
+    const auto [name, solver] = level_.plan_instances(detail::erased_sizes(sizes), instances);
+    return {name, detail::typed_solver<typename Q::Solver>(solver)};
   }
 
   /// For so many calls of this same reduction, whose problem is P, on these smaller sizes. Its plan
   /// is asked once for each size. Recurse before you plan an instance of Q.
-  template <Problem P>
+  template <class P = AnyProblem>
   [[nodiscard]] Recursive<P> recurse(const typename P::Sizes& sizes, tcu::Count calls = 1) {
-    auto* const recursion = std::any_cast<detail::Recursion<P, Q>*>(&recursion_);
-    if (recursion == nullptr)
-      throw std::invalid_argument("a reduction can recurse only on its own problem");
-    is_recursive_ = true;
-    const auto inner = (*recursion)->plan(sizes);
-    subplans_.add_recursive(calls, inner->subplans, inner->plan.claims.time_bounds);
-    return Recursive<P>({inner, &inner->plan.solve});
+    const auto solver = level_.recurse(typeid(P), detail::erased_sizes(sizes), calls);
+    if constexpr (std::same_as<typename P::Solver, AnySolver>) {
+      return Recursive<P>(solver);
+    } else {
+      return Recursive<P>({solver, &std::any_cast<const typename P::Solver&>(solver->typed)});
+    }
   }
 
   /// Whether every instance that has been planned is solved inside this class.
   [[nodiscard]] bool solves_within(const reductions::AlgorithmClass& of) const {
-    return subplans_.all_in(of);
+    return level_.subplans.all_in(of);
   }
 
  private:
-  template <Problem, Problem>
-  friend class detail::Recursion;
+  template <class>
+  friend class Oracle;
 
-  Oracle(const Request& request, detail::Chain chain, std::any recursion, bool is_recursive)
-      : request_(request),
-        chain_(chain),
-        recursion_(std::move(recursion)),
-        is_recursive_(is_recursive) {}
-
-  [[nodiscard]] Plan<Q> planned(const typename Q::Sizes& sizes) const {
-    return std::any_cast<const detail::Planner<Q>&>(chain_.front()->planner)(request_, sizes,
-                                                                             chain_.subspan(1));
-  }
-
-  const Request& request_;
-  detail::Chain chain_;
-  std::any recursion_;
-  bool is_recursive_;
-  detail::Subplans subplans_;
+  detail::Level& level_;
 };
 
 /// If the algorithm for Q is in the class `from`, the whole is in the class `to`. Only then do the
 /// lower bounds of `to` cover the run, and carry over to Q.
-template <Problem P>
+template <class P>
 struct KeptClass {
   reductions::AlgorithmClass from;
   reductions::AlgorithmClass to;
@@ -123,7 +109,8 @@ struct KeptClass {
   std::function<reductions::Membership(const typename P::Sizes&)> membership{};
 };
 
-template <Problem P, Problem Q>
+/// P and Q are the classes of problems, or both are AnyProblem.
+template <class P, class Q>
 struct Reduction {
   std::string name;
   std::string summary;
@@ -139,48 +126,33 @@ struct Reduction {
   std::string why_not_oblivious = detail::not_said_to_be_oblivious;
 };
 
+using AnyOracle = Oracle<AnyProblem>;
+using AnyReduction = Reduction<AnyProblem, AnyProblem>;
+
 namespace detail {
 
-/// Plans a reduction, and each size that it recurses on once.
 template <Problem P, Problem Q>
-class Recursion {
- public:
-  struct Level {
-    Plan<P> plan;
-    Subplans subplans;
-  };
-
-  Recursion(const Reduction<P, Q>& reduction, const Request& request, Chain rest)
-      : reduction_(reduction), request_(request), rest_(rest) {}
-
-  [[nodiscard]] std::shared_ptr<const Level> plan(const typename P::Sizes& sizes) {
-    if constexpr (std::equality_comparable<typename P::Sizes>) {
-      for (const auto& [known, level] : levels_) {
-        if (known == sizes) return level;
-      }
-    }
-    if (++depth_ > deepest) {
-      throw InputError(reduction_.name + " recurses more than " + std::to_string(deepest) +
-                       " levels deep; give it a base case, or a smaller instance");
-    }
-    Oracle<Q> oracle(request_, rest_, this, depth_ > 1);
-    Plan<P> plan = reduction_.plan(request_, sizes, oracle);
-    --depth_;
-    auto level = std::make_shared<const Level>(Level{std::move(plan), std::move(oracle.subplans_)});
-    if constexpr (std::equality_comparable<typename P::Sizes>) levels_.emplace_back(sizes, level);
-    return level;
+AnyReduction erased_reduction(const Reduction<P, Q>& x) {
+  AnyReduction erased{x.name, x.summary, x.default_solver, {},
+                      {},     x.options, x.oblivious,      x.why_not_oblivious};
+  if (x.plan) {
+    erased.plan = [plan = x.plan](const Request& request, const AnySizes& sizes, AnyOracle& any) {
+      Oracle<Q> oracle(&any);
+      return erased_plan(plan(request, typed_sizes<typename P::Sizes>(sizes), oracle));
+    };
   }
+  const auto on_any = [](auto typed) {
+    return [typed](const AnySizes& sizes) { return typed(typed_sizes<typename P::Sizes>(sizes)); };
+  };
+  for (const KeptClass<P>& kept : x.keeps) {
+    erased.keeps.push_back({kept.from, kept.to, on_any(kept.size)});
+    if (kept.membership) erased.keeps.back().membership = on_any(kept.membership);
+  }
+  return erased;
+}
 
- private:
-  /// Each level takes stack, as it is planned and as it runs.
-  static constexpr int deepest = 500;
-
-  const Reduction<P, Q>& reduction_;
-  const Request& request_;
-  Chain rest_;
-  std::vector<std::pair<typename P::Sizes, std::shared_ptr<const Level>>> levels_;
-  int depth_ = 0;
-};
+[[nodiscard]] Link link_of(const AnyProblem& from, const AnyProblem& to,
+                           const AnyReduction& reduction);
 
 }  // namespace detail
 }  // namespace tandem::experiments

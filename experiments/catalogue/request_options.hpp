@@ -12,22 +12,34 @@ namespace tandem::experiments::detail {
 /// Values by the name of their option, without dashes. A flag has an empty value.
 using OptionValues = std::map<std::string, std::string>;
 
-/// Those that say what runs, and on which unit.
-[[nodiscard]] std::vector<Option> job_options();
-[[nodiscard]] std::vector<Option> reading_options();
-/// Those that say how it runs.
-[[nodiscard]] std::vector<Option> execution_options();
-[[nodiscard]] std::vector<Option> io_machine_options();
+/// Where the help has an option, and so which commands take it.
+enum class OptionGroup { job, execution, io_machine, reading };
 
-/// Whether it is one of those above that an entry's own option of the same name takes the place of.
-[[nodiscard]] bool gives_way(std::string_view option);
+/// What the catalogue and the report must know of an option.
+enum OptionTrait : unsigned {
+  /// It is newer than release 0.1.0, so an entry's own option of this name takes its place.
+  replaceable = 1,
+  /// Runs that differ in it are of different algorithms, unless it is a number.
+  makes_variants = 2,
+  /// Its values may be numbers, but they measure nothing.
+  never_an_axis = 4,
+  keeps_all_counts = 8,
+  /// A plot or a verdict of the TCU time takes runs that differ in it as one.
+  keeps_tcu_time = 16,
+  /// The name of a point has it even at its default.
+  always_named = 32,
+};
+
+[[nodiscard]] std::vector<Option> request_options(std::optional<OptionGroup> group = {});
+[[nodiscard]] bool is_request_option(std::string_view name);
+/// False for any other option.
+[[nodiscard]] bool has_trait(std::string_view option, OptionTrait trait);
 
 /// Values of other options than those above are left to the algorithm. Throws InputError.
 [[nodiscard]] Request request_from(const Catalogue& catalogue, std::string algorithm,
                                    std::vector<std::string> files, OptionValues values);
 
-/// The options that give this request again, with the defaults of those above filled in. The limit
-/// on memory is left out, since it changes no result.
+/// The options that give this request again, with the defaults of those above filled in.
 [[nodiscard]] Fields parameters_of(const Request& request);
 
 }  // namespace tandem::experiments::detail

@@ -87,20 +87,20 @@ std::vector<std::string> shortcomings(const std::vector<Claim>& claims) {
   return sentences;
 }
 
-std::vector<std::string> loose_natives(const std::vector<const Row*>& rows) {
+std::vector<std::string> loose_natives(const Runs& rows) {
   std::vector<std::string> sentences;
   for (const NativeTarget& target : native_targets) {
     bool found = false;
-    for (const Row* row : rows) {
-      if (row->algorithm != target.algorithm || !row->on_em || row->policy() != Policy::theorem ||
-          !row->parameters.contains("size"))
+    for (const StoredRecord* row : rows) {
+      if (row->text("algorithm") != target.algorithm || !row->has("em") ||
+          policy_of(*row) != Policy::theorem || !row->parameters.contains("size"))
         continue;
-      const bool headline =
-          row->parameters.at("size") == target.size && row->m == 256 && row->tests_transfer();
+      const bool headline = row->parameters.at("size") == target.size && row->count("m") == 256 &&
+                            tests_transfer(*row);
       found = found || headline;
       const double most = headline ? target.ratio : std::max(target.ratio, ratio_at_any_memory);
       const double ratio =
-          static_cast<double>(row->on_em->total.ios()) / static_cast<double>(row->lower_bound);
+          static_cast<double>(row->count("em/ios")) / static_cast<double>(lower_bound_of(*row));
       if (ratio > most) {
         sentences.push_back(fmt::format("{} takes {:.2f} times its lower bound, and may take {}",
                                         row->name(), ratio, most));

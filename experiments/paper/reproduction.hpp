@@ -25,6 +25,6 @@ struct SweepFile {
 [[nodiscard]] std::vector<std::string> shortcomings(const std::vector<Claim>& claims);
 
 /// A sentence for each native that is further from its lower bound than it may be, or did not run.
-[[nodiscard]] std::vector<std::string> loose_natives(const std::vector<const Row*>& rows);
+[[nodiscard]] std::vector<std::string> loose_natives(const Runs& rows);
 
 }  // namespace tandem::experiments::detail

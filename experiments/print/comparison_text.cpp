@@ -1,6 +1,7 @@
 #include <tandem/experiments/print/comparison_text.hpp>
 #include <tandem/experiments/print/heading.hpp>
 #include <tandem/experiments/print/record_json.hpp>
+#include <tandem/experiments/print/section_tables.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
 #include <fmt/format.h>
@@ -107,9 +108,20 @@ Record summary_of(const Comparison& comparison) {
   return all;
 }
 
-}  // namespace
+/// The counts come from the run that the ratios are about, or from one on the TCUs alone.
+Table with_added_counts(Table table, const Comparison& comparison) {
+  std::vector<std::vector<Section>> sections;
+  for (const Solver& solver : comparison.solvers) {
+    const Record* const first = solver.records.empty() ? nullptr : &solver.records.front();
+    const bool fits =
+        first != nullptr && (!first->on_em || first->request.io.policy == main_policy(comparison));
+    sections.push_back(fits ? first->sections() : std::vector<Section>());
+  }
+  detail::append_added_counts(table, sections, dash);
+  return table;
+}
 
-Table table_of(const Comparison& comparison) {
+Table solver_table(const Comparison& comparison) {
   constexpr auto number = Table::Kind::number;
   const Machines& machines = comparison.solvers.front().request.machines;
   const std::optional<Policy> policy = main_policy(comparison);
@@ -160,11 +172,17 @@ Table table_of(const Comparison& comparison) {
   return table;
 }
 
+}  // namespace
+
+Table table_of(const Comparison& comparison) {
+  return with_added_counts(solver_table(comparison), comparison);
+}
+
 Table with_context(const Comparison& comparison) {
   Request request = any_record(comparison).request;
   request.algorithm = any_record(comparison).problem.name;
   request.via.clear();
-  Table table = detail::in_context(table_of(comparison), request);
+  Table table = detail::in_context(solver_table(comparison), request);
   table.columns.front().title = "problem";
   const auto [memory, block] = comparison.solvers.front().request.io_parameters();
   const std::optional<Policy> policy = main_policy(comparison);
@@ -176,17 +194,17 @@ Table with_context(const Comparison& comparison) {
     row.insert(row.end() - after, {with_commas(memory), with_commas(block),
                                    policy ? std::string(name_of(*policy)) : ""});
   }
-  return table;
+  return with_added_counts(table, comparison);
 }
 
 std::string to_text(const Comparison& comparison) {
   const Record all = summary_of(comparison);
-  Table table = table_of(comparison);
+  Table table = solver_table(comparison);
   // The notes are too long for a column.
   for (auto& row : table.rows) row.end()[main_policy(comparison) ? -2 : -1].clear();
   std::string text = detail::labelled("problem", all.problem.name + ": " + all.problem.summary) +
-                     detail::instance_heading(all, memory_in(comparison)) + '\n' + to_text(table) +
-                     '\n';
+                     detail::instance_heading(all, memory_in(comparison)) + '\n' +
+                     to_text(with_added_counts(table, comparison)) + '\n';
   if (table.caption.ends_with(ratio_meanings)) text += detail::labelled("ratios", ratio_meanings);
   for (const Solver& solver : comparison.solvers) {
     if (solver.records.empty()) continue;

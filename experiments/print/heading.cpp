@@ -1,5 +1,5 @@
 #include <tandem/experiments/print/heading.hpp>
-#include <tandem/experiments/print/table.hpp>
+#include <tandem/experiments/print/section_tables.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
 #include <fmt/format.h>
@@ -89,14 +89,7 @@ std::string heading(const Record& record, const std::string& memory) {
 
 std::string instance_heading(const Record& record, const std::string& memory) {
   const Request& request = record.request;
-  std::string warnings;
-  if (record.error) {
-    warnings = labelled(
-        "error", fmt::format("{:.3g} of the norm of the answer in full words; {}", *record.error,
-                             record.error_bound ? fmt::format("the format's rounding allows {:.3g}",
-                                                              *record.error_bound)
-                                                : "the answer must be exact"));
-  }
+  std::string warnings = sentences_of(record, true);
   for (const std::string& warning : record.warnings) warnings += labelled("warning", warning);
   return labelled("input", origin_of(request) + "; " + text_of(record.instance)) +
          (record.result.empty() ? "" : labelled("result", text_of(record.result))) +

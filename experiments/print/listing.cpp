@@ -68,6 +68,14 @@ std::string model_lines(const std::vector<ModelReduction>& models) {
   return text;
 }
 
+std::string measure_lines(const Catalogue& catalogue) {
+  std::string text =
+      catalogue.measures().empty() ? "" : "\nMEASURES, beside the machines' counts\n\n";
+  for (const Measure& measure : catalogue.measures())
+    text += item(measure.name, measure.summary) + option_lines(measure.options, "  ");
+  return text;
+}
+
 std::string bound_lines(const Catalogue& catalogue) {
   std::string text;
   for (const reductions::Bound& bound : catalogue.bounds()) {
@@ -125,10 +133,10 @@ std::string to_text(const Catalogue& catalogue) {
   return fmt::format(
       "PROBLEMS, each with the algorithms and reductions that 'tandem run' takes for it\n{}\n"
       "MODEL REDUCTIONS, for --via\n\n{}{}\nPOLICIES, for --policy\n\n{}\nLOWER BOUNDS, in "
-      "I/Os\n\n{}\nPRESETS\n\n{}",
+      "I/Os\n\n{}\nPRESETS\n\n{}{}",
       problem_lines(catalogue), model_lines(catalogue.model_reductions()),
       model_lines(detail::twin_reductions()), policy_lines(catalogue), bound_lines(catalogue),
-      preset_lines());
+      preset_lines(), measure_lines(catalogue));
 }
 
 }  // namespace tandem::experiments

@@ -1,13 +1,12 @@
 #include <tandem/experiments/print/listing.hpp>
 #include <tandem/experiments/print/record_json.hpp>
+#include <tandem/experiments/run/json.hpp>
 #include <tandem/experiments/text/version.hpp>
-
-#include <nlohmann/json.hpp>
 
 namespace tandem::experiments {
 namespace {
 
-using Listed = nlohmann::ordered_json;
+using Listed = detail::Json;
 
 Listed listed(const Option& option) {
   return {{"name", option.name}, {"value", option.value}, {"help", option.help}};
@@ -85,15 +84,18 @@ Listed reductions_of(const Catalogue& catalogue) {
 }  // namespace
 
 std::string to_json(const Catalogue& catalogue) {
-  const Listed json{{"schema", json_schema},
-                    {"version", version()},
-                    {"problems", list_of(catalogue.problems())},
-                    {"algorithms", list_of(catalogue.algorithms())},
-                    {"reductions", reductions_of(catalogue)},
-                    {"bounds", list_of(catalogue.bounds())},
-                    {"policies", list_of(catalogue.policies())},
-                    {"presets", list_of(tcu::presets)}};
-  return json.dump(-1, ' ', false, Listed::error_handler_t::replace) + '\n';
+  Listed json{{"schema", json_schema},
+              {"version", version()},
+              {"problems", list_of(catalogue.problems())},
+              {"algorithms", list_of(catalogue.algorithms())},
+              {"reductions", reductions_of(catalogue)},
+              {"bounds", list_of(catalogue.bounds())},
+              {"policies", list_of(catalogue.policies())},
+              {"presets", list_of(tcu::presets)}};
+  for (const Measure& x : catalogue.measures())
+    json["measures"].push_back(
+        {{"name", x.name}, {"summary", x.summary}, {"options", list_of(x.options)}});
+  return detail::dumped(json) + '\n';
 }
 
 }  // namespace tandem::experiments

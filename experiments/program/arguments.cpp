@@ -41,9 +41,9 @@ constexpr const char* io_group = "Options of the I/O machine";
 const Option output_format{"format", "FORMAT", "text, json, csv, markdown or latex (default text)"};
 
 void add_run_options(Options& options) {
-  options.add(execution_options());
+  options.add(request_options(OptionGroup::execution));
   options.add({{"output", "FILE", "Write the answer here if every check passes"}});
-  options.add(io_machine_options(), io_group);
+  options.add(request_options(OptionGroup::io_machine), io_group);
   options.add({{"trace", "FILE",
                 "Write the word accesses: for Dinero, or for libCacheSim if the name has "
                 ".oracleGeneral"}},
@@ -51,11 +51,11 @@ void add_run_options(Options& options) {
 }
 
 void add_compare_options(Options& options) {
-  std::vector<Option> io = io_machine_options();
+  std::vector<Option> io = request_options(OptionGroup::io_machine);
   std::ranges::replace_if(
       io, [](const Option& option) { return option.name == "policy"; },
       Option{"policy", "LIST", "Policies, with commas between (default theorem,lru,opt)"});
-  options.add(execution_options());
+  options.add(request_options(OptionGroup::execution));
   options.add(io, io_group);
 }
 
@@ -64,7 +64,7 @@ void add_curve_options(Options& options) {
                 "The values of M, with commas between, or all for every M at which the misses "
                 "fall (default: powers of two)"},
                {"block", "WORDS", "B, the words in one transfer (default 1)"}});
-  for (const Option& option : execution_options()) {
+  for (const Option& option : request_options(OptionGroup::execution)) {
     if (option.name == "certify") options.add({option});
   }
 }
@@ -73,8 +73,8 @@ void add_curve_options(Options& options) {
 void add_problem_options(Options& options, const Catalogue& catalogue) {
   std::vector<Option> distinct;
   std::map<std::string, std::vector<std::string>> users;
-  const auto learn = [&](const auto& user) {
-    for (const Option& option : user.options) {
+  for (const auto& [user, own] : catalogue.options()) {
+    for (const Option& option : own) {
       const auto known = std::find_if(distinct.begin(), distinct.end(), [&](const Option& other) {
         return other.name == option.name;
       });
@@ -83,11 +83,9 @@ void add_problem_options(Options& options, const Catalogue& catalogue) {
       } else if (known->help != option.help) {
         known->help = "Differs between them; see 'tandem list'";
       }
-      users[option.name].push_back(user.name);
+      users[option.name].emplace_back(user);
     }
-  };
-  for (const Algorithm& algorithm : catalogue.algorithms()) learn(algorithm);
-  for (const ModelReduction& model : catalogue.model_reductions()) learn(model);
+  }
   for (const Option& option : distinct)
     options.add({option}, fmt::format("Options of {}", fmt::join(users.at(option.name), ", ")));
 }
@@ -117,10 +115,10 @@ class JobCommand {
     options_.add_words(
         "FILE", "The input, or - for standard input; 'tandem list' shows what each algorithm takes",
         files_);
-    options_.add(job_options());
+    options_.add(request_options(OptionGroup::job));
     options_.add({output_format});
     add_own_options(options_);
-    options_.add(reading_options(), "Options for input files");
+    options_.add(request_options(OptionGroup::reading), "Options for input files");
     add_problem_options(options_, catalogue);
   }
   JobCommand(const JobCommand&) = delete;
@@ -207,17 +205,14 @@ SweepCommand sweep_command(const Options& options, const std::vector<std::string
                                                        : shard_from_environment(std::getenv))};
 }
 
-FitCommand fit_command(const Options& options, const std::vector<std::string>& files) {
+FitCommand fit_command(const Catalogue& catalogue, const Options& options,
+                       const std::vector<std::string>& files) {
   if (files.size() != (options.text("host") ? 0 : 1))
     throw InputError(
         "fit takes one file of timings; give it one, or --host to measure this computer");
-  FitCommand command{files.empty() ? std::nullopt : std::optional(files.front()),
-                     {.skip_lines = options.integer("skip-lines", 0)},
-                     options.text("out"),
-                     format_of(options)};
-  if (const auto mark = options.text("decimal"))
-    command.reading.decimal = choice_option("decimal", *mark, {"point", "comma"}) == 0 ? '.' : ',';
-  return command;
+  return {files.empty() ? std::nullopt : std::optional(files.front()),
+          request_from(catalogue, "", {}, options.values()).reading, options.text("out"),
+          format_of(options)};
 }
 
 }  // namespace
@@ -264,7 +259,7 @@ Command parse_arguments(const Catalogue& catalogue, const std::vector<std::strin
   fit.add({{"host", "", "Measure this computer's BLAS, in place of a file"},
            {"out", "DIR", "Draw measured against predicted times into this folder"},
            output_format});
-  for (const Option& option : reading_options()) {
+  for (const Option& option : request_options(OptionGroup::reading)) {
     if (option.name == "skip-lines" || option.name == "decimal") fit.add({option});
   }
 
@@ -297,7 +292,7 @@ Command parse_arguments(const Catalogue& catalogue, const std::vector<std::strin
   if (reproduce.given())
     return ReproduceCommand{sweep_settings(reproduce, {}), reproduce.text("quick").has_value(),
                             reproduce.integer("seed", 0).value_or(1)};
-  if (fit.given()) return fit_command(fit, paths);
+  if (fit.given()) return fit_command(catalogue, fit, paths);
   if (list.given()) return list_command(list);
   if (check.given()) return CheckCommand{paths};
   throw InputError("no command is given; try 'tandem run matmul --size 64', or 'tandem --help'");

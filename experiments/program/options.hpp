@@ -20,7 +20,7 @@ class Options {
   void add(const std::vector<Option>& options, const std::string& group = "Options") {
     for (const Option& option : options) {
       const std::string name = "--" + option.name;
-      if (gives_way(option.name) && std::erase(names_, option.name) > 0)
+      if (has_trait(option.name, replaceable) && std::erase(names_, option.name) > 0)
         command_.remove_option(command_.get_option(name));
       CLI::Option* const added =
           option.value.empty()

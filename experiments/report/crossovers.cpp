@@ -8,29 +8,25 @@
 namespace tandem::experiments::detail {
 namespace {
 
-using CostOf = std::optional<tcu::Count> (*)(const Row&);
-
-constexpr std::array<CostOf, 3> machine_costs{
-    [](const Row& x) { return x.on_tcu ? std::optional(x.on_tcu->total.time()) : std::nullopt; },
-    [](const Row& x) { return x.on_weak ? std::optional(x.on_weak->total.time()) : std::nullopt; },
-    [](const Row& x) { return x.on_em ? std::optional(x.on_em->total.ios()) : std::nullopt; }};
+constexpr std::array machine_costs{"tcu/time", "weak/time", "em/ios"};
 
 /// How the two terms of its attained bound grow from one row to a later one, and for a tie, its
 /// cost there. The counts alone would mislead before the crossover, where the better algorithm may
 /// still be falling behind.
-auto growth_between(const Row& first, const Row& last) {
+auto growth_between(const StoredRecord& first, const StoredRecord& last) {
   std::pair<double, double> growth;
-  for (std::size_t k = 0; k < std::min(first.bounds.size(), last.bounds.size()); ++k) {
-    const TimeBound& bound = first.bounds[k];
-    if (bound.phase.empty())
-      growth = {last.bounds[k].rest / bound.rest, last.bounds[k].calls / bound.calls};
+  const std::vector<TimeBound> from = time_bounds_of(first);
+  const std::vector<TimeBound> to = time_bounds_of(last);
+  for (std::size_t k = 0; k < std::min(from.size(), to.size()); ++k) {
+    if (from[k].phase.empty()) growth = {to[k].rest / from[k].rest, to[k].calls / from[k].calls};
   }
-  return std::tuple(growth, machine_costs[0](last), machine_costs[1](last), machine_costs[2](last));
+  return std::tuple(growth, last.count(machine_costs[0]), last.count(machine_costs[1]),
+                    last.count(machine_costs[2]));
 }
 
 std::optional<Contest> contest_between(const RowLine& one, const RowLine& other) {
   Contest contest{&one, &other, {}};
-  std::vector<const Row*> both = one.rows;
+  Runs both = one.rows;
   both.insert(both.end(), other.rows.begin(), other.rows.end());
   for (const auto& group : differing_only_in(without_variant, both))
     contest.pairs.emplace_back(group.front(), group.back());
@@ -44,13 +40,15 @@ std::optional<Contest> contest_between(const RowLine& one, const RowLine& other)
 }
 
 /// A row of the algorithm that is asked about, and its rival's on the same instance.
-using Pairs = std::vector<std::pair<const Row*, const Row*>>;
+using Pairs = std::vector<std::pair<const StoredRecord*, const StoredRecord*>>;
 
 /// The size from which on it costs less at every size, and the size up to which it does if it then
 /// loses.
-std::array<std::string, 2> wins_of(const RowLine& line, const Pairs& pairs, CostOf cost) {
-  if (!cost(*pairs.back().first)) return {};
-  const auto loses = [&](const auto& pair) { return cost(*pair.first) >= cost(*pair.second); };
+std::array<std::string, 2> wins_of(const RowLine& line, const Pairs& pairs, const char* cost) {
+  if (!pairs.back().first->has(cost)) return {};
+  const auto loses = [&](const auto& pair) {
+    return pair.first->count(cost) >= pair.second->count(cost);
+  };
   const auto size_at = [&](auto pair) { return with_decimals(line.x(*pair->first), 0); };
   const auto last_loss = std::find_if(pairs.rbegin(), pairs.rend(), loses);
   const auto first_loss = std::find_if(pairs.begin(), pairs.end(), loses);
@@ -73,8 +71,8 @@ void add_crossovers(Table& table, const RowLine& line, const RowLine& rival, con
   for (const char* name : {"m", "latency", "count-only", "machines", "policy"}) options.erase(name);
   const std::vector start{line.variant,
                           rival.variant,
-                          with_commas(last->m),
-                          with_commas(last->latency),
+                          with_commas(last->count("m")),
+                          with_commas(last->count("latency")),
                           describe(options),
                           with_decimals(line.x(*pairs.front().first), 0),
                           with_decimals(line.x(*last), 0)};
@@ -86,14 +84,14 @@ void add_crossovers(Table& table, const RowLine& line, const RowLine& rival, con
     return row->begin() +
            (std::ranges::find(table.columns, title, &Table::Column::title) - table.columns.begin());
   };
-  const std::array<std::string, 3> titles{on_tcu_title, on_weak_title, title_of(last->policy())};
+  const std::array<std::string, 3> titles{on_tcu_title, on_weak_title, title_of(policy_of(*last))};
   for (std::size_t machine = 0; machine < machine_costs.size(); ++machine) {
     const auto cells = wins_of(line, pairs, machine_costs[machine]);
     if (!cells[0].empty()) std::ranges::copy(cells, cell(titles[machine]));
   }
-  if (last->on_tcu && last_rival->on_tcu && last_rival->on_tcu->total.time() > 0) {
-    *cell(ratio_title) = with_decimals(static_cast<double>(last->on_tcu->total.time()) /
-                                           static_cast<double>(last_rival->on_tcu->total.time()),
+  if (last->has("tcu") && last_rival->has("tcu") && last_rival->count("tcu/time") > 0) {
+    *cell(ratio_title) = with_decimals(static_cast<double>(last->count("tcu/time")) /
+                                           static_cast<double>(last_rival->count("tcu/time")),
                                        2);
   }
 }
@@ -141,7 +139,7 @@ Table crossover_table(const std::vector<Contest>& contests) {
   for (const Policy policy : {Policy::theorem, Policy::lru, Policy::opt})
     add_columns(title_of(policy));
   table.columns.push_back({ratio_title, number, "at the last size"});
-  for (const Contest& contest : contests) add_columns(title_of(contest.pairs[0].first->policy()));
+  for (const Contest& contest : contests) add_columns(title_of(policy_of(*contest.pairs[0].first)));
   for (const Contest& contest : contests)
     add_crossovers(table, *contest.challenger, *contest.baseline, contest.pairs);
   for (Contest contest : contests) {

@@ -12,7 +12,7 @@ struct Contest {
   const RowLine* challenger = nullptr;
   const RowLine* baseline = nullptr;
   /// The challenger's row and the baseline's, by rising size. There are at least two pairs.
-  std::vector<std::pair<const Row*, const Row*>> pairs;
+  std::vector<std::pair<const StoredRecord*, const StoredRecord*>> pairs;
 };
 
 [[nodiscard]] std::vector<Contest> contests_of(const std::vector<RowLine>& lines);

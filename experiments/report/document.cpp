@@ -88,33 +88,33 @@ std::string html_of(const Figure& figure, const std::map<std::string, std::strin
                      figure.name, caption, data_address(picture->second), sources);
 }
 
-std::string html_of(const Section& section, const std::map<std::string, std::string>& pictures) {
+std::string html_of(const Chapter& chapter, const std::map<std::string, std::string>& pictures) {
   std::string body;
-  if (!section.introduction.empty())
-    body += fmt::format("<p>{}</p>\n", html_text(section.introduction));
-  for (const NamedTable& table : section.tables) body += html_of(table);
+  if (!chapter.introduction.empty())
+    body += fmt::format("<p>{}</p>\n", html_text(chapter.introduction));
+  for (const NamedTable& table : chapter.tables) body += html_of(table);
   body += "<div class=\"plots\">\n";
-  for (const Finding& finding : section.findings) {
+  for (const Finding& finding : chapter.findings) {
     body += fmt::format("<article><h3>{}</h3>\n<p>{}</p>\n{}</article>\n", html_text(finding.title),
                         html_text(finding.sentence),
                         finding.figure ? html_of(*finding.figure, pictures) : "");
   }
-  for (const Figure& figure : section.figures) body += html_of(figure, pictures);
+  for (const Figure& figure : chapter.figures) body += html_of(figure, pictures);
   body += "</div>\n";
-  return section.folded ? fmt::format("<details><summary>{}</summary>\n{}</details>\n",
-                                      html_text(section.title), body)
-                        : fmt::format("<h2>{}</h2>\n{}", html_text(section.title), body);
+  return chapter.folded ? fmt::format("<details><summary>{}</summary>\n{}</details>\n",
+                                      html_text(chapter.title), body)
+                        : fmt::format("<h2>{}</h2>\n{}", html_text(chapter.title), body);
 }
 
 }  // namespace
 
 std::vector<Figure> Document::figures() const {
   std::vector<Figure> all = lead;
-  for (const Section& section : sections) {
-    for (const Finding& finding : section.findings) {
+  for (const Chapter& chapter : chapters) {
+    for (const Finding& finding : chapter.findings) {
       if (finding.figure) all.push_back(*finding.figure);
     }
-    all.insert(all.end(), section.figures.begin(), section.figures.end());
+    all.insert(all.end(), chapter.figures.begin(), chapter.figures.end());
   }
   return all;
 }
@@ -126,15 +126,15 @@ std::string html_page(const Document& document,
     page += fmt::format("<div class=\"lead\">{}</div>\n", html_of(figure, pictures));
   for (const std::string& paragraph : document.preface)
     page += fmt::format("<p>{}</p>\n", html_text(paragraph));
-  for (const Section& section : document.sections) page += html_of(section, pictures);
+  for (const Chapter& chapter : document.chapters) page += html_of(chapter, pictures);
   return page + "</body>\n</html>\n";
 }
 
 std::string latex_document(const Document& document) {
   std::string body;
   for (const std::string& paragraph : document.preface) body += latex_text(paragraph) + "\n\n";
-  for (const Section& section : document.sections) {
-    for (const auto& [name, table] : section.tables) {
+  for (const Chapter& chapter : document.chapters) {
+    for (const auto& [name, table] : chapter.tables) {
       // Each table gets a page that is as wide as it needs.
       const std::vector<std::size_t> widths = table.shown().widths();
       const std::size_t characters = std::accumulate(
@@ -143,7 +143,7 @@ std::string latex_document(const Document& document) {
           });
       body += fmt::format("\\sheet{{{}}}{{{}}}{{{}}}\n\\input{{tables/{}.tex}}\n\n",
                           std::max<std::size_t>(characters * 47 / 10, 480),
-                          latex_text(section.title), latex_text(table.caption), name);
+                          latex_text(chapter.title), latex_text(table.caption), name);
     }
   }
   return fmt::format(R"(% Compile with "pdflatex report.tex" in this folder, twice.

@@ -21,7 +21,7 @@ struct Finding {
   std::optional<Figure> figure;
 };
 
-struct Section {
+struct Chapter {
   std::string title;
   std::string introduction{};
   std::vector<NamedTable> tables{};
@@ -36,7 +36,7 @@ struct Document {
   /// The page opens with it, if there is one.
   std::vector<Figure> lead;
   std::vector<std::string> preface;
-  std::vector<Section> sections;
+  std::vector<Chapter> chapters;
 
   [[nodiscard]] std::vector<Figure> figures() const;
 };

@@ -62,35 +62,35 @@ void weigh(Fit& fit, const Readings& readings, double power) {
 
 }  // namespace
 
-std::optional<tcu::Cost> cost_under(const TimeBound& bound, const Row& row) {
-  if (!row.on_tcu) return std::nullopt;
-  if (bound.phase.empty()) return row.on_tcu->total;
-  for (const auto& phase : row.on_tcu->phases) {
+std::optional<tcu::Cost> cost_under(const TimeBound& bound, const StoredRecord& row) {
+  if (!row.has("tcu")) return std::nullopt;
+  if (bound.phase.empty()) return tcu_cost_of(row);
+  for (const auto& phase : tcu_phases_of(row)) {
     if (phase.name == bound.phase) return phase.cost;
   }
   return std::nullopt;
 }
 
-std::vector<BoundReading> readings_of(const Row& row) {
+std::vector<BoundReading> readings_of(const StoredRecord& row) {
   std::vector<BoundReading> readings;
-  for (const TimeBound& bound : row.bounds) {
+  for (const TimeBound& bound : time_bounds_of(row)) {
     const auto cost = cost_under(bound, row);
     if (!cost || !bound.applies || bound.rest <= 0) continue;
-    const tcu::Count latency = tcu::exact_product(cost->calls, row.latency);
+    const tcu::Count latency = tcu::exact_product(cost->calls, row.count("latency"));
     readings.push_back({.bound = bound,
                         .calls = static_cast<double>(cost->calls),
                         .unit = static_cast<double>(cost->unit_time - latency),
                         .cpu = static_cast<double>(cost->cpu_time),
                         .time = static_cast<double>(cost->time()),
-                        .bound_time = bound.value(row.latency)});
-    if (!bound.tight || !row.unit_bounds) continue;
+                        .bound_time = bound.value(row.count("latency"))});
+    if (!bound.tight || !row.has("unit_bounds")) continue;
     BoundReading optimal = readings.back();
     optimal.from_below = true;
     optimal.bound.source += ", optimal";
     optimal.bound.formula = "Ω(W/√m + ℓE/m) for W products, E entries held";
-    optimal.bound.calls = static_cast<double>(row.unit_bounds->calls);
-    optimal.bound.rest = static_cast<double>(row.unit_bounds->unit_time);
-    optimal.bound_time = optimal.bound.value(row.latency);
+    optimal.bound.calls = static_cast<double>(row.count("unit_bounds/calls"));
+    optimal.bound.rest = static_cast<double>(row.count("unit_bounds/unit_time"));
+    optimal.bound_time = optimal.bound.value(row.count("latency"));
     readings.push_back(optimal);
   }
   return readings;
@@ -99,7 +99,7 @@ std::vector<BoundReading> readings_of(const Row& row) {
 std::optional<Fit> fit_of(const RowLine& line, const Readings& readings) {
   Fit fit;
   Readings judged = readings;
-  if (line.rows.front()->random_counts) {
+  if (has_random_counts(*line.rows.front())) {
     std::erase_if(judged, [](const auto& point) { return point.second.size() < fewest_seeds; });
     fit.lacks_seeds = !trend_of(judged, allowed_time).is_long_enough();
     if (fit.lacks_seeds) judged = readings;

@@ -21,10 +21,10 @@ struct BoundReading {
 };
 
 /// What the TCU spent on the part of a run that `bound` is about. Empty if it did not run.
-[[nodiscard]] std::optional<tcu::Cost> cost_under(const TimeBound& bound, const Row& row);
+[[nodiscard]] std::optional<tcu::Cost> cost_under(const TimeBound& bound, const StoredRecord& row);
 
 /// The bounds that apply to the row. A Θ bound on a classical product is also claimed optimal.
-[[nodiscard]] std::vector<BoundReading> readings_of(const Row& row);
+[[nodiscard]] std::vector<BoundReading> readings_of(const StoredRecord& row);
 
 /// A bound against the upper half of a line, or of lines that differ only in their seeds.
 struct Fit {

@@ -1,3 +1,4 @@
+#include <tandem/experiments/catalogue/request_options.hpp>
 #include <tandem/experiments/report/lines.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
@@ -9,41 +10,48 @@ namespace tandem::experiments::detail {
 namespace {
 
 bool makes_a_variant(const Parameters::value_type& parameter) {
-  static const std::set<std::string> others{
-      "algorithm", "files",  "preset",       "unit",    "count-only", "machines", "policy",
-      "disk",      "sha256", "input-format", "decimal", "columns",    "certify"};
-  return !others.contains(parameter.first) && !parse_real(parameter.second);
+  const auto& [name, value] = parameter;
+  return !parse_real(value) &&
+         (is_request_option(name) ? has_trait(name, makes_variants)
+                                  : !is_listed(name, "algorithm,files,sha256"));
 }
 
-std::set<std::string> axes_of(const Row& row) {
-  static const std::set<std::string> never{"skip-lines", "seed", "threads", "disk", "sha256"};
+std::set<std::string> axes_of(const StoredRecord& row) {
   std::set<std::string> axes;
   for (const auto& [name, value] : row.parameters) {
-    if (name == "files" || (parse_real(value) && !never.contains(name))) axes.insert(name);
+    if (name == "files" ||
+        (parse_real(value) && name != "sha256" && !has_trait(name, never_an_axis)))
+      axes.insert(name);
   }
   return axes;
 }
 
+Parameters without(OptionTrait trait, Parameters parameters) {
+  std::erase_if(parameters,
+                [&](const auto& parameter) { return has_trait(parameter.first, trait); });
+  return parameters;
+}
+
 /// Numbers come in their order, and the size varies fastest.
-auto sort_key(const Row& row) {
+auto sort_key(const StoredRecord& row) {
   std::vector<std::tuple<bool, std::string, double, std::string>> setting;
   for (const auto& [name, value] : setting_of(row))
     setting.emplace_back(name == "size", name, parse_real(value).value_or(0), value);
   std::sort(setting.begin(), setting.end());
-  return std::tuple(variant_of(row), setting, row.digests);
+  return std::tuple(variant_of(row), setting, row.digests, row.measure_options);
 }
 
 }  // namespace
 
-double RowLine::x(const Row& row) const {
-  return axis == "files" ? static_cast<double>(row.input_words)
+double RowLine::x(const StoredRecord& row) const {
+  return axis == "files" ? static_cast<double>(row.count("input/words"))
                          : parse_real(row.parameters.at(axis)).value();
 }
 
-std::string variant_of(const Row& row) {
+std::string variant_of(const StoredRecord& row) {
   Parameters own = row.parameters;
   std::erase_if(own, std::not_fn(makes_a_variant));
-  return own.empty() ? row.algorithm : row.algorithm + " " + describe(own);
+  return own.empty() ? row.text("algorithm") : row.text("algorithm") + " " + describe(own);
 }
 
 void without_variant(Parameters& parameters) {
@@ -51,26 +59,23 @@ void without_variant(Parameters& parameters) {
   parameters.erase("algorithm");
 }
 
-Parameters setting_of(const Row& row) {
+Parameters setting_of(const StoredRecord& row) {
   Parameters setting = row.parameters;
   without_variant(setting);
   return setting;
 }
 
-std::vector<std::vector<const Row*>> differing_only_in(const Difference& difference,
-                                                       const std::vector<const Row*>& rows) {
-  std::vector<std::vector<const Row*>> groups;
+std::vector<Runs> differing_only_in(const Difference& difference, const Runs& rows) {
+  std::vector<Runs> groups;
   std::map<std::pair<std::string, Parameters>, std::size_t> positions;
-  for (const Row* row : rows) {
-    if (!row->failures.empty()) continue;
-    Parameters rest = row->parameters;
-    for (const char* name :
-         {"preset", "unit", "count-only", "certify", "machines", "threads", "disk"})
-      rest.erase(name);
-    rest["m"] = std::to_string(row->m);
-    rest.try_emplace("memory", std::to_string(3 * static_cast<std::uint64_t>(row->m)));
+  for (const StoredRecord* row : rows) {
+    if (!row->passed()) continue;
+    Parameters rest = without(keeps_all_counts, row->parameters);
+    rest["m"] = std::to_string(row->count("m"));
+    rest.try_emplace("memory", std::to_string(3 * static_cast<std::uint64_t>(row->count("m"))));
     difference(rest);
-    const auto [position, is_new] = positions.try_emplace({row->input_hash, rest}, groups.size());
+    const auto [position, is_new] = positions.try_emplace(
+        {row->has("input/hash") ? row->text("input/hash") : row->key, rest}, groups.size());
     if (is_new) groups.emplace_back();
     groups[position->second].push_back(row);
   }
@@ -79,24 +84,22 @@ std::vector<std::vector<const Row*>> differing_only_in(const Difference& differe
 }
 
 Parameters setting_for_time(const RowLine& line) {
-  Parameters setting = line.fixed;
-  for (const char* name : {"policy", "block", "disk", "machines", "count-only", "certify"})
-    setting.erase(name);
-  if (!line.rows.front()->native) setting.erase("memory");
+  Parameters setting = without(keeps_tcu_time, line.fixed);
+  if (!is_native(*line.rows.front())) setting.erase("memory");
   return setting;
 }
 
-std::vector<std::string> arrange(std::vector<Row>& rows) {
-  const auto input_of = [](const Row& row) {
+std::vector<std::string> arrange(std::vector<StoredRecord>& rows) {
+  const auto input_of = [](const StoredRecord& row) {
     const auto files = row.parameters.find("files");
     return variant_of(row) + (files == row.parameters.end() ? "" : " on " + files->second);
   };
   std::map<std::string, std::set<std::string>> contents;
-  for (const Row& row : rows) contents[input_of(row)].insert(row.digests);
+  for (const StoredRecord& row : rows) contents[input_of(row)].insert(row.digests);
   std::erase_if(contents, [](const auto& input) { return input.second.size() < 2; });
 
-  std::multimap<decltype(sort_key(Row())), Row> sorted;
-  for (Row& row : rows) {
+  std::multimap<decltype(sort_key(StoredRecord())), StoredRecord> sorted;
+  for (StoredRecord& row : rows) {
     constexpr std::size_t digest_length = 64;
     for (std::size_t at = 0; contents.contains(input_of(row)) && at < row.digests.size();
          at += digest_length) {
@@ -114,10 +117,10 @@ std::vector<std::string> arrange(std::vector<Row>& rows) {
   return changed;
 }
 
-std::vector<RowLine> lines_of(const std::vector<const Row*>& rows) {
+std::vector<RowLine> lines_of(const Runs& rows) {
   std::vector<RowLine> lines;
   std::map<std::tuple<std::string, std::string, Parameters>, std::size_t> positions;
-  for (const Row* row : rows) {
+  for (const StoredRecord* row : rows) {
     const std::string variant = variant_of(*row);
     for (const std::string& axis : axes_of(*row)) {
       Parameters fixed = setting_of(*row);
@@ -130,8 +133,9 @@ std::vector<RowLine> lines_of(const std::vector<const Row*>& rows) {
   }
   std::erase_if(lines, [](const RowLine& line) { return line.rows.size() < 2; });
   for (RowLine& line : lines) {
-    std::stable_sort(line.rows.begin(), line.rows.end(),
-                     [&](const Row* x, const Row* y) { return line.x(*x) < line.x(*y); });
+    std::stable_sort(
+        line.rows.begin(), line.rows.end(),
+        [&](const StoredRecord* x, const StoredRecord* y) { return line.x(*x) < line.x(*y); });
   }
   return lines;
 }

@@ -1,11 +1,9 @@
 // Finds the axes in a heap of rows.
 #pragma once
 
-#include <tandem/experiments/sweep/row.hpp>
+#include <tandem/experiments/report/figures_of_a_run.hpp>
 
 namespace tandem::experiments::detail {
-
-using Parameters = std::map<std::string, std::string>;
 
 /// Rows that differ in one parameter alone, its axis.
 struct RowLine {
@@ -15,15 +13,15 @@ struct RowLine {
   /// The parameters that are neither the axis nor part of the variant.
   Parameters fixed;
   /// By rising x.
-  std::vector<const Row*> rows;
+  Runs rows;
 
-  [[nodiscard]] double x(const Row& row) const;
+  [[nodiscard]] double x(const StoredRecord& row) const;
 };
 
 /// The algorithm with those of its own options that are no numbers: "strassen scheme=winograd".
-[[nodiscard]] std::string variant_of(const Row& row);
+[[nodiscard]] std::string variant_of(const StoredRecord& row);
 /// The row's other parameters.
-[[nodiscard]] Parameters setting_of(const Row& row);
+[[nodiscard]] Parameters setting_of(const StoredRecord& row);
 
 /// Takes out of a row's parameters the one thing in which it may differ from another.
 using Difference = std::function<void(Parameters&)>;
@@ -31,8 +29,7 @@ void without_variant(Parameters& parameters);
 
 /// The groups of two rows or more that passed every check, ran on one instance, and differ in
 /// nothing else that can change a count. Whatever compares two rows takes them from one group.
-[[nodiscard]] std::vector<std::vector<const Row*>> differing_only_in(
-    const Difference& difference, const std::vector<const Row*>& rows);
+[[nodiscard]] std::vector<Runs> differing_only_in(const Difference& difference, const Runs& rows);
 
 /// What a line holds fixed, less what cannot change a TCU's counts, as the policy cannot.
 [[nodiscard]] Parameters setting_for_time(const RowLine& line);
@@ -40,9 +37,9 @@ void without_variant(Parameters& parameters);
 /// Sorts the rows, so that a report does not depend on the order in which points finished. Where
 /// one file name stands for several contents, each row gets their start as a parameter "sha256".
 /// Gives those names.
-std::vector<std::string> arrange(std::vector<Row>& rows);
+std::vector<std::string> arrange(std::vector<StoredRecord>& rows);
 
 /// All lines of at least two rows. They point into `rows`.
-[[nodiscard]] std::vector<RowLine> lines_of(const std::vector<const Row*>& rows);
+[[nodiscard]] std::vector<RowLine> lines_of(const Runs& rows);
 
 }  // namespace tandem::experiments::detail

@@ -21,7 +21,7 @@ CostPlot plot_lines(const std::vector<RowLine>& lines, CostPlot plot, const Want
   for (const RowLine& line : lines) {
     if (!wanted(line) || plot.series.size() == CostPlot::most_series) continue;
     CostPlot::Series series{line.variant, {}};
-    for (const Row* row : line.rows) {
+    for (const StoredRecord* row : line.rows) {
       if (const double y = value(*row); y > 0) series.samples.push_back({line.x(*row), y, {}});
     }
     if (series.samples.size() > 1) plot.series.push_back(series);
@@ -29,29 +29,29 @@ CostPlot plot_lines(const std::vector<RowLine>& lines, CostPlot plot, const Want
   return plot;
 }
 
-void add_finding(Section& section, const std::string& name, Finding finding, const CostPlot& plot,
+void add_finding(Chapter& chapter, const std::string& name, Finding finding, const CostPlot& plot,
                  const Table& table) {
   if (table.rows.empty()) return;
   if (!plot.series.empty()) finding.figure = figure_of(name, table.caption, plot);
-  section.findings.push_back(std::move(finding));
-  section.tables.push_back({name, table});
+  chapter.findings.push_back(std::move(finding));
+  chapter.tables.push_back({name, table});
 }
 
-void add_narrow_words(Section& section, const std::vector<Row>& rows,
+void add_narrow_words(Chapter& chapter, const std::vector<StoredRecord>& rows,
                       const std::vector<RowLine>& lines) {
   Table table{{{"run"}, {"error", numeric}, {"verified"}},
               {},
               "The distance from the answer in full words, over the norm of that."};
   int exact = 0;
   int rounded = 0;
-  for (const Row& row : rows) {
-    if (!row.narrow_error) continue;
-    table.rows.push_back({row.name(), fmt::format("{:.2e}", *row.narrow_error),
-                          row.verified == true ? "yes" : "no"});
-    if (row.verified == true) ++(row.narrow_error == 0 ? exact : rounded);
+  for (const StoredRecord& row : rows) {
+    if (!row.number("error")) continue;
+    table.rows.push_back({row.name(), fmt::format("{:.2e}", *row.number("error")),
+                          row.flag("verified") == true ? "yes" : "no"});
+    if (row.flag("verified") == true) ++(row.number("error") == 0 ? exact : rounded);
   }
   add_finding(
-      section, "precision",
+      chapter, "precision",
       {"Narrow words",
        fmt::format("Of {} answers on narrow units, {} are exact, {} are within the format's "
                    "rounding, and {} are spoilt or cannot be verified.",
@@ -60,7 +60,7 @@ void add_narrow_words(Section& section, const std::vector<Row>& rows,
       plot_lines(
           lines, {"size N", "relative error"},
           [](const RowLine& line) { return line.axis == "size"; },
-          [](const Row& row) { return row.narrow_error.value_or(0); }),
+          [](const StoredRecord& row) { return row.number("error").value_or(0); }),
       table);
 }
 
@@ -75,48 +75,47 @@ bool without_ozaki(Parameters& parameters) {
 }
 
 /// For each run that gets full words back, the same run on a unit that has them.
-std::map<const Row*, const Row*> runs_in_full_words(const std::vector<const Row*>& rows) {
-  const auto is_plain = [](const Row* row) {
+std::map<const StoredRecord*, const StoredRecord*> runs_in_full_words(const Runs& rows) {
+  const auto is_plain = [](const StoredRecord* row) {
     Parameters parameters = row->parameters;
     return !without_ozaki(parameters);
   };
-  std::map<const Row*, const Row*> plain_of;
+  std::map<const StoredRecord*, const StoredRecord*> plain_of;
   for (auto group : differing_only_in(without_ozaki, rows)) {
     // Only an answer can show that a chosen number of parts is enough.
-    std::erase_if(group, [](const Row* row) {
-      return !row->on_tcu || (!row->verified && (row->parameters.contains("slices") ||
-                                                 row->parameters.contains("moduli")));
+    std::erase_if(group, [](const StoredRecord* row) {
+      return !row->has("tcu") || (!row->flag("verified") && (row->parameters.contains("slices") ||
+                                                             row->parameters.contains("moduli")));
     });
     const auto plain = std::ranges::find_if(group, is_plain);
-    for (const Row* row : group) {
+    for (const StoredRecord* row : group) {
       if (plain != group.end() && !is_plain(row)) plain_of[row] = *plain;
     }
   }
   return plain_of;
 }
 
-void add_price_of_precision(Section& section, const std::vector<const Row*>& rows,
-                            const std::vector<RowLine>& lines) {
-  std::map<const Row*, const Row*> plain_of = runs_in_full_words(rows);
-  const auto price = [&](const Row& row) {
-    const Row* const plain = plain_of[&row];
-    return plain == nullptr ? 0 : share_of(row.on_tcu->total.time(), plain->on_tcu->total.time());
+void add_price_of_precision(Chapter& chapter, const Runs& rows, const std::vector<RowLine>& lines) {
+  std::map<const StoredRecord*, const StoredRecord*> plain_of = runs_in_full_words(rows);
+  const auto price = [&](const StoredRecord& row) {
+    const StoredRecord* const plain = plain_of[&row];
+    return plain == nullptr ? 0 : share_of(row.count("tcu/time"), plain->count("tcu/time"));
   };
   Table table{{{"run"}, {"calls", numeric, "times"}, {"TCU time", numeric, "times"}},
               {},
               "Full words from an int8 unit, over the same run on a unit that has them."};
   std::vector<double> prices;
-  for (const Row* row : rows) {
-    if (const Row* const plain = plain_of[row])
+  for (const StoredRecord* row : rows) {
+    if (const StoredRecord* const plain = plain_of[row])
       table.rows.push_back(
           {row->name(),
-           with_decimals(share_of(row->on_tcu->total.calls, plain->on_tcu->total.calls), 1),
+           with_decimals(share_of(row->count("tcu/calls"), plain->count("tcu/calls")), 1),
            with_decimals(prices.emplace_back(price(*row)), 1)});
   }
   if (prices.empty()) return;
   const std::string least = with_decimals(std::ranges::min(prices), 0);
   const std::string most = with_decimals(std::ranges::max(prices), 0);
-  add_finding(section, "ozaki",
+  add_finding(chapter, "ozaki",
               {"The price of precision",
                fmt::format("Getting full words back takes {} times the time.",
                            least == most ? least : least + " to " + most),
@@ -129,15 +128,16 @@ void add_price_of_precision(Section& section, const std::vector<const Row*>& row
 
 /// What the parallel time is made of: the four parts that no more units would shorten, or the work
 /// itself.
-std::pair<std::string, double> main_part(const Row& row) {
-  const tcu::Cost& cost = row.on_tcu->total;
+std::pair<std::string, double> main_part(const StoredRecord& row) {
+  const tcu::Cost& cost = tcu_cost_of(row);
   const tcu::Count units = parse_integer(row.parameters.at("units")).value_or(1);
   const auto calls = static_cast<double>(cost.calls);
-  const double spread = share_of(cost.unit_time, units) - calls * share_of(row.latency, units);
+  const double spread =
+      share_of(cost.unit_time, units) - calls * share_of(row.count("latency"), units);
   std::map<std::string, double> parts{
-      {"the latency of each call", calls * static_cast<double>(row.latency)},
+      {"the latency of each call", calls * static_cast<double>(row.count("latency"))},
       {"calls with too few rows to share",
-       std::max(0.0, calls * static_cast<double>(row.m) - spread)},
+       std::max(0.0, calls * static_cast<double>(row.count("m")) - spread)},
       {"CPU steps that depend on each other", static_cast<double>(cost.serial_time)},
       {"work that still spreads", spread + share_of(cost.cpu_time - cost.serial_time, units)}};
   auto rest = static_cast<double>(cost.parallel_time);
@@ -148,12 +148,12 @@ std::pair<std::string, double> main_part(const Row& row) {
   return {name, time / static_cast<double>(std::max<tcu::Count>(cost.parallel_time, 1))};
 }
 
-void add_scaling(Section& section, const std::vector<RowLine>& lines) {
+void add_scaling(Chapter& chapter, const std::vector<RowLine>& lines) {
   const auto along_units = [](const RowLine& line) {
-    return line.axis == "units" && line.rows.front()->on_tcu;
+    return line.axis == "units" && line.rows.front()->has("tcu");
   };
-  const auto speedup = [](const Row& row) {
-    return share_of(row.on_tcu->total.time(), row.on_tcu->total.parallel_time);
+  const auto speedup = [](const StoredRecord& row) {
+    return share_of(row.count("tcu/time"), row.count("tcu/parallel_time"));
   };
   Table table{{{"algorithm"},
                {"with"},
@@ -169,10 +169,10 @@ void add_scaling(Section& section, const std::vector<RowLine>& lines) {
   for (const RowLine& line : lines) {
     if (!along_units(line)) continue;
     std::string efficient;
-    for (const Row* row : line.rows) {
+    for (const StoredRecord* row : line.rows) {
       if (2 * speedup(*row) >= line.x(*row)) efficient = with_decimals(line.x(*row), 0);
     }
-    const Row& last = *line.rows.back();
+    const StoredRecord& last = *line.rows.back();
     const auto [cause, share] = main_part(last);
     table.rows.push_back({line.variant, describe(setting_for_time(line)), efficient,
                           with_decimals(line.x(last), 0), with_decimals(speedup(last), 1), cause,
@@ -181,24 +181,24 @@ void add_scaling(Section& section, const std::vector<RowLine>& lines) {
         fmt::format("{} gets {} times as fast, and then mostly spends its time on {}.",
                     line.variant, with_decimals(speedup(last), 1), cause));
   }
-  add_finding(section, "scaling",
+  add_finding(chapter, "scaling",
               {"Parallel units", fmt::format("{}", fmt::join(sentences, " ")), {}},
               plot_lines(lines, {"units P", "speedup"}, along_units, speedup), table);
 }
 
 /// Of a native against a run that differs from it only in its algorithm, or only in its solver.
-std::string tiling_sentence(const std::vector<const Row*>& workloads) {
-  std::optional<std::pair<double, const Row*>> best;
+std::string tiling_sentence(const Runs& workloads) {
+  std::optional<std::pair<double, const StoredRecord*>> best;
   for (const char* const name : {"algorithm", "via"}) {
     for (const auto& group : differing_only_in([=](Parameters& x) { x.erase(name); }, workloads)) {
       // Of several plain algorithms, the one with the fewest I/Os leaves tiling its own share.
-      const auto ios = [](const Row* row) {
-        return std::pair(row->native || row->parameters.contains("via"), row->on_em->total.ios());
+      const auto ios = [](const StoredRecord* row) {
+        return std::pair(is_native(*row) || row->parameters.contains("via"), row->count("em/ios"));
       };
-      const Row* const plain = std::ranges::min(group, {}, ios);
-      for (const Row* tiled : group) {
+      const StoredRecord* const plain = std::ranges::min(group, {}, ios);
+      for (const StoredRecord* tiled : group) {
         const double gain = share_of(ios(plain).second, ios(tiled).second);
-        if (!ios(plain).first && tiled->native && (!best || gain > best->first))
+        if (!ios(plain).first && is_native(*tiled) && (!best || gain > best->first))
           best = {gain, tiled};
       }
     }
@@ -210,11 +210,11 @@ std::string tiling_sentence(const std::vector<const Row*>& workloads) {
       best->first, best->second->name());
 }
 
-void add_workloads(Section& section, std::vector<const Row*> rows,
-                   const std::vector<RowLine>& lines) {
-  std::erase_if(rows, [](const Row* row) {
-    return !row->on_em || !(row->problem == "convolution-layer" ||
-                            row->problem == "attention-head" || row->problem == "network-layers");
+void add_workloads(Chapter& chapter, Runs rows, const std::vector<RowLine>& lines) {
+  std::erase_if(rows, [](const StoredRecord* row) {
+    return !row->has("em") ||
+           !(row->text("problem") == "convolution-layer" ||
+             row->text("problem") == "attention-head" || row->text("problem") == "network-layers");
   });
   Table table{{{"run"},
                {"TCU time", numeric, "steps"},
@@ -223,33 +223,34 @@ void add_workloads(Section& section, std::vector<const Row*> rows,
                {"bound from"}},
               {},
               "Convolutions, attention and networks."};
-  for (const Row* row : rows) {
-    table.rows.push_back({row->name(), row->on_tcu ? with_commas(row->on_tcu->total.time()) : "",
-                          with_commas(row->on_em->total.ios()), with_commas(row->lower_bound),
-                          row->lower_bound_source});
+  for (const StoredRecord* row : rows) {
+    table.rows.push_back({row->name(), row->has("tcu") ? with_commas(row->count("tcu/time")) : "",
+                          with_commas(row->count("em/ios")), with_commas(lower_bound_of(*row)),
+                          bound_source_of(*row)});
   }
-  add_finding(section, "networks", {"Networks", tiling_sentence(rows), {}},
+  add_finding(chapter, "networks", {"Networks", tiling_sentence(rows), {}},
               plot_lines(
                   lines, {"m", "I/Os"},
                   [](const RowLine& line) {
-                    return line.axis == "m" && line.rows.front()->problem == "attention-head";
+                    return line.axis == "m" &&
+                           line.rows.front()->text("problem") == "attention-head";
                   },
-                  [](const Row& row) {
-                    return row.on_em ? static_cast<double>(row.on_em->total.ios()) : 0;
+                  [](const StoredRecord& row) {
+                    return row.has("em") ? static_cast<double>(row.count("em/ios")) : 0;
                   }),
               table);
 }
 
 }  // namespace
 
-Section open_questions(const std::vector<Row>& all, const std::vector<const Row*>& passed,
+Chapter open_questions(const std::vector<StoredRecord>& all, const Runs& passed,
                        const std::vector<RowLine>& lines) {
-  Section section{.title = "The open questions", .folded = false};
-  add_narrow_words(section, all, lines);
-  add_price_of_precision(section, passed, lines);
-  add_scaling(section, lines);
-  add_workloads(section, passed, lines);
-  return section;
+  Chapter chapter{.title = "The open questions", .folded = false};
+  add_narrow_words(chapter, all, lines);
+  add_price_of_precision(chapter, passed, lines);
+  add_scaling(chapter, lines);
+  add_workloads(chapter, passed, lines);
+  return chapter;
 }
 
 }  // namespace tandem::experiments::detail

@@ -72,33 +72,35 @@ std::vector<Finding> findings_of(const std::vector<Claim>& claims,
 }
 
 /// What a reader should know of rows that have passed.
-std::vector<std::string> cautions_for(const std::vector<const Row*>& rows) {
+std::vector<std::string> cautions_for(const Runs& rows) {
   std::vector<std::string> cautions;
   const auto caution = [&](const auto& applies, std::string_view text) {
     if (const auto count = std::ranges::count_if(rows, applies); count > 0)
       cautions.push_back(fmt::format("{} of the rows {}", with_commas(count), text));
   };
-  caution([](const Row* row) { return row->bounds_edition == 1; },
+  caution([](const StoredRecord* row) { return row->bounds_edition() == 1; },
           "were stored by release 0.1.0. Their counts are right, but their lower bounds are weaker "
           "than today's, and two are not proved: that of apsd, and the least calls of a product "
           "whose first factor has fewer rows than the second has columns. Sweep into a new folder "
           "for today's bounds.");
   caution(
-      [](const Row* row) {
-        return row->bounds_edition == 2 && row->problem == "polynomial-values";
+      [](const StoredRecord* row) {
+        return row->bounds_edition() == 2 && row->text("problem") == "polynomial-values";
       },
       "evaluate polynomials, and were stored by release 0.2.0. Their counts are right, but their "
       "lower bounds count one product too many for each point. Sweep into a new folder for today's "
       "bounds.");
   std::set<std::string> warned;
-  for (const Row* first : rows) {
-    if (first->warnings.empty() || !warned.insert(first->algorithm).second) continue;
+  for (const StoredRecord* first : rows) {
+    if (first->texts("warnings").empty() || !warned.insert(first->text("algorithm")).second)
+      continue;
     caution(
-        [&](const Row* row) {
-          return row->algorithm == first->algorithm && !row->warnings.empty();
+        [&](const StoredRecord* row) {
+          return row->text("algorithm") == first->text("algorithm") &&
+                 !row->texts("warnings").empty();
         },
-        fmt::format("of {} came with a warning. For {}, it is that {}.", first->algorithm,
-                    first->name(), fmt::join(first->warnings, "; and that ")));
+        fmt::format("of {} came with a warning. For {}, it is that {}.", first->text("algorithm"),
+                    first->name(), fmt::join(first->texts("warnings"), "; and that ")));
   }
   return cautions;
 }
@@ -123,22 +125,30 @@ Report::Report(const std::vector<std::string>& folders, Note note) : note_(std::
                     "tells them apart",
                     input));
   }
-  for (const Row& row : rows_) {
-    if (!row.error && row.verified != false) answered_.push_back(&row);
-    if (row.failures.empty()) passed_.push_back(&row);
+  std::set<std::pair<Parameters, std::string>> seen;
+  for (const StoredRecord& row : rows_) {
+    if (row.passed()) passed_.push_back(&row);
+    if (!row.ended() || row.flag("verified") == false) continue;
+    if (seen.emplace(row.parameters, row.digests).second) answered_.push_back(&row);
   }
+  seen.clear();
+  std::ranges::copy_if(passed_, std::back_inserter(distinct_), [&](const auto* row) {
+    return seen.emplace(row->parameters, row->digests).second;
+  });
   std::ranges::copy(cautions_for(passed_), std::back_inserter(warnings_));
-  lines_ = lines_of(passed_);
+  lines_ = lines_of(distinct_);
   claims_ = judge(answered_, lines_);
-  headline_ = headline_rows(passed_);
+  headline_ = headline_rows(distinct_);
 }
 
 std::string Report::summary() const {
   std::set<std::string> versions;
-  for (const Row& row : rows_) versions.insert(row.version);
-  const auto verified = std::count_if(passed_.begin(), passed_.end(),
-                                      [](const Row* row) { return row->verified.has_value(); });
-  const auto counted = std::ranges::count_if(passed_, &Row::is_count_only);
+  for (const StoredRecord& row : rows_) versions.insert(row.text("version"));
+  const auto verified = std::count_if(passed_.begin(), passed_.end(), [](const StoredRecord* row) {
+    return row->flag("verified").has_value();
+  });
+  const auto counted = std::ranges::count_if(
+      passed_, [](const auto* row) { return row->flag("count_only") == true; });
   const auto undecided = std::ssize(passed_) - verified - counted;
   return fmt::format(
       "Of {} points, {} ran on data and were verified, {}{} were counted without data, and {} "
@@ -161,11 +171,11 @@ Document Report::document() const {
       {summary()},
       {{.title = "Failed points", .tables = {{"failures", failure_table(rows_)}}, .folded = false},
        {.title = "The claims", .findings = findings, .folded = false},
-       open_questions(rows_, passed_, lines_),
+       open_questions(rows_, distinct_, lines_),
        {.title = "Headline",
         .tables = {{"headline", headline_table(headline_)}, {"sizes", size_table(passed_)}},
         .folded = findings.size() > 1},
-       {"Policies side by side", "", {{"policies", policy_table(passed_)}}},
+       {"Policies side by side", "", {{"policies", policy_table(distinct_)}}},
        {"Verdicts",
         "A time bound is judged only along an axis that has five points or more in its range of "
         "validity, over a factor of 16 or more.",
@@ -197,10 +207,10 @@ Document Report::document() const {
        {"I/Os against M", "", {}, figures.ios(lines_, true)},
        {"All runs", "", {{"runs", run_table(passed_)}}}}};
   document.preface.insert(document.preface.end(), warnings_.begin(), warnings_.end());
-  for (Section& section : document.sections)
-    std::erase_if(section.tables, [](const NamedTable& named) { return named.table.rows.empty(); });
-  std::erase_if(document.sections, [](const Section& section) {
-    return section.tables.empty() && section.figures.empty() && section.findings.empty();
+  for (Chapter& chapter : document.chapters)
+    std::erase_if(chapter.tables, [](const NamedTable& named) { return named.table.rows.empty(); });
+  std::erase_if(document.chapters, [](const Chapter& chapter) {
+    return chapter.tables.empty() && chapter.figures.empty() && chapter.findings.empty();
   });
   return document;
 }
@@ -209,8 +219,8 @@ std::filesystem::path Report::write(const std::filesystem::path& folder) const {
   Document contents = document();
   GeneratedFiles files(folder, "report", note_);
   std::vector<std::string> names;
-  for (const Section& section : contents.sections) {
-    for (const NamedTable& table : section.tables) write_table(files, table);
+  for (const Chapter& chapter : contents.chapters) {
+    for (const NamedTable& table : chapter.tables) write_table(files, table);
   }
   for (const Figure& figure : contents.figures()) {
     const std::string stem = fmt::format("plots/{}", names.emplace_back(figure.name));

@@ -15,10 +15,10 @@ class Report {
   Report& operator=(const Report&) = delete;
 
   [[nodiscard]] const std::vector<Claim>& claims() const { return claims_; }
-  [[nodiscard]] const std::vector<const Row*>& headline() const { return headline_; }
+  [[nodiscard]] const Runs& headline() const { return headline_; }
 
   /// The rows that passed every check.
-  [[nodiscard]] const std::vector<const Row*>& passed() const { return passed_; }
+  [[nodiscard]] const Runs& passed() const { return passed_; }
 
   /// Writes report.html, report.tex, tables/ and plots/ into `folder`, and gives the page's path.
   [[nodiscard]] std::filesystem::path write(const std::filesystem::path& folder) const;
@@ -28,14 +28,16 @@ class Report {
   [[nodiscard]] std::string summary() const;
 
   Note note_;
-  std::vector<Row> rows_;
+  std::vector<StoredRecord> rows_;
   std::vector<std::string> warnings_;
-  /// Those whose answer is not known to be wrong, and of them those that passed every check.
-  std::vector<const Row*> answered_;
-  std::vector<const Row*> passed_;
+  Runs passed_;
+  /// Those that passed, and those whose answer is not known to be wrong. Runs that differ only in
+  /// the options of an added measure stand once in each.
+  Runs distinct_;
+  Runs answered_;
   std::vector<RowLine> lines_;
   std::vector<Claim> claims_;
-  std::vector<const Row*> headline_;
+  Runs headline_;
 };
 
 }  // namespace tandem::experiments::detail

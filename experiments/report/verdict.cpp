@@ -11,13 +11,13 @@ namespace {
 /// The source, the variant, whether it is a correction, and the formula.
 using BoundKey = std::tuple<std::string, std::string, bool, std::string>;
 
-BoundKey key_of(const Row& row, const TimeBound& bound) {
+BoundKey key_of(const StoredRecord& row, const TimeBound& bound) {
   return {bound.source, variant_of(row), !bound.as_stated, bound.formula};
 }
 
-std::map<BoundKey, Judgement> judgements_of(const std::vector<const Row*>& rows) {
+std::map<BoundKey, Judgement> judgements_of(const Runs& rows) {
   std::map<BoundKey, Judgement> judgements;
-  for (const Row* row : rows) {
+  for (const StoredRecord* row : rows) {
     for (const BoundReading& reading : readings_of(*row)) {
       Judgement& judgement = judgements[key_of(*row, reading.bound)];
       judgement.formula = reading.bound.formula;
@@ -43,11 +43,12 @@ void add_fits(const std::vector<RowLine>& lines, std::map<BoundKey, Judgement>& 
       continue;
     Parameters setting = setting_for_time(line);
     const auto seed = setting.extract("seed");
-    for (const Row* row : line.rows) {
+    for (const StoredRecord* row : line.rows) {
       for (const BoundReading& reading : readings_of(*row)) {
         auto& [longest, readings] = groups[{key_of(*row, reading.bound), line.axis, setting}];
         if (longest == nullptr || longest->rows.size() < line.rows.size()) longest = &line;
-        readings[line.x(*row)].emplace(seed && row->random_counts ? seed.mapped() : "", reading);
+        readings[line.x(*row)].emplace(seed && has_random_counts(*row) ? seed.mapped() : "",
+                                       reading);
       }
     }
   }
@@ -72,9 +73,9 @@ bool settles(const Fit& other, const Fit& fit) {
          (parse_real(their.mapped()) < parse_real(our.mapped())) == along_size;
 }
 
-void mark_implied(const std::vector<const Row*>& rows, std::map<BoundKey, Judgement>& judgements) {
+void mark_implied(const Runs& rows, std::map<BoundKey, Judgement>& judgements) {
   std::map<BoundKey, bool> covered;
-  for (const Row* row : rows) {
+  for (const StoredRecord* row : rows) {
     const std::vector<BoundReading> readings = readings_of(*row);
     for (const BoundReading& reading : readings) {
       const TimeBound& bound = reading.bound;
@@ -102,15 +103,15 @@ auto place_of(const Claim& claim) {
 }
 
 /// Its constant is known, so each row is checked, and no slope is needed.
-Claim transfer_claim(const std::vector<const Row*>& rows) {
+Claim transfer_claim(const Runs& rows) {
   Judgement transfer;
   transfer.formula = "Ω(F) for a lower bound of F I/Os";
-  for (const Row* row : rows) {
-    if (!row->tests_transfer()) continue;
-    transfer.ratio.add(static_cast<double>(row->on_weak->total.time()),
-                       static_cast<double>(reductions::implied_weak_time(row->lower_bound)));
-    const reductions::Transfer chain{row->lower_bound, row->on_em->total.ios(),
-                                     row->on_weak->total.time()};
+  for (const StoredRecord* row : rows) {
+    if (!tests_transfer(*row)) continue;
+    transfer.ratio.add(static_cast<double>(row->count("weak/time")),
+                       static_cast<double>(reductions::implied_weak_time(lower_bound_of(*row))));
+    const reductions::Transfer chain{lower_bound_of(*row), row->count("em/ios"),
+                                     row->count("weak/time")};
     if (chain.holds() != true) ++transfer.violations;
     if (static_cast<double>(*chain.ios) >
         control_ios_per_step * static_cast<double>(*chain.weak_time))
@@ -176,7 +177,7 @@ std::optional<Claim::Control> Claim::control() const {
   return Control{&*bound, &fit, fit.control};
 }
 
-std::vector<Claim> judge(const std::vector<const Row*>& rows, const std::vector<RowLine>& lines) {
+std::vector<Claim> judge(const Runs& rows, const std::vector<RowLine>& lines) {
   std::map<BoundKey, Judgement> judgements = judgements_of(rows);
   add_fits(lines, judgements);
   std::erase_if(judgements, [](const auto& entry) { return entry.second.fits.empty(); });

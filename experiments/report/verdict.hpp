@@ -72,7 +72,6 @@ struct Claim {
 
 /// Every claim for which some line is long enough, in the order of their numbers; and Theorem 12,
 /// if a row tests it.
-[[nodiscard]] std::vector<Claim> judge(const std::vector<const Row*>& rows,
-                                       const std::vector<RowLine>& lines);
+[[nodiscard]] std::vector<Claim> judge(const Runs& rows, const std::vector<RowLine>& lines);
 
 }  // namespace tandem::experiments::detail

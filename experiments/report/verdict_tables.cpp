@@ -52,20 +52,20 @@ std::string advice_on(const Fit& fit) {
         fewest_seeds);
   }
   const std::string& axis = fit.line->axis;
-  const Row& row = *fit.line->rows.back();
+  const StoredRecord& row = *fit.line->rows.back();
   const std::string remedy =
       axis == "size" ? fmt::format("sweep the size in steps of 2 or 4 times, up to {} or beyond",
                                    axis_value(std::exp2(std::ceil(std::log2(fit.to) - 1e-9) +
-                                                        (row.random_counts ? 2 : 7))))
+                                                        (has_random_counts(row) ? 2 : 7))))
                      : fmt::format("sweep {} in steps of 2 or 4 times, at a far larger size", axis);
   return fmt::format(
       "From {} = {} to {}, the ratio of the {} has the slope {}, which start-up terms{} can cause. "
       "To settle it, {}, into a new folder{}.",
       axis, axis_value(fit.from), axis_value(fit.to),
       fit.worst_of.substr(0, fit.worst_of.find(',')), exponent_text(fit.worst),
-      row.random_counts ? ", padding or chance" : " or padding", remedy,
-      row.random_counts ? " and with more seeds"
-                        : "; count-only = true makes that quick where the algorithm has it");
+      has_random_counts(row) ? ", padding or chance" : " or padding", remedy,
+      has_random_counts(row) ? " and with more seeds"
+                             : "; count-only = true makes that quick where the algorithm has it");
 }
 
 std::string advice_on(const Claim& claim) {
@@ -79,21 +79,21 @@ std::string advice_on(const Claim& claim) {
 /// Of `count(row)` in the size, over the upper half of one line of the variant: the longest of
 /// those with fewest options.
 std::optional<Slope> size_exponent(const std::vector<RowLine>& lines, const std::string& variant,
-                                   tcu::Count (*count)(const Row&)) {
+                                   tcu::Count (*count)(const StoredRecord&)) {
   const auto merit = [](const RowLine& line) {
     return std::pair(-std::ssize(line.fixed), line.rows.size());
   };
   const RowLine* best = nullptr;
   for (const RowLine& line : lines) {
-    if (line.variant == variant && line.axis == "size" && line.rows.front()->tests_transfer() &&
+    if (line.variant == variant && line.axis == "size" && tests_transfer(*line.rows.front()) &&
         (best == nullptr || merit(line) > merit(*best))) {
       best = &line;
     }
   }
   if (best == nullptr) return std::nullopt;
   Trend::Samples samples;
-  for (const Row* row : best->rows) {
-    if (row->tests_transfer()) samples[best->x(*row)] = {static_cast<double>(count(*row))};
+  for (const StoredRecord* row : best->rows) {
+    if (tests_transfer(*row)) samples[best->x(*row)] = {static_cast<double>(count(*row))};
   }
   const Trend trend(samples);
   return trend.is_long_enough() ? trend.slope() : std::nullopt;
@@ -246,18 +246,18 @@ Table slope_table(const std::vector<Claim>& claims) {
   return table;
 }
 
-Table transfer_table(const std::vector<const Row*>& rows, const std::vector<RowLine>& lines) {
+Table transfer_table(const Runs& rows, const std::vector<RowLine>& lines) {
   std::map<std::string, std::array<RatioRange, 3>> ranges;
   std::map<std::string, std::set<std::string>> sources;
-  for (const Row* row : rows) {
-    if (!row->tests_transfer()) continue;
-    sources[variant_of(*row)].insert(row->lower_bound_source);
+  for (const StoredRecord* row : rows) {
+    if (!tests_transfer(*row)) continue;
+    sources[variant_of(*row)].insert(bound_source_of(*row));
     auto& [to_bound, to_time, to_time_bound] = ranges[variant_of(*row)];
-    const auto ios = static_cast<double>(row->on_em->total.ios());
-    to_bound.add(ios, static_cast<double>(row->lower_bound));
-    to_time.add(ios, static_cast<double>(row->on_weak->total.time()));
-    to_time_bound.add(static_cast<double>(row->on_weak->total.time()),
-                      static_cast<double>(row->time_lower_bound.value_or(0)));
+    const auto ios = static_cast<double>(row->count("em/ios"));
+    to_bound.add(ios, static_cast<double>(lower_bound_of(*row)));
+    to_time.add(ios, static_cast<double>(row->count("weak/time")));
+    to_time_bound.add(static_cast<double>(row->count("weak/time")),
+                      static_cast<double>(row->count("time_lower_bound/time")));
   }
   Table table{{{"algorithm"},
                {"points", number},
@@ -280,10 +280,11 @@ Table transfer_table(const std::vector<const Row*>& rows, const std::vector<RowL
     add_range(row, range[0]);
     row.push_back(fmt::format("{:.2f}", range[1].most));
     row.push_back(range[2].count > 0 ? with_decimals(range[2].least, 2) : "");
-    for (const auto count : {+[](const Row& x) { return x.on_weak->total.time(); },
-                             +[](const Row& x) { return x.on_em->total.ios(); },
-                             +[](const Row& x) { return x.lower_bound; },
-                             +[](const Row& x) { return x.growth_bound.value_or(0); }}) {
+    for (const auto count :
+         {+[](const StoredRecord& x) { return x.count("weak/time"); },
+          +[](const StoredRecord& x) { return x.count("em/ios"); },
+          +[](const StoredRecord& x) { return lower_bound_of(x); },
+          +[](const StoredRecord& x) { return growth_bound_of(x).value_or(0); }}) {
       row.push_back(exponent_text(size_exponent(lines, variant, count)));
     }
     row.push_back(fmt::format("{}", fmt::join(sources[variant], "; ")));

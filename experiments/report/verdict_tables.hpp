@@ -16,7 +16,6 @@ namespace tandem::experiments::detail {
 /// Every slope that the verdicts rest on.
 [[nodiscard]] Table slope_table(const std::vector<Claim>& claims);
 /// Theorem 12, algorithm by algorithm.
-[[nodiscard]] Table transfer_table(const std::vector<const Row*>& rows,
-                                   const std::vector<RowLine>& lines);
+[[nodiscard]] Table transfer_table(const Runs& rows, const std::vector<RowLine>& lines);
 
 }  // namespace tandem::experiments::detail

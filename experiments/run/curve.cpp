@@ -1,7 +1,7 @@
 #include <tandem/em/traces/lru_counter.hpp>
 #include <tandem/em/traces/stack_distances.hpp>
-#include <tandem/experiments/run/bound_checks.hpp>
 #include <tandem/experiments/run/curve.hpp>
+#include <tandem/experiments/run/measures/standard.hpp>
 #include <tandem/experiments/run/passes/coverage.hpp>
 #include <tandem/experiments/run/passes/survey.hpp>
 #include <tandem/experiments/text/strings.hpp>
@@ -96,6 +96,9 @@ Curve curve(const Catalogue& catalogue, Request request, const Memories& memorie
                                           ? memories.chosen.size() * em::LruCounter::bytes_per_block
                                           : em::StackDistances::bytes_per_block;
   detail::Runner runner(catalogue, request, observer);
+  const MeasurePlan precision = detail::precision_measure().plan(request);
+  precision.prepare(runner);
+  runner.record().section_makers = {precision.section};
   const detail::Survey survey = detail::survey(runner, [&](const detail::Demand& demand) {
     request.memory_limit.require(
         demand.array_bytes + demand.blocks * static_cast<double>(bytes_per_block),
@@ -125,7 +128,7 @@ Curve curve(const Catalogue& catalogue, Request request, const Memories& memorie
                                                   {request.theorem_parameters()}};
   for (const CurvePoint& point : found.points)
     settings.push_back({{point.memory, block}, Policy::lru, 2 * point.misses});
-  const auto bounds = detail::Coverage(catalogue, runner).io_bounds(settings);
+  const auto bounds = detail::Coverage(runner).io_bounds(settings);
   found.record = runner.record();
   found.record.lower_bounds = bounds[0];
   found.record.theorem_bounds = bounds[1];

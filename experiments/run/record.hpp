@@ -59,9 +59,12 @@ using Digests = std::vector<std::optional<std::string>>;
 
 namespace detail {
 inline constexpr const char* without_certificate = " (certificate skipped)";
-}
+using SectionMakers = std::vector<std::function<Section(const Record&)>>;
+[[nodiscard]] const SectionMakers& standard_section_makers();
+}  // namespace detail
 
-/// Everything that one experiment found. Every table is made from this alone.
+/// Everything that one experiment found. Every table is made from this alone. The machines and the
+/// bounds keep their counts in its typed members, and make their sections from those.
 struct Record {
   Request request;
   std::string summary;
@@ -115,6 +118,10 @@ struct Record {
   HostWords host_words{};
   /// If the run would have had a certificate: why it has none, and how to get one.
   std::optional<std::string> certificate_skipped{};
+  detail::SectionMakers section_makers = detail::standard_section_makers();
+
+  /// That of each measure: the machines, the bounds, and then those that were added.
+  [[nodiscard]] std::vector<Section> sections() const;
 
   /// For a table: where a lower bound of this run comes from, and whether a better one was skipped.
   [[nodiscard]] std::string source_of(const reductions::LowerBound& bound) const {

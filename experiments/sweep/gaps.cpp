@@ -53,7 +53,7 @@ void keep_plan(const std::filesystem::path& folder, const std::vector<Point>& po
 }
 
 std::vector<std::string> gaps_in(const std::vector<std::string>& folders,
-                                 const std::vector<Row>& rows) {
+                                 const std::vector<StoredRecord>& rows) {
   std::set<std::string> lacking;
   bool all_have_plans = true;
   for (const std::filesystem::path folder : folders) {
@@ -64,7 +64,7 @@ std::vector<std::string> gaps_in(const std::vector<std::string>& folders,
     for (std::string key; plan >> key;) lacking.insert(key);
   }
   const std::int64_t planned = std::ssize(lacking);
-  for (const Row& row : rows) lacking.erase(row.key);
+  for (const StoredRecord& row : rows) lacking.erase(row.key);
   if (all_have_plans && lacking.empty()) return {};
 
   std::vector<std::string> sentences = missing_shards(folders);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <tandem/experiments/sweep/points.hpp>
-#include <tandem/experiments/sweep/row.hpp>
+#include <tandem/experiments/sweep/stored_record.hpp>
 
 #include <filesystem>
 
@@ -13,6 +13,6 @@ void keep_plan(const std::filesystem::path& folder, const std::vector<Point>& po
 
 /// A sentence for each sweep of these folders that has points which are not among `rows`.
 [[nodiscard]] std::vector<std::string> gaps_in(const std::vector<std::string>& folders,
-                                               const std::vector<Row>& rows);
+                                               const std::vector<StoredRecord>& rows);
 
 }  // namespace tandem::experiments::detail

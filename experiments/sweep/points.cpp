@@ -4,8 +4,8 @@
 #include <tandem/experiments/print/record_json.hpp>
 #include <tandem/experiments/run/request_check.hpp>
 #include <tandem/experiments/sweep/points.hpp>
-#include <tandem/experiments/sweep/row.hpp>
 #include <tandem/experiments/sweep/spec.hpp>
+#include <tandem/experiments/sweep/stored_record.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
 #include <fmt/format.h>
@@ -131,10 +131,11 @@ class Expander {
       const auto& names_file = algorithm.option(option)->names_file;
       if (names_file && names_file(value)) value = found(value);
     }
+    for (const Measure& measure : catalogue_.measures()) std::ignore = measure.plan(point.request);
     point.work = try_options(algorithm, point.request);
     for (const std::string& input : algorithm.inputs(point.request))
       point.digests.emplace_back(digest_of(input));
-    point.key = parse_row(failure_json(point.written, point.digests, {})).value().key;
+    point.key = StoredRecord::parse(failure_json(point.written, point.digests, {})).value().key;
     return point;
   }
 
@@ -192,10 +193,8 @@ class Expander {
 std::vector<Point> points_of(const Catalogue& catalogue, const std::vector<std::string>& specs,
                              std::int64_t first_seed) {
   std::vector<Option> options;
-  for (const Algorithm& algorithm : catalogue.algorithms())
-    options.insert(options.end(), algorithm.options.begin(), algorithm.options.end());
-  for (const ModelReduction& model : catalogue.model_reductions())
-    options.insert(options.end(), model.options.begin(), model.options.end());
+  for (const auto& [owner, own] : catalogue.options())
+    options.insert(options.end(), own.begin(), own.end());
   std::vector<Point> points;
   std::set<std::string> keys;
   for (const std::string& path : specs) {

@@ -15,7 +15,7 @@ struct Point {
   /// With paths that lead to the files.
   Request request;
   Digests digests;
-  /// Its `Row::key`.
+  /// Its `StoredRecord::key`.
   std::string key;
   /// Roughly how many steps it executes, if that is known.
   std::optional<double> work;

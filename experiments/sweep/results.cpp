@@ -113,19 +113,12 @@ bool is_cut_short(const Line& line) {
           (line.text.starts_with('{') && object_size(line.text) == std::string::npos));
 }
 
-std::optional<Row> row_of(const fs::path& path, const Line& line) {
+std::optional<StoredRecord> row_of(const fs::path& path, const Line& line) {
   try {
-    return parse_row(line.text);
+    return StoredRecord::parse(line.text);
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}:{}: {}", path.string(), line.number, error.what()));
   }
-}
-
-bool same_counts(const Row& x, const Row& y) {
-  const auto same = [](const auto& one, const auto& other) {
-    return !one || !other || one->total == other->total;
-  };
-  return same(x.on_tcu, y.on_tcu) && same(x.on_weak, y.on_weak) && same(x.on_em, y.on_em);
 }
 
 }  // namespace
@@ -146,20 +139,22 @@ std::set<fs::path> files_of_rows(const std::string& folder) {
   return paths;
 }
 
-std::vector<Row> read_results(const std::vector<std::string>& folders, const Note& note) {
-  std::vector<Row> rows;
+std::vector<StoredRecord> read_results(const std::vector<std::string>& folders, const Note& note) {
+  std::vector<StoredRecord> rows;
   std::map<std::string, std::size_t> positions;
-  const auto add = [&](Row row, const std::string& place) {
+  const auto add = [&](StoredRecord row, const std::string& place) {
     const auto [position, is_new] = positions.emplace(row.key, rows.size());
-    Row& known = is_new ? rows.emplace_back() : rows[position->second];
-    if (!is_new && !known.error && !same_counts(known, row)) {
+    StoredRecord& known = is_new ? rows.emplace_back() : rows[position->second];
+    if (!is_new && known.ended() && !known.agrees_with(row)) {
       throw InputError(fmt::format(
           "{}: {} has other counts here (version {}) than in an earlier row (version {}); leave "
           "out the one that is out of date",
-          place, row.name(), row.version, known.version));
+          place, row.name(), row.text("version"), known.text("version")));
     }
-    const bool has_better_bounds = row.bounds_edition > known.bounds_edition;
-    if (is_new || known.error || has_better_bounds) known = std::move(row);
+    const auto merit = [](const StoredRecord& x) {
+      return std::pair(x.bounds_edition(), x.added_sections().size());
+    };
+    if (is_new || !known.ended() || merit(row) > merit(known)) known = std::move(row);
   };
   for (const std::string& folder : folders) {
     for (const fs::path& path : files_of_rows(folder)) {
@@ -202,7 +197,7 @@ void ResultsFile::forget_errors(const std::set<std::string>& keys) {
   std::set<std::int64_t> outdated;
   for_each_line(path_, [&](const Line& line) {
     const auto row = row_of(path_, line);
-    if (row && row->error && keys.contains(row->key)) outdated.insert(line.number);
+    if (row && !row->ended() && keys.contains(row->key)) outdated.insert(line.number);
   });
   if (!outdated.empty()) rewrite_without(outdated);
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <tandem/experiments/sweep/file_lock.hpp>
-#include <tandem/experiments/sweep/row.hpp>
+#include <tandem/experiments/sweep/stored_record.hpp>
 
 #include <filesystem>
 #include <set>
@@ -15,8 +15,8 @@ namespace tandem::experiments::detail {
 /// A row for each key in these folders: the first that ended, or else the last that did not. A line
 /// that is no record is skipped with a note. A JSON array of rows, or indented rows, are read too.
 /// Throws InputError if two rows of one key disagree.
-[[nodiscard]] std::vector<Row> read_results(const std::vector<std::string>& folders,
-                                            const Note& note);
+[[nodiscard]] std::vector<StoredRecord> read_results(const std::vector<std::string>& folders,
+                                                     const Note& note);
 
 /// The right to write one file of rows. Whenever the process stops, the file holds whole rows and
 /// at most a part of one more, which the next writer removes.

@@ -57,10 +57,7 @@ class SpecReader {
   SpecReader(const std::vector<Option>& options, Contents contents) : file_(std::move(contents)) {
     refuse_long_keys(file_);
     learn(options);
-    learn(job_options());
-    learn(reading_options());
-    learn(execution_options());
-    learn(io_machine_options());
+    learn(request_options());
   }
 
   [[nodiscard]] std::vector<Grid> grids() const {

@@ -48,22 +48,24 @@ std::map<const Point*, double> parts_of(const std::vector<const Point*>& points)
   return parts;
 }
 
-void count_failure(const Row& row, SweepState& state, const Note& note) {
+void count_failure(const StoredRecord& row, SweepState& state, const Note& note) {
   if (row.status() == exit_status::done) return;
   ++state.failed;
   state.status = std::max(state.status, row.status());
-  for (const std::string& failure : row.failures) note(row.name() + ": " + failure);
+  for (const std::string& failure : row.texts("failures")) note(row.name() + ": " + failure);
 }
 
-std::vector<const Point*> missing_points(const std::vector<Point>& points,
+std::vector<const Point*> missing_points(const Catalogue& catalogue,
+                                         const std::vector<Point>& points,
                                          const SweepSettings& settings, SweepState& state,
                                          const Note& note) {
-  std::map<std::string, Row> rows;
-  for (Row& row : read_results({settings.folder}, note)) {
-    if (!row.error) rows.emplace(row.key, row);
+  std::map<std::string, StoredRecord> rows;
+  for (StoredRecord& row : read_results({settings.folder}, note)) {
+    if (row.ended()) rows.emplace(row.key, row);
   }
   std::vector<const Point*> missing;
   std::set<std::string> other_versions;
+  std::set<std::string> unmeasured;
   for (std::int64_t number = 0; const Point& point : points) {
     if (!settings.shard.takes(number++)) continue;
     ++state.points;
@@ -71,14 +73,21 @@ std::vector<const Point*> missing_points(const std::vector<Point>& points,
       missing.push_back(&point);
     } else {
       ++state.kept;
+      for (const Measure& measure : catalogue.measures()) {
+        if (!found->second.has("measures/" + measure.name)) unmeasured.insert(measure.name);
+      }
       count_failure(found->second, state, note);
-      if (found->second.version != version()) other_versions.insert(found->second.version);
+      if (found->second.text("version") != version())
+        other_versions.insert(found->second.text("version"));
     }
   }
   if (!other_versions.empty()) {
     note(fmt::format("warning: rows of version {} are kept; to count them again, use a new folder",
                      fmt::join(other_versions, " and ")));
   }
+  for (const std::string& measure : unmeasured)
+    note(fmt::format("warning: rows without the measure {} are kept; to count it, use a new folder",
+                     measure));
   return missing;
 }
 
@@ -91,7 +100,8 @@ SweepState sweep(const Catalogue& catalogue, const std::vector<Point>& points,
   ResultsFile file(std::filesystem::path(settings.folder) / settings.shard.file_name(), note);
   keep_plan(settings.folder, points);
   SweepState state;
-  const std::vector<const Point*> missing = missing_points(points, settings, state, note);
+  const std::vector<const Point*> missing =
+      missing_points(catalogue, points, settings, state, note);
   std::set<std::string> keys;
   for (const Point* point : missing) keys.insert(point->key);
   file.forget_errors(keys);
@@ -105,7 +115,7 @@ SweepState sweep(const Catalogue& catalogue, const std::vector<Point>& points,
   while (!scheduler.done() && caught_signal == 0) {
     on_progress(state);
     for (const Scheduler::Finished& finished : scheduler.step()) {
-      const Row row = parse_row(finished.row).value();
+      const StoredRecord row = StoredRecord::parse(finished.row).value();
       if (row.key != finished.point.key) {
         throw InputError(row.name() +
                          ": an input changed during the sweep; run the same command again");

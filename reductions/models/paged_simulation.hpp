@@ -2,6 +2,7 @@
 
 #include <tandem/em/word_memory.hpp>
 #include <tandem/tcu/host/array_table.hpp>
+#include <tandem/tcu/instructions/accesses.hpp>
 #include <tandem/tcu/machine.hpp>
 
 #include <memory>
@@ -25,12 +26,12 @@ class NeedsIndices : public std::runtime_error {
 ///
 /// Over an em::PagedMemory this is the policy `lru` or `opt`, and the run ends with that memory's
 /// `flush`. Over an em::TracedMemory it gives the trace.
-class PagedSimulation final : public tcu::Machine {
+class PagedSimulation final : public tcu::detail::FollowsAccesses<PagedSimulation, tcu::Machine> {
  public:
   /// `memory` must outlive the simulation. Without data it makes the same accesses, and computes
   /// nothing.
   PagedSimulation(em::WordMemory& memory, tcu::Index m, bool with_data = true)
-      : Machine(m), memory_(memory), start_(memory.cost()), with_data_(with_data) {}
+      : FollowsAccesses(m), memory_(memory), start_(memory.cost()), with_data_(with_data) {}
 
   [[nodiscard]] bool holds_data() const override { return with_data_; }
 
@@ -38,39 +39,33 @@ class PagedSimulation final : public tcu::Machine {
   [[nodiscard]] em::Cost cost() const { return memory_.cost() - start_; }
   /// A transfer belongs to the phase in which it is made, whichever made the block dirty.
   [[nodiscard]] std::vector<tcu::PhaseCost<em::Cost>> phases() const {
-    return books_.phases(cost());
+    return breakdown_.phases(cost());
   }
 
-  void enter_phase(std::string_view name) override { books_.enter(name, cost()); }
-  void leave_phase() noexcept override { books_.leave(cost()); }
+  void enter_phase(std::string_view name) override { breakdown_.enter(name, cost()); }
+  void leave_phase() noexcept override { breakdown_.leave(cost()); }
   void release(const tcu::ArrayId& array) noexcept override { regions_.remove(array); }
 
  private:
+  friend FollowsAccesses;
+
   tcu::ArrayId on_allocate(const tcu::Allocate& allocate) override;
   void on_place(const tcu::Place& place) override;
   void on_inspect(const tcu::Inspect& inspect) override;
-  void on_load(const tcu::Load& load) override { read(load.source, load.word); }
-  void on_store(const tcu::Store& store) override { write(store.target, store.word); }
-  void on_multiply(const tcu::Multiply& multiply) override;
-  void on_map(const tcu::Map& map) override;
-  void on_fold(const tcu::Fold& fold) override;
-  void on_gather(const tcu::Gather& gather) override;
-  void on_scatter(const tcu::Scatter& scatter) override;
-
-  class Register;
+  template <class Instruction>
+  void follow(const Instruction& instruction);
 
   [[nodiscard]] em::Region& region_of(const tcu::Operand& operand) {
     return *regions_.at(operand.array());
   }
-  /// A whole operand, row by row, to or from its packed copy.
-  void read(const tcu::Operand& operand, std::span<std::byte> words);
-  void write(const tcu::Operand& operand, std::span<const std::byte> words);
 
   em::WordMemory& memory_;
   em::Cost start_;
   bool with_data_;
-  tcu::Breakdown<em::Cost> books_;
+  tcu::Breakdown<em::Cost> breakdown_;
   tcu::ArrayTable<std::unique_ptr<em::Region>> regions_;
+  /// A packed copy of what each access touches in one round.
+  std::array<std::vector<std::byte>, tcu::max_inputs + 1> copies_;
 };
 
 }  // namespace tandem::reductions

@@ -11,23 +11,25 @@ namespace event = em::detail::event;
 
 constexpr tcu::Index events_at_once = 4096;
 
-tcu::Operand entry_of(const tcu::Operand& x, tcu::Index row, tcu::Index col) {
-  return x.slice({row, row + 1}, {col, col + 1});
+tcu::Gather part_of(const tcu::Gather& x, tcu::Range rows, tcu::Range cols) {
+  return {x.source, x.indices.slice(rows, cols), x.output.slice(rows, cols)};
 }
-
-tcu::Operand entry_of(const tcu::Operand& x, tcu::Index number) {
-  return {x.array(), x.address_of_entry(number), {1, 1}, {}};
+tcu::Scatter part_of(const tcu::Scatter& x, tcu::Range rows, tcu::Range cols) {
+  return {x.values.slice(rows, cols), x.indices.slice(rows, cols), x.target, x.combine};
 }
 
 }  // namespace
 
+PagingPrice::PagingPrice(tcu::Machine& inner, std::unique_ptr<em::detail::PagingCounter> counter)
+    : FollowsAccesses(inner), counter_(std::move(counter)) {}
+
 void PagingPrice::finish() { result_ = std::exchange(counter_, nullptr)->finish(); }
 
 std::vector<tcu::PhaseCost<em::Cost>> PagingPrice::phases() const {
-  tcu::Breakdown<em::Cost> books;
+  tcu::Breakdown<em::Cost> breakdown;
   for (std::size_t k = 0; k < marks_.size(); ++k)
-    marks_[k].empty() ? books.leave(result_.costs[k]) : books.enter(marks_[k], result_.costs[k]);
-  return books.phases(cost());
+    marks_[k].empty() ? breakdown.leave(result_.costs[k]) : breakdown.enter(marks_[k], result_.costs[k]);
+  return breakdown.phases(cost());
 }
 
 void PagingPrice::enter_phase(std::string_view name) {
@@ -54,13 +56,35 @@ void PagingPrice::release(const tcu::ArrayId& array) noexcept {
   inner().release(array);
 }
 
-void PagingPrice::add_walk(Loop& loop, const tcu::Operand& operand, em::detail::Event flags) const {
-  loop.walks.at(loop.count++) = {
-      event::at(addresses_[operand.array().slot] + operand.offset(), flags), operand.strides().row,
-      operand.strides().col};
+PagingPrice::Loop PagingPrice::loop_of(const tcu::detail::Accesses& accesses, tcu::Index i,
+                                       tcu::Index j, tcu::Index index) const {
+  Loop loop;
+  for (const auto& access : accesses.list()) {
+    const tcu::Operand& x = *access.operand;
+    const em::detail::Event flags =
+        (access.writes ? event::write : event::read) | (accesses.call_rows > 0 ? event::pinned : 0);
+    loop.walks.at(loop.count++) = {
+        event::at(addresses_[x.array().slot] + accesses.touched(access, i, j, index).first, flags),
+        x.strides().row, x.strides().col};
+  }
+  return loop;
 }
 
-void PagingPrice::tell(const Loop& loop) {
+void PagingPrice::follow(const auto& instruction) {
+  inner().issue(instruction);
+  const tcu::detail::Accesses accesses(instruction);
+  const tcu::Operand& first = *accesses.list().front().operand;
+  const auto& last = accesses.list().back();
+  Loop loop = loop_of(accesses);
+  loop.kind = accesses.call_rows > 0             ? Loop::Kind::calls
+              : last.part == accesses.row_result ? Loop::Kind::folds
+                                                 : Loop::Kind::steps;
+  loop.rows = first.rows();
+  loop.inner = first.cols();
+  loop.cols = loop.kind == Loop::Kind::calls ? last.operand->cols() : first.cols();
+  loop.height = std::max<tcu::Index>(accesses.call_rows, 1);
+
+  // In pieces that fit the processor's cache.
   if (loop.length() <= events_at_once) return counter_->take(loop);
   const tcu::Index at_once =
       std::max<tcu::Index>(1, events_at_once / loop.part(0, loop.height).length());
@@ -68,101 +92,34 @@ void PagingPrice::tell(const Loop& loop) {
     counter_->take(loop.part(rows.begin, rows.size()));
 }
 
-void PagingPrice::on_multiply(const tcu::Multiply& multiply) {
-  inner().issue(multiply);
-  Loop loop{.kind = Loop::Kind::calls,
-            .rows = multiply.c.rows(),
-            .cols = multiply.c.cols(),
-            .inner = multiply.a.cols(),
-            .height = std::min(multiply.rows_per_call, multiply.c.rows())};
-  add_walk(loop, multiply.a, event::pinned);
-  add_walk(loop, multiply.b, event::pinned);
-  if (multiply.accumulate) add_walk(loop, multiply.c, event::pinned);
-  add_walk(loop, multiply.c, event::pinned | event::write);
-  tell(loop);
-}
-
-void PagingPrice::on_map(const tcu::Map& map) {
-  inner().issue(map);
-  Loop loop{.rows = map.output.rows(), .cols = map.output.cols()};
-  for (const tcu::Operand& input : map.inputs) add_walk(loop, input, event::read);
-  add_walk(loop, map.output, event::write);
-  tell(loop);
-}
-
-void PagingPrice::on_fold(const tcu::Fold& fold) {
-  inner().issue(fold);
-  Loop loop{.kind = Loop::Kind::folds, .rows = fold.input.rows(), .cols = fold.input.cols()};
-  add_walk(loop, fold.input, event::read);
-  add_walk(loop, fold.output, event::write);
-  tell(loop);
-}
-
-template <class Issue, class Step>
-void PagingPrice::follow(const tcu::Operand& indices, const tcu::Operand& written,
-                         const Issue& issue_part, const Step& step) {
+void PagingPrice::follow(const tcu::detail::FollowsIndices auto& instruction) {
   if (!holds_data()) throw NeedsIndices();
+  const tcu::detail::Accesses accesses(instruction);
+  const tcu::Operand& indices = instruction.indices;
   const auto run = [&](tcu::Range rows, tcu::Range cols) {
     const std::vector<tcu::Integer> found =
         inner().inspect(tcu::View<tcu::Integer>(indices.slice(rows, cols)));
-    issue_part(rows, cols);
+    inner().issue(part_of(instruction, rows, cols));
     auto index = found.begin();
     for (tcu::Index i = rows.begin; i < rows.end; ++i) {
-      for (tcu::Index j = cols.begin; j < cols.end; ++j) counter_->take(step(i, j, *index++));
+      for (tcu::Index j = cols.begin; j < cols.end; ++j)
+        counter_->take(loop_of(accesses, i, j, *index++));
     }
   };
-  if (!overlap(indices, written)) return run({0, indices.rows()}, {0, indices.cols()});
+  if (!overlap(indices, *accesses.list().back().operand))
+    return run({0, indices.rows()}, {0, indices.cols()});
   // A step may change the index of a later one.
   for (tcu::Index i = 0; i < indices.rows(); ++i) {
     for (tcu::Index j = 0; j < indices.cols(); ++j) run({i, i + 1}, {j, j + 1});
   }
 }
 
-void PagingPrice::on_gather(const tcu::Gather& x) {
-  follow(
-      x.indices, x.output,
-      [&](tcu::Range rows, tcu::Range cols) {
-        inner().issue(
-            tcu::Gather{x.source, x.indices.slice(rows, cols), x.output.slice(rows, cols)});
-      },
-      [&](tcu::Index i, tcu::Index j, tcu::Integer index) {
-        Loop loop;
-        add_walk(loop, entry_of(x.indices, i, j), event::read);
-        add_walk(loop, entry_of(x.source, index), event::read);
-        add_walk(loop, entry_of(x.output, i, j), event::write);
-        return loop;
-      });
-}
-
-void PagingPrice::on_scatter(const tcu::Scatter& x) {
-  follow(
-      x.indices, x.target,
-      [&](tcu::Range rows, tcu::Range cols) {
-        inner().issue(tcu::Scatter{x.values.slice(rows, cols), x.indices.slice(rows, cols),
-                                   x.target, x.combine});
-      },
-      [&](tcu::Index i, tcu::Index j, tcu::Integer index) {
-        Loop loop;
-        add_walk(loop, entry_of(x.indices, i, j), event::read);
-        add_walk(loop, entry_of(x.values, i, j), event::read);
-        if (x.combine != nullptr) add_walk(loop, entry_of(x.target, index), event::read);
-        add_walk(loop, entry_of(x.target, index), event::write);
-        return loop;
-      });
-}
-
-void PagingPrice::on_load(const tcu::Load& load) {
-  inner().issue(load);
-  Loop loop;
-  add_walk(loop, load.source, event::read);
-  tell(loop);
-}
-
-void PagingPrice::on_store(const tcu::Store& store) {
-  inner().issue(store);
-  Loop loop;
-  add_walk(loop, store.target, event::write);
-  tell(loop);
-}
+template void PagingPrice::follow(const tcu::Multiply&);
+template void PagingPrice::follow(const tcu::Map&);
+template void PagingPrice::follow(const tcu::Fold&);
+template void PagingPrice::follow(const tcu::Gather&);
+template void PagingPrice::follow(const tcu::Scatter&);
+template void PagingPrice::follow(const tcu::Load&);
+template void PagingPrice::follow(const tcu::Store&);
 
 }  // namespace tandem::reductions::detail

@@ -3,6 +3,7 @@
 #include <tandem/em/counters/paging_counter.hpp>
 #include <tandem/em/stores/address_space.hpp>
 #include <tandem/tcu/adapter.hpp>
+#include <tandem/tcu/instructions/accesses.hpp>
 
 #include <string>
 #include <vector>
@@ -12,10 +13,9 @@ namespace tandem::reductions::detail {
 /// Counts what a PagedSimulation would with B = 1. It hands every instruction on to a machine that
 /// keeps the words where they are, or has none, and tells a counter of the accesses. Put a
 /// WeakMachine on top. Without data, a gather or a scatter throws NeedsIndices.
-class PagingPrice final : public tcu::Adapter {
+class PagingPrice final : public tcu::detail::FollowsAccesses<PagingPrice, tcu::Adapter> {
  public:
-  PagingPrice(tcu::Machine& inner, std::unique_ptr<em::detail::PagingCounter> counter)
-      : Adapter(inner), counter_(std::move(counter)) {}
+  PagingPrice(tcu::Machine& inner, std::unique_ptr<em::detail::PagingCounter> counter);
 
   /// Ends the run. The next three come after it.
   void finish();
@@ -28,24 +28,16 @@ class PagingPrice final : public tcu::Adapter {
   void release(const tcu::ArrayId& array) noexcept override;
 
  private:
+  friend FollowsAccesses;
   using Loop = em::detail::AccessLoop;
 
   tcu::ArrayId on_allocate(const tcu::Allocate& allocate) override;
-  void on_multiply(const tcu::Multiply& multiply) override;
-  void on_map(const tcu::Map& map) override;
-  void on_fold(const tcu::Fold& fold) override;
-  void on_gather(const tcu::Gather& x) override;
-  void on_scatter(const tcu::Scatter& x) override;
-  void on_load(const tcu::Load& load) override;
-  void on_store(const tcu::Store& store) override;
+  void follow(const auto& instruction);
+  void follow(const tcu::detail::FollowsIndices auto& instruction);
 
-  void add_walk(Loop& loop, const tcu::Operand& operand, em::detail::Event flags) const;
-  /// In pieces that fit the processor's cache.
-  void tell(const Loop& loop);
-  /// Issues an instruction that follows indices, and calls `step(row, col, index)` for each.
-  template <class Issue, class Step>
-  void follow(const tcu::Operand& indices, const tcu::Operand& written, const Issue& issue_part,
-              const Step& step);
+  /// The accesses from round (i, j) on, with `index` for one that is indexed.
+  [[nodiscard]] Loop loop_of(const tcu::detail::Accesses& accesses, tcu::Index i = 0,
+                             tcu::Index j = 0, tcu::Index index = 0) const;
 
   std::unique_ptr<em::detail::PagingCounter> counter_;
   em::detail::PagingCounter::Result result_;

@@ -1,6 +1,7 @@
 #include <tandem/reductions/models/operand_runs.hpp>
 #include <tandem/reductions/models/simulation.hpp>
 #include <tandem/reductions/models/streamed_words.hpp>
+#include <tandem/tcu/instructions/overlap.hpp>
 #include <tandem/tcu/kernels/kernels.hpp>
 
 #include <algorithm>
@@ -24,28 +25,14 @@ bool is_reserved(const Operand& operand) { return operand.array().reserved; }
 
 Index index_at(const void* word) { return *static_cast<const Index*>(word); }
 
-/// How many leading steps of a map can read their words before any of them writes: those up to the
-/// first that reads what an earlier one wrote. Both runs are in the same array.
-Index independent_steps(em::Run read, em::Run written) {
-  const Index gap = read.first - written.first;
-  if (written.stride != 0 && gap % written.stride == 0) {
-    const Index position = gap / written.stride;  // Of the first word read, among those written.
-    if (read.stride == 0) return position >= 0 ? position + 1 : read.count;
-    if (read.stride == written.stride) return position < 0 ? -position : read.count;
-  }
-  const auto last = [](em::Run run) { return run[run.count - 1]; };
-  const bool apart = std::max(read.first, last(read)) < std::min(written.first, last(written)) ||
-                     std::max(written.first, last(written)) < std::min(read.first, last(read));
-  return apart ? read.count : 1;
-}
-
 /// The part of `cols`, from its start, that row `row` of a map can do in one go.
 Range independent_part(const tcu::Map& map, Index row, Range cols) {
   Index steps = cols.size();
   for (const Operand& input : map.inputs) {
     if (input.array() != map.output.array() || is_reserved(input)) continue;
-    steps =
-        std::min(steps, independent_steps(run_of(input, row, cols), run_of(map.output, row, cols)));
+    steps = tcu::detail::independent_steps(
+        steps, input.address(row, cols.begin) - map.output.address(row, cols.begin),
+        input.strides().col, map.output.strides().col);
   }
   return {cols.begin, cols.begin + steps};
 }
@@ -114,13 +101,13 @@ void Simulation::on_map(const tcu::Map& map) {
   }
 }
 
-// A word that is only copied into or out of a reserved array needs no stop on its way. The stop
-// is still taken from M, as it is for any other step.
-bool Simulation::moves_rows_whole(const Operand& from, const Operand& to, Index stop) {
+// A word that is only copied into or out of a reserved array can be transferred straight to its
+// place. The buffer that any other map would use still counts against M.
+bool Simulation::moves_rows_whole(const Operand& from, const Operand& to, Index buffer_words) {
   const Operand& inside = is_reserved(to) ? to : from;
   if (is_reserved(from) == is_reserved(to) || (inside.cols() > 1 && inside.strides().col != 1))
     return false;
-  io_.hold_briefly(stop);
+  io_.hold_briefly(buffer_words);
   em::Buffer& words = arrays_.at(inside.array()).inside;
   for (Index row = 0; row < to.rows(); ++row) {
     const Range cols{0, to.cols()};

@@ -54,7 +54,7 @@ class Simulation final : public tcu::Machine {
 
   /// Does a copy between a reserved array and another by one transfer for each row, if it can.
   [[nodiscard]] bool moves_rows_whole(const tcu::Operand& from, const tcu::Operand& to,
-                                      tcu::Index stop);
+                                      tcu::Index buffer_words);
 
   /// One of the two has the words.
   struct Storage {

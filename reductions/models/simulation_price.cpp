@@ -5,10 +5,38 @@
 
 namespace tandem::reductions {
 
+namespace {
+
 using detail::outside;
-using tcu::Count;
-using tcu::exact_product;
-using tcu::exact_sum;
+
+// The words that each instruction holds at once, when `room` of the `memory` are free.
+
+tcu::Count held_by(const tcu::Multiply& x, em::Index /*room*/, em::Index /*memory*/) {
+  return tcu::exact_sum(tcu::exact_product(std::min(x.rows_per_call, x.a.rows()),
+                                           outside(x.a) * x.a.cols() + outside(x.c) * x.c.cols()),
+                        outside(x.b) * x.b.size());
+}
+tcu::Count held_by(const tcu::Map& x, em::Index room, em::Index memory) {
+  return (detail::streams_of(x) - (detail::result_replaces_an_input(x, memory) ? 1 : 0)) *
+         detail::chunk_width(x, room);
+}
+tcu::Count held_by(const tcu::Fold& x, em::Index room, em::Index /*memory*/) {
+  return 1 + outside(x.input) * detail::chunk_width(x, room);
+}
+tcu::Count held_by(const tcu::Gather& x, auto... /*any memory*/) {
+  return outside(x.indices) + detail::words_between(x.source, x.output);
+}
+tcu::Count held_by(const tcu::Scatter& x, auto... /*any memory*/) {
+  return outside(x.indices) + (x.combine != nullptr ? outside(x.values) + outside(x.target)
+                                                    : detail::words_between(x.values, x.target));
+}
+tcu::Count held_by(const tcu::Load& x, auto... /*any memory*/) { return outside(x.source); }
+tcu::Count held_by(const tcu::Store& x, auto... /*any memory*/) { return outside(x.target); }
+
+}  // namespace
+
+SimulationPrice::SimulationPrice(em::Index memory, tcu::Index m)
+    : FollowsAccesses(m), memory_(memory) {}
 
 void SimulationPrice::book(const em::Cost& cost, em::Index words) {
   if (words > memory_ - reserved_) throw em::MemoryExceeded(words, reserved_, memory_);
@@ -23,47 +51,25 @@ tcu::ArrayId SimulationPrice::on_allocate(const tcu::Allocate& allocate) {
   return arrays_.add(allocate, {});
 }
 
-void SimulationPrice::on_multiply(const tcu::Multiply& multiply) {
-  const auto& [a, b, c, accumulate, rows_per_call, arithmetic] = multiply;
-  const Count height = std::min(rows_per_call, a.rows());
-  const Count words_of_b = outside(b) * b.size();
-  const Count words_of_c = outside(c) * c.size();
-  const Count reads =
-      exact_sum(outside(a) * a.size(), exact_product(tcu::ceil_div(a.rows(), height), words_of_b));
-  book({exact_sum(reads, accumulate ? words_of_c : 0), words_of_c},
-       exact_sum(exact_product(height, outside(a) * a.cols() + outside(c) * c.cols()), words_of_b));
+template <class Instruction>
+void SimulationPrice::follow(const Instruction& instruction) {
+  const tcu::detail::Accesses accesses(instruction);
+  em::Cost cost;
+  for (const auto& access : accesses.list()) {
+    tcu::Count& total = access.writes ? cost.writes : cost.reads;
+    const tcu::WideCount sum = total + outside(*access.operand) * accesses.words(access);
+    if (sum > std::numeric_limits<tcu::Count>::max()) throw tcu::Overflow();
+    total = static_cast<tcu::Count>(sum);
+  }
+  book(cost, held_by(instruction, memory_ - reserved_, memory_));
 }
 
-void SimulationPrice::on_map(const tcu::Map& map) {
-  const Count streams = detail::streams_of(map);
-  const Count held = detail::result_replaces_an_input(map, memory_) ? streams - 1 : streams;
-  const Count steps = map.output.size();
-  book({exact_product(streams - outside(map.output), steps), outside(map.output) * steps},
-       held * detail::chunk_width(map, memory_ - reserved_));
-}
-
-void SimulationPrice::on_fold(const tcu::Fold& fold) {
-  book({outside(fold.input) * fold.input.size(), outside(fold.output) * fold.output.size()},
-       1 + outside(fold.input) * detail::chunk_width(fold, memory_ - reserved_));
-}
-
-void SimulationPrice::on_gather(const tcu::Gather& gather) {
-  const auto& [source, indices, output] = gather;
-  book({exact_product(outside(indices) + outside(source), output.size()),
-        outside(output) * output.size()},
-       outside(indices) + detail::words_between(source, output));
-}
-
-void SimulationPrice::on_scatter(const tcu::Scatter& scatter) {
-  const auto& [values, indices, target, combine] = scatter;
-  const Count reads =
-      outside(indices) + outside(values) + (combine != nullptr ? outside(target) : 0);
-  book({exact_product(reads, values.size()), outside(target) * values.size()},
-       combine != nullptr ? reads : outside(indices) + detail::words_between(values, target));
-}
-
-void SimulationPrice::on_store(const tcu::Store& store) {
-  book({0, outside(store.target)}, outside(store.target));
-}
+template void SimulationPrice::follow(const tcu::Multiply&);
+template void SimulationPrice::follow(const tcu::Map&);
+template void SimulationPrice::follow(const tcu::Fold&);
+template void SimulationPrice::follow(const tcu::Gather&);
+template void SimulationPrice::follow(const tcu::Scatter&);
+template void SimulationPrice::follow(const tcu::Load&);
+template void SimulationPrice::follow(const tcu::Store&);
 
 }  // namespace tandem::reductions

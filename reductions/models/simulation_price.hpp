@@ -2,6 +2,7 @@
 
 #include <tandem/em/machine.hpp>
 #include <tandem/tcu/host/array_table.hpp>
+#include <tandem/tcu/instructions/accesses.hpp>
 #include <tandem/tcu/machine.hpp>
 
 #include <variant>
@@ -11,10 +12,10 @@ namespace tandem::reductions {
 
 /// The transfers and the peak that a Simulation would have, priced in O(1) per instruction with no
 /// data. Like a Simulation, it needs a WeakMachine on top.
-class SimulationPrice final : public tcu::Machine {
+class SimulationPrice final : public tcu::detail::FollowsAccesses<SimulationPrice, tcu::Machine> {
  public:
   /// On an I/O machine with `memory` words and B = 1.
-  SimulationPrice(em::Index memory, tcu::Index m) : Machine(m), memory_(memory) {}
+  SimulationPrice(em::Index memory, tcu::Index m);
 
   [[nodiscard]] em::Cost cost() const { return cost_; }
   [[nodiscard]] std::vector<tcu::PhaseCost<em::Cost>> phases() const {
@@ -31,20 +32,17 @@ class SimulationPrice final : public tcu::Machine {
   void leave_phase() noexcept override { breakdown_.leave(cost_); }
 
  private:
+  friend FollowsAccesses;
+
   [[nodiscard]] std::optional<tcu::Tally> tally() const override {
     return tcu::Tally{{cost_.reads, cost_.writes}, breakdown_.entered(), std::nullopt, true};
   }
   void advance(const tcu::Tally& by) override { book({by.counts[0], by.counts[1]}, 0); }
 
   tcu::ArrayId on_allocate(const tcu::Allocate& allocate) override;
-  void on_multiply(const tcu::Multiply& multiply) override;
-  void on_map(const tcu::Map& map) override;
-  void on_fold(const tcu::Fold& fold) override;
-  void on_gather(const tcu::Gather& gather) override;
-  void on_scatter(const tcu::Scatter& scatter) override;
-  void on_store(const tcu::Store& store) override;
+  template <class Instruction>
+  void follow(const Instruction& instruction);
   // Backend hands these only to a machine with data.
-  void on_load(const tcu::Load& /*load*/) override {}
   void on_place(const tcu::Place& /*place*/) override {}
   void on_inspect(const tcu::Inspect& /*inspect*/) override {}
 

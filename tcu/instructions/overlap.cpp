@@ -87,4 +87,16 @@ bool repeats_a_word(const Operand& x) {
   return across / g < x.rows() && down / g < x.cols();
 }
 
+Index detail::independent_steps(Index steps, Index gap, Index read_stride, Index write_stride) {
+  const auto [read_from, read_to] = std::minmax({gap, gap + (steps - 1) * read_stride});
+  const auto [write_from, write_to] = std::minmax({Index{0}, (steps - 1) * write_stride});
+  if (read_to < write_from || write_to < read_from) return steps;
+  if (write_stride == 0) return 1;
+  if (gap % write_stride != 0) return read_stride % write_stride == 0 ? steps : 1;
+  const Index position = gap / write_stride;  // Of the first word read, among those written.
+  if (read_stride == 0) return position + 1;
+  if (read_stride != write_stride) return 1;
+  return position < 0 ? -position : steps;
+}
+
 }  // namespace tandem::tcu

@@ -21,4 +21,13 @@ namespace tandem::tcu {
 /// Whether two entries of `x` are the same word, as in a broadcast or a Toeplitz view.
 [[nodiscard]] bool repeats_a_word(const Operand& x);
 
+namespace detail {
+
+/// How many of `steps` steps, from the first, can all read before any of them writes: those before
+/// one that might read what an earlier one wrote. Step k reads at `gap` + k·`read_stride`, and
+/// writes at k·`write_stride`.
+[[nodiscard]] Index independent_steps(Index steps, Index gap, Index read_stride,
+                                      Index write_stride);
+
+}  // namespace detail
 }  // namespace tandem::tcu

@@ -4,8 +4,8 @@
 #include <tandem/experiments/formats/graphs/graph_file.hpp>
 #include <tandem/experiments/formats/integer_file.hpp>
 #include <tandem/experiments/formats/matrices/matrix_entries.hpp>
-#include <tandem/experiments/sweep/row.hpp>
 #include <tandem/experiments/sweep/spec.hpp>
+#include <tandem/experiments/sweep/stored_record.hpp>
 
 #include <cmath>
 
@@ -52,8 +52,9 @@ void read_as_spec(const Contents& contents, const Reading& /*reading*/,
 
 void read_as_row(const Contents& contents, const Reading& /*reading*/,
                  const MemoryLimit& /*limit*/) {
-  if (const auto row = detail::parse_row(contents.bytes.substr(0, contents.bytes.find('\n'))))
-    require(row->m > 0 && row->name().starts_with(row->algorithm));
+  if (const auto row =
+          detail::StoredRecord::parse(contents.bytes.substr(0, contents.bytes.find('\n'))))
+    require(row->count("m") > 0 && row->name().starts_with(row->text("algorithm")));
 }
 
 }  // namespace

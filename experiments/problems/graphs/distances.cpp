@@ -1,10 +1,10 @@
 #include <tandem/experiments/formats/graphs/pairs_writer.hpp>
 #include <tandem/experiments/formats/matrices/matrix_market_writer.hpp>
+#include <tandem/experiments/problems/graphs/compare_rows.hpp>
 #include <tandem/experiments/problems/graphs/distances.hpp>
 #include <tandem/experiments/problems/graphs/input_graph.hpp>
 
 #include <boost/graph/breadth_first_search.hpp>
-#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -16,76 +16,35 @@ using tcu::Index;
 /// The matrix, its square and one product.
 constexpr double bytes_per_pair = 24;
 
-class DistanceTrial final : public Trial {
- public:
-  DistanceTrial(tcu::Machine& machine, const std::shared_ptr<const InputGraph>& graph,
-                Distances::Solver solver)
-      : machine_(machine),
-        graph_(*graph),
-        solver_(std::move(solver)),
-        matrix_(graph->placed_on<double>(machine)) {}
+std::vector<double> distances_from(const InputGraph& graph, std::size_t source) {
+  std::vector<double> distances(num_vertices(graph.arcs));
+  std::vector<boost::default_color_type> colours(distances.size());
+  boost::queue<std::size_t> queue;
+  boost::breadth_first_search(
+      graph.arcs, source, queue,
+      boost::make_bfs_visitor(boost::record_distances(distances.data(), boost::on_tree_edge())),
+      colours.data());
+  return distances;
+}
 
-  void solve() override { solver_(machine_, matrix_); }
-
-  [[nodiscard]] std::optional<std::string> find_fault() const override {
-    for (Index row = 0; row < matrix_.rows(); ++row) {
-      const std::vector<double> found = machine_.inspect(matrix_.row(row));
-      const std::vector<double> expected = distances_from(static_cast<std::size_t>(row));
-      const auto [x, y] = std::mismatch(found.begin(), found.end(), expected.begin());
-      if (x == found.end()) continue;
-      return fmt::format("entry ({}, {}) is {} and should be {}", row + 1, x - found.begin() + 1,
-                         *x, *y);
+Fields figures_of_distances(const Solved& solved) {
+  const auto matrix = solved.answer<double>();
+  tcu::Count components = 0;
+  tcu::Count diameter = 0;
+  tcu::Count sum = 0;
+  for (Index row = 0; row < matrix.rows(); ++row) {
+    const std::vector<double> words = solved.machine.inspect(matrix.row(row));
+    // Each component has one vertex that reaches no earlier one.
+    if (std::all_of(words.begin(), words.begin() + row, [](double word) { return word == 0; }))
+      ++components;
+    for (const double word : words) {
+      if (!(word > 0 && word < static_cast<double>(words.size()))) continue;
+      diameter = std::max(diameter, static_cast<tcu::Count>(word));
+      sum += static_cast<tcu::Count>(word);
     }
-    return std::nullopt;
   }
-
-  [[nodiscard]] Fields result() const override {
-    tcu::Count components = 0;
-    tcu::Count diameter = 0;
-    tcu::Count sum = 0;
-    for (Index row = 0; row < matrix_.rows(); ++row) {
-      const std::vector<double> words = machine_.inspect(matrix_.row(row));
-      // Each component has one vertex that reaches no earlier one.
-      if (std::all_of(words.begin(), words.begin() + row, [](double word) { return word == 0; }))
-        ++components;
-      for (const double word : words) {
-        if (!(word > 0 && word < static_cast<double>(words.size()))) continue;
-        diameter = std::max(diameter, static_cast<tcu::Count>(word));
-        sum += static_cast<tcu::Count>(word);
-      }
-    }
-    return {{"components", components}, {"diameter", diameter}, {"distance_sum", sum}};
-  }
-
-  [[nodiscard]] std::optional<Answer> answer() const override {
-    return Answer::of(machine_, matrix_.operand(), true);
-  }
-
-  void write(std::ostream& out) const override {
-    write_distances(out, machine_, matrix_, graph_.names);
-  }
-
-  void write_csv(std::ostream& out) const override {
-    write_pairs(out, machine_, matrix_.operand(), graph_.names, "distance");
-  }
-
- private:
-  [[nodiscard]] std::vector<double> distances_from(std::size_t source) const {
-    std::vector<double> distances(num_vertices(graph_.arcs));
-    std::vector<boost::default_color_type> colours(distances.size());
-    boost::queue<std::size_t> queue;
-    boost::breadth_first_search(
-        graph_.arcs, source, queue,
-        boost::make_bfs_visitor(boost::record_distances(distances.data(), boost::on_tree_edge())),
-        colours.data());
-    return distances;
-  }
-
-  tcu::Machine& machine_;
-  const InputGraph& graph_;
-  Distances::Solver solver_;
-  tcu::Array<double> matrix_;
-};
+  return {{"components", components}, {"diameter", diameter}, {"distance_sum", sum}};
+}
 
 }  // namespace
 
@@ -108,7 +67,23 @@ Distances::Distances(const Request& request) {
   // where every component is a clique, the diagonal is all that changes.
   instance_.input_words -= graph->vertices;
   instance_.output_words = graph->vertices;
-  keep<DistanceTrial>(graph);
+  keep({.place =
+            [graph](tcu::Machine& x) { return std::vector<AnyArray>{graph->placed_on<double>(x)}; },
+        .check =
+            [graph](const Solved& x) {
+              return compare_rows<double>(
+                  x, [&](std::size_t row) { return distances_from(*graph, row); });
+            },
+        .result = figures_of_distances,
+        .write =
+            [graph](auto& out, const Solved& x) {
+              write_distances(out, x.machine, x.answer<double>(), graph->names);
+            },
+        .write_csv =
+            [graph](auto& out, const Solved& x) {
+              write_pairs(out, x.machine, x.operands[0], graph->names, "distance");
+            },
+        .exact = true});
 }
 
 }  // namespace tandem::experiments

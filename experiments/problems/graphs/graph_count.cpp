@@ -9,46 +9,6 @@
 namespace tandem::experiments {
 namespace {
 
-struct CountedGraph {
-  std::shared_ptr<const InputGraph> input;
-  std::string figure;
-  Lazy<tcu::Count> expected;
-};
-
-class CountTrial final : public Trial {
- public:
-  CountTrial(tcu::Machine& machine, const CountedGraph& graph, GraphCount::Solver solver)
-      : machine_(machine),
-        graph_(graph),
-        solver_(std::move(solver)),
-        matrix_(graph.input->placed_on<double>(machine)),
-        count_(machine, {1, 1}) {}
-
-  void solve() override { solver_(machine_, matrix_, count_); }
-
-  [[nodiscard]] std::optional<std::string> find_fault() const override {
-    const tcu::Count found = count();
-    if (found == *graph_.expected) return std::nullopt;
-    return fmt::format("the count is {} and should be {}", found, *graph_.expected);
-  }
-
-  [[nodiscard]] Fields result() const override { return {{graph_.figure, count()}}; }
-  [[nodiscard]] std::optional<Answer> answer() const override {
-    return Answer::of(machine_, count_.operand(), true);
-  }
-
-  void write(std::ostream& out) const override { out << fmt::format("{}\n", count()); }
-
- private:
-  [[nodiscard]] tcu::Count count() const { return machine_.inspect(count_).front(); }
-
-  tcu::Machine& machine_;
-  const CountedGraph& graph_;
-  GraphCount::Solver solver_;
-  tcu::Array<double> matrix_;
-  tcu::Array<tcu::Integer> count_;
-};
-
 GraphCount::Neighbours neighbours_in(const InputGraph::Digraph& graph) {
   GraphCount::Neighbours neighbours;
   for (std::size_t vertex = 0; vertex < num_vertices(graph); ++vertex) {
@@ -94,9 +54,22 @@ GraphCount::GraphCount(const Request& request, std::string figure,
   // The entries above the diagonal say all.
   instance_.input_words = (instance_.input_words - graph->vertices) / 2;
   instance_.output_words = 1;
-  keep<CountTrial>(CountedGraph{graph, std::move(figure), Lazy<tcu::Count>([graph, reference] {
-                                  return reference(neighbours_in(graph->arcs));
-                                })});
+  const Lazy<tcu::Count> expected(
+      [graph, reference] { return reference(neighbours_in(graph->arcs)); });
+  const auto count = [](const Solved& x) { return x.words<tcu::Integer>().front(); };
+  const auto place = [graph](tcu::Machine& machine) {
+    return std::vector<AnyArray>{graph->placed_on<double>(machine),
+                                 machine.allocate<tcu::Integer>({1, 1})};
+  };
+  const auto check = [=](const Solved& x) -> Assessment {
+    if (count(x) == *expected) return {};
+    return {fmt::format("the count is {} and should be {}", count(x), *expected)};
+  };
+  keep({place, check,
+        [=, name = std::move(figure)](const Solved& x) {
+          return Fields{{name, count(x)}};
+        },
+        [=](std::ostream& out, const Solved& x) { out << fmt::format("{}\n", count(x)); }});
 }
 
 ProblemInfo TriangleCount::info() {

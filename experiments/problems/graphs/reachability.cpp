@@ -1,18 +1,16 @@
 #include <tandem/experiments/formats/graphs/pairs_writer.hpp>
 #include <tandem/experiments/formats/matrices/matrix_market_writer.hpp>
+#include <tandem/experiments/problems/graphs/compare_rows.hpp>
 #include <tandem/experiments/problems/graphs/input_graph.hpp>
 #include <tandem/experiments/problems/graphs/reachability.hpp>
 #include <tandem/experiments/problems/lazy.hpp>
 
 #include <boost/graph/transitive_closure.hpp>
-#include <fmt/format.h>
 
 #include <utility>
 
 namespace tandem::experiments {
 namespace {
-
-using tcu::Index;
 
 /// A float on the machine, and at worst two indices inside boost::transitive_closure.
 constexpr double closure_bytes_per_pair = 20;
@@ -42,61 +40,14 @@ struct PairSet {
   friend void remove_edge(std::size_t, PairSet&) {}
   friend void remove_edge(std::size_t, std::size_t, PairSet&) {}
 
+  [[nodiscard]] std::vector<float> row(std::size_t from) const {
+    const auto first = pairs.begin() + static_cast<std::ptrdiff_t>(from * side);
+    return {first, first + static_cast<std::ptrdiff_t>(side)};
+  }
+
   std::size_t side;
   std::size_t added = 0;
   std::vector<bool> pairs;
-};
-
-struct Graph {
-  std::shared_ptr<const InputGraph> input;
-  Lazy<PairSet> closure{[input = input] { return PairSet(input->arcs); }};
-};
-
-class ClosureTrial final : public Trial {
- public:
-  ClosureTrial(tcu::Machine& machine, const Graph& graph, Reachability::Solver solver)
-      : machine_(machine),
-        graph_(graph),
-        solver_(std::move(solver)),
-        matrix_(graph.input->placed_on<float>(machine)) {}
-
-  void solve() override { solver_(machine_, matrix_); }
-
-  [[nodiscard]] std::optional<std::string> find_fault() const override {
-    auto reachable = graph_.closure->pairs.begin();
-    for (Index row = 0; row < matrix_.rows(); ++row) {
-      const std::vector<float> words = machine_.inspect(matrix_.row(row));
-      for (std::size_t col = 0; col < words.size(); ++col, ++reachable) {
-        const float expected = *reachable ? 1 : 0;
-        if (words[col] == expected) continue;
-        return fmt::format("entry ({}, {}) is {} and should be {}", row + 1, col + 1, words[col],
-                           expected);
-      }
-    }
-    return std::nullopt;
-  }
-
-  [[nodiscard]] Fields result() const override {
-    return {{"reachable_pairs", count_nonzeros(machine_, matrix_)}};
-  }
-
-  [[nodiscard]] std::optional<Answer> answer() const override {
-    return Answer::of(machine_, matrix_.operand(), true);
-  }
-
-  void write(std::ostream& out) const override {
-    write_pattern(out, machine_, matrix_, graph_.input->names);
-  }
-
-  void write_csv(std::ostream& out) const override {
-    write_pairs(out, machine_, matrix_.operand(), graph_.input->names);
-  }
-
- private:
-  tcu::Machine& machine_;
-  const Graph& graph_;
-  Reachability::Solver solver_;
-  tcu::Array<float> matrix_;
 };
 
 }  // namespace
@@ -116,7 +67,26 @@ Reachability::Reachability(const Request& request) {
       std::make_shared<const InputGraph>(request, InputGraph::Kind::any, closure_bytes_per_pair);
   sizes_ = {graph->vertices};
   instance_ = graph->instance;
-  keep<ClosureTrial>(Graph{graph});
+  const Lazy<PairSet> closure([graph] { return PairSet(graph->arcs); });
+  keep({.place =
+            [graph](tcu::Machine& x) { return std::vector<AnyArray>{graph->placed_on<float>(x)}; },
+        .check =
+            [closure](const Solved& x) {
+              return compare_rows<float>(x, [&](std::size_t row) { return closure->row(row); });
+            },
+        .result =
+            [](const Solved& x) {
+              return Fields{{"reachable_pairs", count_nonzeros(x.machine, x.answer<float>())}};
+            },
+        .write =
+            [graph](auto& out, const Solved& x) {
+              write_pattern(out, x.machine, x.answer<float>(), graph->names);
+            },
+        .write_csv =
+            [graph](auto& out, const Solved& x) {
+              write_pairs(out, x.machine, x.operands[0], graph->names);
+            },
+        .exact = true});
 }
 
 }  // namespace tandem::experiments

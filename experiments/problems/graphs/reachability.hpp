@@ -8,6 +8,8 @@ struct GraphSizes {
   tcu::Index vertices = 0;
 
   friend bool operator==(const GraphSizes&, const GraphSizes&) = default;
+
+  void name_sides(const auto& visit) { visit("vertices", vertices); }
 };
 
 /// The problem of a graph's transitive closure: which pairs a path of at least one edge joins.

@@ -29,52 +29,16 @@ BitRows unions_of_rows(const HostMatrix<float>& a, const HostMatrix<float>& b) {
   return product;
 }
 
-struct Relations {
-  HostMatrix<float> a;
-  HostMatrix<float> b;
-  Lazy<BitRows> product{[a = a, b = b] { return unions_of_rows(a, b); }};
-};
-
-class BooleanTrial final : public Trial {
- public:
-  BooleanTrial(tcu::Machine& machine, const Relations& relations, BooleanProduct::Solver solver)
-      : machine_(machine),
-        expected_(relations.product),
-        solver_(std::move(solver)),
-        a_(relations.a.placed_on(machine)),
-        b_(relations.b.placed_on(machine)),
-        c_(machine, {a_.rows(), b_.cols()}) {}
-
-  void solve() override { solver_(machine_, a_, b_, c_); }
-
-  [[nodiscard]] std::optional<std::string> find_fault() const override {
-    for (std::size_t i = 0; i < expected_->size(); ++i) {
-      const std::vector<float> row = machine_.inspect(c_.row(static_cast<Index>(i)));
-      for (std::size_t j = 0; j < row.size(); ++j) {
-        if (row[j] != ((*expected_)[i][j] ? 1.0F : 0.0F))
-          return fmt::format("entry ({}, {}) is wrong", i + 1, j + 1);
-      }
+Assessment compare_bits(const Solved& solved, const BitRows& expected) {
+  for (std::size_t i = 0; i < expected.size(); ++i) {
+    const auto row = solved.machine.inspect(solved.answer<float>().row(static_cast<Index>(i)));
+    for (std::size_t j = 0; j < row.size(); ++j) {
+      if (row[j] != (expected[i][j] ? 1.0F : 0.0F))
+        return {fmt::format("entry ({}, {}) is wrong", i + 1, j + 1)};
     }
-    return std::nullopt;
   }
-
-  [[nodiscard]] Fields result() const override {
-    return {{"nonzeros", count_nonzeros(machine_, c_)}};
-  }
-  [[nodiscard]] std::optional<Answer> answer() const override {
-    return Answer::of(machine_, c_.operand(), true);
-  }
-
-  void write(std::ostream& out) const override { write_pattern(out, machine_, c_, {}); }
-
- private:
-  tcu::Machine& machine_;
-  const Lazy<BitRows>& expected_;
-  BooleanProduct::Solver solver_;
-  tcu::Array<float> a_;
-  tcu::Array<float> b_;
-  tcu::Array<float> c_;
-};
+  return {};
+}
 
 HostMatrix<float> truth_of(MatrixFile& file, const Request& request,
                            std::vector<std::string>& notes) {
@@ -99,22 +63,30 @@ ProblemInfo BooleanProduct::info() {
 }
 
 BooleanProduct::BooleanProduct(const Request& request) {
-  std::optional<FactorFiles> files;
-  if (!request.size) files.emplace(request);
-  sizes_ = product_sizes(request, files);
+  Inputs inputs(request, instance_.notes);
+  sizes_ = inputs.product_sizes();
   sizes_.word = tcu::WordType::float32;
   const auto [rows, inner, cols, word] = sizes_;
 
-  const auto random = [&](tcu::Shape shape, std::uint64_t stream) -> HostMatrix<float> {
+  const auto relation = [&](std::size_t k, tcu::Shape shape) -> HostMatrix<float> {
+    if (inputs.has(k)) return truth_of(inputs.files[k], request, instance_.notes);
     return {shape,
-            [entries = RandomEntries(request.seed, stream),
+            [entries = RandomEntries(request.seed, k + 1),
              density = std::sqrt(std::numbers::ln2 / static_cast<double>(sizes_.inner))](
                 Index i, Index j) { return entries.fraction(i, j) < density ? 1.0F : 0.0F; }};
   };
-  const auto a = files ? truth_of(files->a, request, instance_.notes) : random({rows, inner}, 1);
-  keep<BooleanTrial>(Relations{a, !files         ? random({inner, cols}, 2)
-                                  : files->own_b ? truth_of(*files->own_b, request, instance_.notes)
-                                                 : a});
+  const auto a = relation(0, {rows, inner});
+  const auto b = inputs.files.size() == 1 ? a : relation(1, {inner, cols});
+  const Lazy<BitRows> product([a, b] { return unions_of_rows(a, b); });
+  keep({.place = placing<float>({a, b}, {rows, cols}),
+        .check = [product](const Solved& x) { return compare_bits(x, *product); },
+        .result =
+            [](const Solved& x) {
+              return Fields{{"nonzeros", count_nonzeros(x.machine, x.answer<float>())}};
+            },
+        .write = [](auto& out,
+                    const Solved& x) { write_pattern(out, x.machine, x.answer<float>(), {}); },
+        .exact = true});
   instance_.fields = {{"rows", rows}, {"inner", inner}, {"cols", cols}};
   instance_.result = {{"rows", rows}, {"cols", cols}};
   instance_.output_words = tcu::exact_product(rows, cols);

@@ -10,6 +10,8 @@ struct SystemSizes {
   tcu::WordType word = tcu::WordType::float64;
 
   friend bool operator==(const SystemSizes&, const SystemSizes&) = default;
+
+  void name_sides(const auto& visit) { visit("unknowns", unknowns); }
 };
 
 /// A solver gets [A | b], which it may overwrite, and an unwritten column x.

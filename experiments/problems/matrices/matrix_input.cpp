@@ -1,60 +1,70 @@
+#include <tandem/experiments/formats/matrices/matrix_market_writer.hpp>
 #include <tandem/experiments/problems/matrices/matrix_input.hpp>
+#include <tandem/experiments/problems/rounding.hpp>
 #include <tandem/experiments/text/errors.hpp>
 
 #include <fmt/format.h>
-
-#include <array>
 
 namespace tandem::experiments {
 
 using tcu::WordType;
 
-FactorFiles::FactorFiles(const Request& request) : a(request, 0) {
-  if (request.files.size() > 1) own_b.emplace(request, 1);
-  if (a.shape().cols == b().shape().rows) return;
+Option word_option(const Words& words, std::string_view last_joint) {
+  std::string help;
+  for (const WordType word : words)
+    help.append(help.empty()           ? ""
+                : word == words.back() ? last_joint
+                                       : ", ")
+        .append(word_name(word));
+  return {"word", "TYPE", help + " (default: as the files, else double)"};
+}
+
+WordType word_for(const Request& request, const Words& words,
+                  const std::vector<MatrixFile>& files) {
+  std::vector<std::string_view> names(words.size());
+  std::ranges::transform(words, names.begin(), tcu::word_name);
+  if (const auto choice = request.choice("word", names)) return words[*choice];
+  constexpr std::array widening{WordType::int64, WordType::float64, WordType::complex128};
+  const auto* least = widening.begin() + (files.empty() ? 1 : 0);
+  for (const MatrixFile& file : files)
+    least = std::max(least, std::ranges::find(widening, file.word()));
+  const auto* const found = std::find_first_of(least, widening.end(), words.begin(), words.end());
+  return found != widening.end() ? *found : words.front();
+}
+
+Inputs::Inputs(const Request& request, std::vector<std::string>& notes)
+    : request_(request), notes_(notes) {
+  for (std::size_t k = 0; k < request.files.size(); ++k) files.emplace_back(request, k);
+}
+
+ProductSizes Inputs::product_sizes() const {
+  if (const auto n = request_.size)
+    return {*n, request_.integer("inner", 1).value_or(*n), *n, word(all_words())};
+  const tcu::Shape a = files.front().shape();
+  const tcu::Shape b = files.back().shape();
+  if (a.cols == b.rows) return {a.rows, a.cols, b.cols, word(all_words())};
   throw InputError(fmt::format(
-      "the shapes do not match: {} is {} and {} is {}; give a second matrix with {} rows", a.path(),
-      to_string(a.shape()), own_b ? b().path() : "B, which defaults to it,", to_string(b().shape()),
-      a.shape().cols));
+      "the shapes do not match: {} is {} and {} is {}; give a second matrix with {} rows",
+      files[0].path(), to_string(a), has(1) ? files[1].path() : "B, which defaults to it,",
+      to_string(b), a.cols));
 }
 
 Option inner_option() {
   return {.name = "inner", .value = "R", .help = "Generate N×R times R×N", .for_generated = true};
 }
 
-Option word_option() {
-  return {"word", "TYPE", "float, double, complex or int64 (default: as the files, else double)"};
+Fields frobenius_norm(const Solved& solved) {
+  Norm norm;
+  tcu::with_word_type(solved.operands.back().type(), [&]<tcu::Word T>(T) {
+    const tcu::View<T> answer = solved.answer<T>();
+    for (tcu::Index row = 0; row < answer.rows(); ++row)
+      norm.add_all(solved.machine.inspect(answer.row(row)));
+  });
+  return {{"frobenius", norm.value()}};
 }
 
-Option real_or_complex_option() {
-  return {"word", "TYPE", "double or complex (default: as the files, else double)"};
-}
-
-WordType word_of(const Request& request, WordType a, WordType b) {
-  constexpr std::array words{WordType::float32, WordType::float64, WordType::complex128,
-                             WordType::int64};
-  if (const auto choice = request.choice("word", {"float", "double", "complex", "int64"}))
-    return words.at(*choice);
-  return a == WordType::int64 || b == WordType::complex128 ? b : a;
-}
-
-ProductSizes product_sizes(const Request& request, const std::optional<FactorFiles>& files) {
-  if (!files)
-    return {*request.size, request.integer("inner", 1).value_or(*request.size), *request.size,
-            word_of(request)};
-  return {files->a.shape().rows, files->a.shape().cols, files->b().shape().cols,
-          word_of(request, files->a.word(), files->b().word())};
-}
-
-WordType open_real_or_complex(const Request& request, std::optional<MatrixFile>& first,
-                              std::optional<MatrixFile>& second) {
-  bool complex = false;
-  for (std::size_t k = 0; k < std::min<std::size_t>(request.files.size(), 2); ++k) {
-    if ((k == 0 ? first : second).emplace(request, k).word() == WordType::complex128)
-      complex = true;
-  }
-  if (const auto choice = request.choice("word", {"double", "complex"})) complex = *choice == 1;
-  return complex ? WordType::complex128 : WordType::float64;
+void write_transposed(std::ostream& out, const Solved& solved) {
+  write_array(out, solved.machine, solved.operands.back().transposed());
 }
 
 }  // namespace tandem::experiments

@@ -1,48 +1,84 @@
-// What the built-in numerical problems share in opening their files.
+// What the numerical problems share: their files or generators, their word, and their operands.
 #pragma once
 
 #include <tandem/experiments/problems/matrices/matrix_product.hpp>
 #include <tandem/experiments/problems/matrix_file.hpp>
 
-#include <optional>
-
 namespace tandem::experiments {
 
-/// The two factors of a product, where the second defaults to the first. Throws an InputError
-/// unless their shapes match.
-struct FactorFiles {
-  explicit FactorFiles(const Request& request);
+/// Those that a problem has. The first is the last resort for files that fit none.
+using Words = std::vector<tcu::WordType>;
+template <tcu::Word... Ts>
+Words words_of() {
+  return {tcu::word_type_of<Ts>...};
+}
+inline Words all_words() { return words_of<float, double, tcu::Complex, tcu::Integer>(); }
 
-  [[nodiscard]] const MatrixFile& b() const { return own_b ? *own_b : a; }
+/// `--word`. Its help puts `last_joint` before the last choice.
+[[nodiscard]] Option word_option(const Words& words, std::string_view last_joint = " or ");
+/// That of `--word`, or else the narrowest that holds `files`; without files, from double on.
+[[nodiscard]] tcu::WordType word_for(const Request& request, const Words& words,
+                                     const std::vector<MatrixFile>& files = {});
 
-  MatrixFile a;
-  std::optional<MatrixFile> own_b;
+/// Calls `function` with a zero of the type that `word` names, which must be one of Ts.
+template <tcu::Word... Ts>
+void with_one_of(tcu::WordType word, const auto& function) {
+  ((word == tcu::word_type_of<Ts> ? function(Ts{}) : void()), ...);
+}
+
+/// A request's files, or what `--size` generates in their place. The arguments must outlive it.
+class Inputs {
+ public:
+  /// Opens the files, and will say in `notes` how each was read.
+  Inputs(const Request& request, std::vector<std::string>& notes);
+
+  [[nodiscard]] bool has(std::size_t k) const { return k < files.size(); }
+  [[nodiscard]] tcu::WordType word(const Words& words) const {
+    return word_for(request_, words, files);
+  }
+  /// Of file k, which messages call `role`; or else the size.
+  [[nodiscard]] tcu::Index vector_length(std::size_t k, std::string_view role) const {
+    return has(k) ? files[k].vector_length(role) : *request_.size;
+  }
+  /// Of two factors, where the second file defaults to the first; or else of `--size` and
+  /// `--inner`. Throws an InputError unless the shapes match.
+  [[nodiscard]] ProductSizes product_sizes() const;
+
+  /// File k, turned if it is a vector that stands the other way; or else random entries. Ask for
+  /// each once.
+  template <tcu::Word T>
+  [[nodiscard]] HostMatrix<T> matrix(std::size_t k, tcu::Shape shape) {
+    if (!has(k)) return random_matrix<T>(request_, shape, k + 1);
+    const HostMatrix<T> read = files[k].dense<T>(request_, notes_);
+    return read.shape == shape ? read : read.transposed();
+  }
+
+  std::vector<MatrixFile> files;
+
+ private:
+  const Request& request_;
+  std::vector<std::string>& notes_;
 };
-
-/// That of `--word`, or else the wider of two files' words.
-[[nodiscard]] tcu::WordType word_of(const Request& request,
-                                    tcu::WordType a = tcu::WordType::float64,
-                                    tcu::WordType b = tcu::WordType::float64);
-
-/// Of the files, or of `--size` and `--inner` if there are none.
-[[nodiscard]] ProductSizes product_sizes(const Request& request,
-                                         const std::optional<FactorFiles>& files);
 
 [[nodiscard]] Option inner_option();
 
-/// `--word`, for a problem over every word type, and for one over double and complex.
-[[nodiscard]] Option word_option();
-[[nodiscard]] Option real_or_complex_option();
+/// For a DenseTrial: these inputs and an unwritten output; the answer's norm; and a row that is
+/// written as a column.
+template <tcu::Word T>
+auto placing(std::vector<HostMatrix<T>> inputs, tcu::Shape output) {
+  return [inputs = std::move(inputs), output](tcu::Machine& machine) {
+    std::vector<AnyArray> arrays;
+    arrays.reserve(inputs.size() + 1);
+    for (const HostMatrix<T>& input : inputs) arrays.emplace_back(input.placed_on(machine));
+    arrays.emplace_back(machine.allocate<T>(output));
+    return arrays;
+  };
+}
+[[nodiscard]] Fields frobenius_norm(const Solved& solved);
+void write_transposed(std::ostream& out, const Solved& solved);
 
-/// Opens the request's first two files, as far as it has them, and gives the word to compute in.
-[[nodiscard]] tcu::WordType open_real_or_complex(const Request& request,
-                                                 std::optional<MatrixFile>& first,
-                                                 std::optional<MatrixFile>& second);
-
-/// Calls `function` with a zero of the type that open_real_or_complex gave.
-template <class Function>
-void with_real_or_complex(tcu::WordType word, const Function& function) {
-  word == tcu::WordType::complex128 ? function(tcu::Complex{}) : function(double{});
+[[nodiscard]] inline Field word_field(tcu::WordType word) {
+  return {"word", std::string(word_name(word))};
 }
 
 }  // namespace tandem::experiments

@@ -14,6 +14,12 @@ struct ProductSizes {
 
   friend bool operator==(const ProductSizes&, const ProductSizes&) = default;
 
+  void name_sides(const auto& visit) {
+    visit("rows", rows);
+    visit("inner", inner);
+    visit("cols", cols);
+  }
+
   [[nodiscard]] Fields fields() const {
     return {
         {"rows", rows}, {"inner", inner}, {"cols", cols}, {"word", std::string(word_name(word))}};

@@ -1,32 +1,12 @@
+#include <tandem/experiments/problems/matrices/matrix_input.hpp>
 #include <tandem/experiments/problems/matrices/matrix_spec.hpp>
-#include <tandem/experiments/problems/rounding.hpp>
 #include <tandem/experiments/text/errors.hpp>
+#include <tandem/experiments/text/strings.hpp>
 
 #include <fmt/format.h>
 
 namespace tandem::experiments {
 namespace {
-
-using tcu::WordType;
-
-std::vector<std::string_view> names_of_words(const std::vector<WordType>& words) {
-  std::vector<std::string_view> names(words.size());
-  std::ranges::transform(words, names.begin(), tcu::word_name);
-  return names;
-}
-
-/// The narrowest that the problem has and that holds the files; for a generated instance, from
-/// double on.
-WordType word_for(const std::vector<WordType>& words, const std::vector<MatrixFile>& files,
-                  const Request& request) {
-  if (const auto choice = request.choice("word", names_of_words(words))) return words[*choice];
-  constexpr std::array widening{WordType::int64, WordType::float64, WordType::complex128};
-  const auto* least = widening.begin() + (files.empty() ? 1 : 0);
-  for (const MatrixFile& file : files)
-    least = std::max(least, std::ranges::find(widening, file.word()));
-  const auto* const found = std::find_first_of(least, widening.end(), words.begin(), words.end());
-  return found != widening.end() ? *found : words.front();
-}
 
 const char* name_of_structure(Structure structure) {
   constexpr std::array names{"general", "symmetric", "lower triangular", "upper triangular"};
@@ -56,22 +36,7 @@ void take_sides(const MatrixShape& matrix, const MatrixFile& file, MatrixSizes& 
   }
 }
 
-}  // namespace
-
-tcu::Index MatrixSizes::operator()(const std::string& side) const {
-  if (side == "1") return 1;
-  if (!sides.contains(side)) throw std::invalid_argument("the problem has no side " + side);
-  return sides.at(side);
-}
-
-MatrixSizes MatrixSizes::with(const std::string& side, tcu::Index length) const {
-  std::ignore = (*this)(side);
-  MatrixSizes other = *this;
-  other.sides[side] = length;
-  return other;
-}
-
-ProblemInfo detail::info_of(const MatrixSpec& spec, const std::vector<WordType>& words) {
+ProblemInfo info_of(const MatrixSpec& spec, const Words& words) {
   std::vector<std::string> names;
   std::vector<std::string> shapes;
   for (const auto& [name, rows, cols, structure] : spec.inputs) {
@@ -89,38 +54,19 @@ ProblemInfo detail::info_of(const MatrixSpec& spec, const std::vector<WordType>&
         {option, side, fmt::format("The side {} of a generated instance (default: its size)", side),
          true});
   }
-  info.options.push_back({"word", "TYPE",
-                          fmt::format("{} (default: as the files, else double)",
-                                      fmt::join(names_of_words(words), ", "))});
+  info.options.push_back(word_option(words, ", "));
   return info;
 }
 
-detail::MatrixOperands::MatrixOperands(const MatrixSpec& spec, const std::vector<WordType>& words,
-                                       const Request& request) {
-  for (std::size_t k = 0; k < request.files.size(); ++k)
-    take_sides(spec.inputs.at(k), files.emplace_back(request, k), sizes);
-  std::vector<MatrixShape> all = spec.inputs;
-  all.push_back(spec.output);
-  for (const MatrixShape& matrix : all) {
-    for (const std::string& side : {matrix.rows, matrix.cols}) {
-      if (!request.size || side == "1") continue;
-      const auto option = spec.side_options.find(side);
-      sizes.sides[side] =
-          (option == spec.side_options.end() ? std::nullopt : request.integer(option->second, 1))
-              .value_or(*request.size);
-    }
-    tcu::Count& total = &matrix == &all.back() ? instance.output_words : instance.input_words;
-    total = tcu::exact_sum(total, free_words(matrix, sizes));
-  }
-  sizes.word = word_for(words, files, request);
-  for (const auto& [side, length] : sizes.sides) instance.fields.push_back({side, length});
-  instance.fields.push_back({"word", std::string(word_name(sizes.word))});
-  instance.result = {{"rows", sizes(spec.output.rows)}, {"cols", sizes(spec.output.cols)}};
+/// Whether the entry is in a structure's free triangle. That of a symmetric matrix is the lower.
+bool is_free(Structure structure, tcu::Index row, tcu::Index col) {
+  return structure == Structure::general ||
+         (structure == Structure::upper_triangular ? row <= col : row >= col);
 }
 
 template <tcu::Word T>
-void detail::require_structure(const MatrixShape& matrix, const MatrixFile& file,
-                               const HostMatrix<T>& entries) {
+void require_structure(const MatrixShape& matrix, const MatrixFile& file,
+                       const HostMatrix<T>& entries) {
   const bool mirrors = matrix.structure == Structure::symmetric;
   for (tcu::Index i = 0; i < entries.shape.rows && matrix.structure != Structure::general; ++i) {
     for (tcu::Index j = 0; j < entries.shape.cols; ++j) {
@@ -137,23 +83,87 @@ void detail::require_structure(const MatrixShape& matrix, const MatrixFile& file
     }
   }
 }
-template void detail::require_structure(const MatrixShape&, const MatrixFile&,
-                                        const HostMatrix<tcu::Integer>&);
-template void detail::require_structure(const MatrixShape&, const MatrixFile&,
-                                        const HostMatrix<float>&);
-template void detail::require_structure(const MatrixShape&, const MatrixFile&,
-                                        const HostMatrix<double>&);
-template void detail::require_structure(const MatrixShape&, const MatrixFile&,
-                                        const HostMatrix<tcu::Complex>&);
 
-double detail::frobenius_of(tcu::Machine& machine, const tcu::Operand& matrix) {
-  Norm norm;
-  tcu::with_word_type(matrix.type(), [&]<tcu::Word T>(T) {
-    for (tcu::Index row = 0; row < matrix.rows(); ++row) {
-      norm.add_all(machine.inspect(tcu::View<T>(matrix).row(row)));
+/// Its sizes and its figures, with no trials yet.
+AnyInstance outline_of(const MatrixSpec& spec, const Words& words, const Request& request,
+                       const std::vector<MatrixFile>& files) {
+  AnyInstance made;
+  auto& [info, sizes, place] = made;
+  for (std::size_t k = 0; k < files.size(); ++k) take_sides(spec.inputs.at(k), files[k], sizes);
+  std::vector<MatrixShape> all = spec.inputs;
+  all.push_back(spec.output);
+  for (const MatrixShape& matrix : all) {
+    for (const std::string& side : {matrix.rows, matrix.cols}) {
+      if (!request.size || side == "1") continue;
+      const auto option = spec.side_options.find(side);
+      sizes.sides[side] =
+          (option == spec.side_options.end() ? std::nullopt : request.integer(option->second, 1))
+              .value_or(*request.size);
     }
-  });
-  return norm.value();
+    tcu::Count& total = &matrix == &all.back() ? info.output_words : info.input_words;
+    total = tcu::exact_sum(total, free_words(matrix, sizes));
+  }
+  sizes.word = word_for(request, words, files);
+  for (const auto& [side, length] : sizes.sides) info.fields.push_back({side, length});
+  info.fields.push_back(word_field(sizes.word));
+  info.result = {{"rows", sizes(spec.output.rows)}, {"cols", sizes(spec.output.cols)}};
+  return made;
+}
+
+template <tcu::Word T>
+DenseTrial trial_of(const MatrixSpec& spec, const detail::MatrixRules<T>& rules,
+                    const Request& request, const MatrixSizes& sizes, Inputs& inputs) {
+  std::vector<HostMatrix<T>> matrices;
+  for (std::size_t k = 0; k < spec.inputs.size(); ++k) {
+    const auto entry = [=, structure = spec.inputs[k].structure,
+                        random = RandomEntries(request.seed, k + 1)](tcu::Index i, tcu::Index j) {
+      if (!is_free(structure, i, j)) {
+        if (structure != Structure::symmetric) return T{};
+        std::swap(i, j);
+      }
+      return rules.generate({k, i, j, sizes}, random.word<T>(i, j));
+    };
+    const tcu::Shape shape = sizes.shape_of(spec.inputs[k]);
+    matrices.push_back(inputs.has(k) ? inputs.matrix<T>(k, shape) : HostMatrix<T>{shape, entry});
+    if (inputs.has(k) && !request.count_only)
+      require_structure(spec.inputs[k], inputs.files[k], matrices.back());
+  }
+  const tcu::Shape output = sizes.shape_of(spec.output);
+  const auto check = [=](const Solved& x) {
+    return rules.check(matrices, HostMatrix<T>::of(output, x.words<T>()));
+  };
+  return {placing(matrices, output), check, frobenius_norm};
+}
+
+}  // namespace
+
+AnyProblem detail::problem_of(const MatrixSpec& spec, const std::vector<RulesOfAWord>& rules) {
+  Words words;
+  for (const RulesOfAWord& each : rules)
+    std::visit([&]<tcu::Word T>(const MatrixRules<T>&) { words.push_back(tcu::word_type_of<T>); },
+               each);
+  return {info_of(spec, words), [=](const Request& request) {
+            std::vector<std::string> notes;
+            Inputs inputs(request, notes);
+            AnyInstance made = outline_of(spec, words, request, inputs.files);
+            made.place = trials_of(std::visit(
+                [&](const auto& own) { return trial_of(spec, own, request, made.sizes, inputs); },
+                rules[std::ranges::find(words, made.sizes.word) - words.begin()]));
+            made.info.notes = notes;
+            return made;
+          }};
+}
+
+void detail::require_free_names(const MatrixSpec& spec) {
+  std::vector<MatrixShape> all = spec.inputs;
+  all.push_back(spec.output);
+  for (const MatrixShape& matrix : all) {
+    for (const std::string& side : {matrix.rows, matrix.cols}) {
+      if (side.empty() || is_listed(side, "size,seed,files,sha256,hash,words,word,generated"))
+        throw InputError(fmt::format("{} cannot name a side of {}; choose another name",
+                                     in_quotes(side), matrix.name));
+    }
+  }
 }
 
 }  // namespace tandem::experiments

@@ -142,21 +142,21 @@ ProblemInfo SparseProduct::info() {
                        .value = "P",
                        .help = "Share of the generated entries that are not zero (default 2/N)",
                        .for_generated = true},
-                      word_option()}};
+                      word_option(all_words())}};
 }
 
 SparseProduct::SparseProduct(const Request& request) {
-  std::optional<FactorFiles> files;
-  if (!request.size) files.emplace(request);
-  const ProductSizes sizes = product_sizes(request, files);
-  const double density = files ? 0 : density_of(request);
+  Inputs inputs(request, instance_.notes);
+  const ProductSizes sizes = inputs.product_sizes();
+  const double density = request.size ? density_of(request) : 0;
 
   tcu::with_word_type(sizes.word, [&]<tcu::Word T>(T) {
-    const auto a = files ? files->a.sparse<T>(instance_.notes)
-                         : random_sparse<T>(sizes.rows, density, request.seed, 1);
-    const auto b = !files         ? random_sparse<T>(sizes.rows, density, request.seed, 2)
-                   : files->own_b ? files->own_b->sparse<T>(instance_.notes)
-                                  : a;
+    const auto factor = [&](std::size_t k) {
+      return inputs.has(k) ? inputs.files[k].sparse<T>(instance_.notes)
+                           : random_sparse<T>(sizes.rows, density, request.seed, k + 1);
+    };
+    const auto a = factor(0);
+    const auto b = inputs.files.size() == 1 ? a : factor(1);
     SparseOperands<T> operands{sizes, a, b, {a, b, request.memory_limit}};
     sizes_ = {sizes, std::ssize(a) + std::ssize(b), operands.check.nonzeros(),
               operands.check.fullest_line()};
@@ -164,7 +164,7 @@ SparseProduct::SparseProduct(const Request& request) {
   });
 
   instance_.fields = sizes.fields();
-  if (!files) instance_.fields.push_back({"density", density});
+  if (request.size) instance_.fields.push_back({"density", density});
   instance_.fields.push_back({"input_nonzeros", sizes_.input_nonzeros});
   instance_.fields.push_back({"output_nonzeros", sizes_.output_nonzeros});
   // An entry is three words. In floating point the output's length is not known from the sizes.

@@ -10,6 +10,13 @@ struct StencilSizes {
   tcu::Shape grid;
   tcu::Index steps = 0;
   algorithms::Boundary boundary = algorithms::Boundary::open;
+
+  void name_sides(const auto& visit) {
+    visit("rows", grid.rows);
+    visit("cols", grid.cols);
+    visit("steps", steps);
+    visit("periodic", boundary);
+  }
 };
 
 /// A solver gets the grid, the 3×3 weights and an unwritten result.

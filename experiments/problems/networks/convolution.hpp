@@ -8,6 +8,16 @@ namespace tandem::experiments {
 struct ConvolutionSizes {
   reductions::ConvolutionLayer layer;
   tcu::WordType word = tcu::WordType::float64;
+
+  void name_sides(const auto& visit) {
+    visit("height", layer.image.rows);
+    visit("width", layer.image.cols);
+    visit("channels", layer.channels);
+    visit("filters", layer.filters);
+    visit("kernel_rows", layer.kernel.rows);
+    visit("kernel_cols", layer.kernel.cols);
+    visit("stride", layer.stride);
+  }
 };
 
 /// The problem of one layer of convolutions. Its solver gets the image, the filters and the

@@ -113,11 +113,11 @@ ProblemInfo Network::info() {
           .files = "TOPOLOGY",
           .generates = "a perceptron of two layers, N to 4N to N wide, on N inputs",
           .verifier = "each layer's product by plain loops",
-          .options = {word_option()}};
+          .options = {word_option(all_words())}};
 }
 
 Network::Network(const Request& request) {
-  const tcu::WordType word = word_of(request);
+  const tcu::WordType word = word_for(request, all_words());
   for (const auto& [name, p, r, q, products] : topology_of(request, instance_.notes)) {
     sizes_.layers.push_back({name, {p, r, q, word}, products});
     const auto add = [times = products](tcu::Count& total, Index x, Index y) {
@@ -127,7 +127,7 @@ Network::Network(const Request& request) {
     add(instance_.input_words, p + q, r);
     add(instance_.output_words, p, q);
   }
-  instance_.fields = {{"word", std::string(word_name(word))}};
+  instance_.fields = {word_field(word)};
   instance_.result = {{"layers", std::ssize(sizes_.layers)},
                       {"multiply_adds", sizes_.multiply_adds}};
   if (!request.count_only)

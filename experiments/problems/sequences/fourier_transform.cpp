@@ -1,52 +1,8 @@
-#include <tandem/experiments/formats/matrices/matrix_market_writer.hpp>
 #include <tandem/experiments/problems/matrices/matrix_input.hpp>
 #include <tandem/experiments/problems/sequences/fourier_check.hpp>
 #include <tandem/experiments/text/errors.hpp>
 
 namespace tandem::experiments {
-namespace {
-
-using tcu::Complex;
-
-struct Signal {
-  TransformSizes sizes;
-  HostMatrix<Complex> x;
-  /// The file was one row, and so should the answer be.
-  bool turned = false;
-};
-
-class TransformTrial final : public Trial {
- public:
-  TransformTrial(tcu::Machine& machine, const Signal& signal, FourierTransform::Solver solver)
-      : machine_(machine),
-        signal_(signal),
-        solver_(std::move(solver)),
-        x_(signal.x.placed_on(machine)),
-        y_(machine, x_.shape()) {}
-
-  void solve() override { solver_(machine_, x_, y_); }
-
-  [[nodiscard]] std::optional<std::string> find_fault() const override {
-    return find_transform_fault(signal_.sizes, signal_.x, machine_, y_);
-  }
-
-  [[nodiscard]] std::optional<Answer> answer() const override {
-    return Answer::of(machine_, y_.operand());
-  }
-
-  void write(std::ostream& out) const override {
-    write_array(out, machine_, signal_.turned ? y_.operand().transposed() : y_.operand());
-  }
-
- private:
-  tcu::Machine& machine_;
-  const Signal& signal_;
-  FourierTransform::Solver solver_;
-  tcu::Array<Complex> x_;
-  tcu::Array<Complex> y_;
-};
-
-}  // namespace
 
 ProblemInfo FourierTransform::info() {
   return {
@@ -63,24 +19,30 @@ ProblemInfo FourierTransform::info() {
 
 FourierTransform::FourierTransform(const Request& request) {
   const bool two_dimensional = request.has("2d");
-  Signal signal;
-  if (const auto n = request.size) {
-    signal.x = random_matrix<Complex>(
-        request, {*n, request.integer("batch", 1).value_or(two_dimensional ? *n : 1)}, 1);
-  } else {
-    MatrixFile file(request, 0);
-    if (file.shape().rows > 1 && !two_dimensional) file.refuse_decimal_commas();
-    signal.x = file.dense<Complex>(request, instance_.notes);
-    signal.turned = signal.x.shape.rows == 1;
-    if (signal.turned) signal.x = signal.x.transposed();
-  }
-  const auto [rows, cols] = signal.x.shape;
   const bool inverse = request.has("inverse");
-  signal.sizes =
-      sizes_ = {signal.x.shape, two_dimensional,
-                inverse ? algorithms::Direction::inverse : algorithms::Direction::forward};
-  keep<TransformTrial>(std::move(signal));
+  Inputs inputs(request, instance_.notes);
+  tcu::Shape shape;
+  if (const auto n = request.size) {
+    shape = {*n, request.integer("batch", 1).value_or(two_dimensional ? *n : 1)};
+  } else {
+    shape = inputs.files[0].shape();
+    if (shape.rows > 1 && !two_dimensional) inputs.files[0].refuse_decimal_commas();
+  }
+  // A file of one row is transformed as a column, and its answer is a row again.
+  const bool turned = inputs.has(0) && shape.rows == 1;
+  if (turned) std::swap(shape.rows, shape.cols);
+  sizes_ = {shape, two_dimensional,
+            inverse ? algorithms::Direction::inverse : algorithms::Direction::forward};
+  const auto x = inputs.matrix<tcu::Complex>(0, shape);
+  keep({.place = placing<tcu::Complex>({x}, shape),
+        .check =
+            [x, sizes = sizes_](const Solved& y) {
+              return Assessment{
+                  find_transform_fault(sizes, x, y.machine, y.answer<tcu::Complex>())};
+            },
+        .write = turned ? write_transposed : nullptr});
 
+  const auto [rows, cols] = shape;
   instance_.fields = {{"rows", rows},
                       {"cols", cols},
                       {"dimensions", two_dimensional ? 2 : 1},

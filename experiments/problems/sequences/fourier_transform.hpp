@@ -11,6 +11,13 @@ struct TransformSizes {
   bool two_dimensional = false;
   algorithms::Direction direction = algorithms::Direction::forward;
 
+  void name_sides(const auto& visit) {
+    visit("rows", shape.rows);
+    visit("cols", shape.cols);
+    visit("2d", two_dimensional);
+    visit("inverse", direction);
+  }
+
   /// The points of one transform.
   [[nodiscard]] tcu::Index length() const {
     return two_dimensional ? tcu::exact_product(shape.rows, shape.cols) : shape.rows;

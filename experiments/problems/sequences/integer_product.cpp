@@ -66,60 +66,35 @@ Factor factor_in(const Request& request, std::size_t position, std::vector<std::
   return {bits_of(number), Lazy<mpz_class>([number] { return mpz_class(number); })};
 }
 
-struct Factors {
-  Factor a;
-  Factor b;
-  int digit_bits;
-};
-
-class IntegerTrial final : public Trial {
- public:
-  IntegerTrial(tcu::Machine& machine, const Factors& factors, IntegerProduct::Solver solver)
-      : machine_(machine),
-        factors_(factors),
-        solver_(std::move(solver)),
-        a_(placed(factors.a)),
-        b_(placed(factors.b)),
-        product_(machine, {1, a_.cols() + b_.cols()}) {}
-
-  void solve() override { solver_(machine_, a_, b_, product_); }
-
-  [[nodiscard]] std::optional<std::string> find_fault() const override {
-    const std::vector<Integer> found = machine_.inspect(product_);
+DenseTrial trial_of(const Factor& first, const Factor& second, int digit_bits) {
+  const auto factors = std::make_shared<const std::array<Factor, 2>>(std::array{first, second});
+  const Index length = tcu::exact_sum(first.digits(digit_bits), second.digits(digit_bits));
+  const auto place = [=](tcu::Machine& machine) {
+    std::vector<AnyArray> arrays;
+    for (const Factor& factor : *factors) {
+      auto digits = machine.allocate<Integer>({1, factor.digits(digit_bits)});
+      if (machine.holds_data())
+        machine.place(digits_of(*factor.value, digits.cols(), digit_bits), digits);
+      arrays.emplace_back(std::move(digits));
+    }
+    arrays.emplace_back(machine.allocate<Integer>({1, length}));
+    return arrays;
+  };
+  const auto check = [=](const Solved& solved) -> Assessment {
+    const std::vector<Integer> found = solved.words<Integer>();
     const std::vector<Integer> expected =
-        digits_of(*factors_.a.value * *factors_.b.value, product_.cols(), factors_.digit_bits);
+        digits_of(*factors->front().value * *factors->back().value, length, digit_bits);
     const auto wrong = std::mismatch(found.begin(), found.end(), expected.begin()).first;
-    if (wrong == found.end()) return std::nullopt;
-    return fmt::format("digit {} from the right is wrong", wrong - found.begin() + 1);
-  }
-
-  [[nodiscard]] Fields result() const override { return {{"bits", bits_of(number())}}; }
-
-  [[nodiscard]] std::optional<Answer> answer() const override {
-    return Answer::of(machine_, product_.operand());
-  }
-
-  void write(std::ostream& out) const override { out << number().get_str() << '\n'; }
-
- private:
-  [[nodiscard]] tcu::Array<Integer> placed(const Factor& factor) const {
-    auto digits = machine_.allocate<Integer>({1, factor.digits(factors_.digit_bits)});
-    if (machine_.holds_data())
-      machine_.place(digits_of(*factor.value, digits.cols(), factors_.digit_bits), digits);
-    return digits;
-  }
-
-  [[nodiscard]] mpz_class number() const {
-    return number_of(machine_.inspect(product_), factors_.digit_bits);
-  }
-
-  tcu::Machine& machine_;
-  const Factors& factors_;
-  IntegerProduct::Solver solver_;
-  tcu::Array<Integer> a_;
-  tcu::Array<Integer> b_;
-  tcu::Array<Integer> product_;
-};
+    if (wrong == found.end()) return {};
+    return {fmt::format("digit {} from the right is wrong", wrong - found.begin() + 1)};
+  };
+  const auto number = [=](const Solved& x) { return number_of(x.words<Integer>(), digit_bits); };
+  return {place, check,
+          [=](const Solved& x) {
+            return Fields{{"bits", bits_of(number(x))}};
+          },
+          [=](std::ostream& out, const Solved& x) { out << number(x).get_str() << '\n'; }};
+}
 
 int digit_bits_for(Index bits, std::int64_t kappa) {
   if (kappa > word_bits)
@@ -162,7 +137,7 @@ IntegerProduct::IntegerProduct(const Request& request) {
                                  *chosen, widest));
   const int digit_bits =
       chosen ? static_cast<int>(*chosen) : std::min(widest, request.exact_bits());
-  keep<IntegerTrial>(Factors{a, b, digit_bits});
+  keep(trial_of(a, b, digit_bits));
 
   const auto [shorter, longer] = std::minmax({a.digits(digit_bits), b.digits(digit_bits)});
   sizes_ = {longer, shorter, digit_bits};

@@ -11,6 +11,12 @@ struct IntegerSizes {
   tcu::Index shorter = 0;
   /// κ′
   int digit_bits = 0;
+
+  void name_sides(const auto& visit) {
+    visit("longer", longer);
+    visit("shorter", shorter);
+    visit("digit_bits", digit_bits);
+  }
 };
 
 /// The problem of multiplying two signed integers. A solver gets the digits of both, and an

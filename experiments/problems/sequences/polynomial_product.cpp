@@ -1,6 +1,5 @@
-#include <tandem/experiments/formats/matrices/matrix_market_writer.hpp>
+#include <tandem/experiments/problems/matrices/matrix_input.hpp>
 #include <tandem/experiments/problems/sequences/polynomial_product.hpp>
-#include <tandem/experiments/problems/sequences/vector_input.hpp>
 #include <tandem/experiments/problems/sum_check.hpp>
 #include <tandem/experiments/text/errors.hpp>
 
@@ -58,6 +57,8 @@ bool is_product(const std::vector<T>& a, const std::vector<T>& b, const std::vec
 template <tcu::Word T>
 Assessment assess_coefficients(const std::vector<T>& a, const std::vector<T>& b,
                                const std::vector<T>& c) {
+  if (!is_product(a, b, c)) return {"the product does not have the factors' values"};
+  if (std::integral<T>) return {};
   constexpr std::size_t ends = 16;
   const std::size_t step = 1 + (a.size() * b.size() >> 24);
   const double norms = norm_of(a) * norm_of(b);
@@ -83,45 +84,6 @@ Assessment assess_coefficients(const std::vector<T>& a, const std::vector<T>& b,
   return check.overall();
 }
 
-template <tcu::Word T>
-class FactorsTrial final : public AssessedTrial {
- public:
-  using Factors = std::array<HostMatrix<T>, 2>;
-
-  FactorsTrial(tcu::Machine& machine, const Factors& factors, PolynomialProduct::Solver solver)
-      : machine_(machine),
-        factors_(factors),
-        solver_(std::move(solver)),
-        first_(factors[0].placed_on(machine)),
-        second_(factors[1].placed_on(machine)),
-        product_(machine, {1, FactorSizes{first_.size(), second_.size()}.product()}) {}
-
-  void solve() override { solver_(machine_, first_, second_, product_); }
-
-  [[nodiscard]] Assessment assess() const override {
-    const auto [a, b, c] =
-        std::tuple(factors_[0].row(0), factors_[1].row(0), machine_.inspect(product_));
-    if (!is_product(a, b, c)) return {"the product does not have the factors' values"};
-    return std::integral<T> ? Assessment{} : assess_coefficients(a, b, c);
-  }
-
-  [[nodiscard]] std::optional<Answer> answer() const override {
-    return Answer::of(machine_, product_.operand());
-  }
-
-  void write(std::ostream& out) const override {
-    write_array(out, machine_, product_.transposed().operand());
-  }
-
- private:
-  tcu::Machine& machine_;
-  const Factors& factors_;
-  PolynomialProduct::Solver solver_;
-  tcu::Array<T> first_;
-  tcu::Array<T> second_;
-  tcu::Array<T> product_;
-};
-
 }  // namespace
 
 ProblemInfo PolynomialProduct::info() {
@@ -132,23 +94,28 @@ ProblemInfo PolynomialProduct::info() {
           .max_files = 2,
           .generates = "two random polynomials of N coefficients",
           .verifier = "Horner's rule at three points",
-          .options = {VectorInput::option()}};
+          .options = {word_option(words_of<double, tcu::Complex, tcu::Integer>())}};
 }
 
 PolynomialProduct::PolynomialProduct(const Request& request) {
-  VectorInput input(request, "a polynomial");
-  input.with_word([&]<tcu::Word T>(T) {
-    const std::array factors{input.row<T>(0, instance_.notes), input.row<T>(1, instance_.notes)};
-    sizes_ = {factors[0].shape.cols, factors[1].shape.cols, input.word()};
+  Inputs inputs(request, instance_.notes);
+  sizes_ = {inputs.vector_length(0, "a polynomial"), inputs.vector_length(1, "a polynomial"),
+            inputs.word(words_of<double, tcu::Complex, tcu::Integer>())};
+  with_one_of<double, tcu::Complex, tcu::Integer>(sizes_.word, [&]<tcu::Word T>(T) {
+    const auto a = inputs.matrix<T>(0, {1, sizes_.first});
+    const auto b = inputs.matrix<T>(1, {1, sizes_.second});
     if (std::integral<T> && !request.count_only) {
       sizes_.norms = request.size ? 9 * 9 * static_cast<double>(*request.size)
-                                  : norm_of(factors[0].row(0)) * norm_of(factors[1].row(0));
+                                  : norm_of(a.row(0)) * norm_of(b.row(0));
     }
-    keep<FactorsTrial<T>>(factors);
+    keep({.place = placing<T>({a, b}, {1, sizes_.product()}),
+          .check =
+              [a, b](const Solved& x) {
+                return assess_coefficients(a.row(0), b.row(0), x.words<T>());
+              },
+          .write = write_transposed});
   });
-  instance_.fields = {{"first", sizes_.first},
-                      {"second", sizes_.second},
-                      {"word", std::string(word_name(sizes_.word))}};
+  instance_.fields = {{"first", sizes_.first}, {"second", sizes_.second}, word_field(sizes_.word)};
   instance_.input_words = tcu::exact_sum(sizes_.first, sizes_.second);
   instance_.output_words = sizes_.product();
   instance_.result = {{"coefficients", sizes_.product()}};

@@ -14,6 +14,11 @@ struct FactorSizes {
   double norms = 0;
 
   [[nodiscard]] tcu::Index product() const { return tcu::exact_sum(first, second) - 1; }
+
+  void name_sides(const auto& visit) {
+    visit("first", first);
+    visit("second", second);
+  }
 };
 
 /// The problem of multiplying two polynomials. A solver gets two rows of coefficients, constant

@@ -1,4 +1,3 @@
-#include <tandem/experiments/formats/matrices/matrix_market_writer.hpp>
 #include <tandem/experiments/problems/lazy.hpp>
 #include <tandem/experiments/problems/matrices/matrix_input.hpp>
 #include <tandem/experiments/problems/sequences/polynomial_values.hpp>
@@ -63,60 +62,18 @@ struct Expected {
     }
   }
 
-  std::vector<T> values;
-  std::vector<ExpectedSum> sums;
-};
-
-template <tcu::Word T>
-struct Polynomial {
-  HostMatrix<T> coefficients;
-  HostMatrix<T> points;
-  std::optional<PrimeField> field{};
-  Lazy<Expected<T>> expected{[a = coefficients, x = points, field = field] {
-    return Expected<T>(a.row(0), x.row(0), field);
-  }};
-};
-
-template <tcu::Word T>
-class PolynomialTrial final : public AssessedTrial {
- public:
-  PolynomialTrial(tcu::Machine& machine, const Polynomial<T>& polynomial,
-                  const PolynomialValues::Solver& solver)
-      : machine_(machine),
-        expected_(polynomial.expected),
-        solver_(solver.of<T>()),
-        coefficients_(polynomial.coefficients.placed_on(machine)),
-        points_(polynomial.points.placed_on(machine)),
-        values_(machine, points_.shape()) {}
-
-  void solve() override { solver_(machine_, coefficients_, points_, values_); }
-
-  [[nodiscard]] Assessment assess() const override {
-    const std::vector<T> found = machine_.inspect(values_);
+  [[nodiscard]] Assessment assess(const std::vector<T>& found) const {
     SumCheck<T> check;
     for (std::size_t k = 0; k < found.size(); ++k) {
-      const T error = algorithms::WordRing<T>().minus(found[k], expected_->values[k]);
-      if (const char* const fault = check.add(magnitude(error), expected_->sums[k]))
+      const T error = algorithms::WordRing<T>().minus(found[k], values[k]);
+      if (const char* const fault = check.add(magnitude(error), sums[k]))
         return {fmt::format("the value at point {} {}", k + 1, fault)};
     }
     return check.overall();
   }
 
-  [[nodiscard]] std::optional<Answer> answer() const override {
-    return Answer::of(machine_, values_.operand());
-  }
-
-  void write(std::ostream& out) const override {
-    write_array(out, machine_, values_.operand().transposed());
-  }
-
- private:
-  tcu::Machine& machine_;
-  const Lazy<Expected<T>>& expected_;
-  std::function<PolynomialSignature<T>> solver_;
-  tcu::Array<T> coefficients_;
-  tcu::Array<T> points_;
-  tcu::Array<T> values_;
+  std::vector<T> values;
+  std::vector<ExpectedSum> sums;
 };
 
 std::optional<PrimeField> field_of(const Request& request) {
@@ -132,26 +89,24 @@ std::optional<PrimeField> field_of(const Request& request) {
 
 /// A row of the file, or of `length` random entries. Points stay inside the unit circle.
 template <tcu::Word T>
-HostMatrix<T> row_of(const Request& request, std::optional<MatrixFile>& file, Index length,
-                     std::uint64_t stream, const std::optional<PrimeField>& field,
-                     std::vector<std::string>& notes) {
+HostMatrix<T> row_of(const Request& request, Inputs& inputs, std::size_t k, Index length,
+                     const std::optional<PrimeField>& field) {
+  const RandomEntries random(request.seed, k + 1);
   if constexpr (std::same_as<T, Integer>) {
-    if (file && file->word() != tcu::WordType::int64) {
+    if (inputs.has(k) && inputs.files[k].word() != tcu::WordType::int64) {
       throw InputError(fmt::format(
           "{}: --modulus needs an 'integer' file; correct the banner, or drop the option",
-          file->path()));
+          inputs.files[k].path()));
     }
-    const RandomEntries random(request.seed, stream);
     const auto entry =
-        file ? file->dense<T>(request, notes).as_row().entry
-             : [random](Index i, Index j) { return static_cast<Integer>(random.bits(i, j) >> 1); };
+        inputs.has(k) ? inputs.matrix<T>(k, {1, length}).entry : [random](Index i, Index j) {
+          return static_cast<Integer>(random.bits(i, j) >> 1);
+        };
     return {{1, length}, [entry, field](Index i, Index j) { return field->reduce(entry(i, j)); }};
   } else {
-    if (file) return file->dense<T>(request, notes).as_row();
+    if (inputs.has(k)) return inputs.matrix<T>(k, {1, length});
     const double scale = std::same_as<T, tcu::Complex> ? std::sqrt(0.5) : 1;
-    return {{1, length}, [scale, random = RandomEntries(request.seed, stream)](Index i, Index j) {
-              return random.word<T>(i, j) * scale;
-            }};
+    return {{1, length}, [=](Index i, Index j) { return random.word<T>(i, j) * scale; }};
   }
 }
 
@@ -171,28 +126,28 @@ ProblemInfo PolynomialValues::info() {
                    .help = "Generate P points (default N)",
                    .for_generated = true},
                   {"modulus", "PRIME", "Compute in the field of this prime, which is below 2^32"},
-                  real_or_complex_option()}};
+                  word_option(words_of<double, tcu::Complex>())}};
 }
 
 PolynomialValues::PolynomialValues(const Request& request) {
   sizes_.field = field_of(request);
-  std::optional<MatrixFile> a;
-  std::optional<MatrixFile> x;
-  const tcu::WordType word = open_real_or_complex(request, a, x);
-  sizes_.word = sizes_.field ? tcu::WordType::int64 : word;
-  sizes_.coefficients = a ? a->vector_length("the coefficients") : *request.size;
-  sizes_.points =
-      x ? x->vector_length("the points") : request.integer("points", 1).value_or(*request.size);
+  Inputs inputs(request, instance_.notes);
+  sizes_.word = sizes_.field ? tcu::WordType::int64 : inputs.word(words_of<double, tcu::Complex>());
+  sizes_.coefficients = inputs.vector_length(0, "the coefficients");
+  sizes_.points = request.integer("points", 1).value_or(inputs.vector_length(1, "the points"));
 
-  const auto keep_as = [&]<tcu::Word T>(T) {
-    keep<PolynomialTrial<T>>(Polynomial<T>{
-        row_of<T>(request, a, sizes_.coefficients, 1, sizes_.field, instance_.notes),
-        row_of<T>(request, x, sizes_.points, 2, sizes_.field, instance_.notes), sizes_.field});
-  };
-  sizes_.field ? keep_as(Integer{}) : with_real_or_complex(word, keep_as);
-  instance_.fields = {{"coefficients", sizes_.coefficients},
-                      sizes_.field ? Field{"modulus", sizes_.field->prime()}
-                                   : Field{"word", std::string(word_name(word))}};
+  with_one_of<double, tcu::Complex, Integer>(sizes_.word, [&]<tcu::Word T>(T) {
+    const auto a = row_of<T>(request, inputs, 0, sizes_.coefficients, sizes_.field);
+    const auto x = row_of<T>(request, inputs, 1, sizes_.points, sizes_.field);
+    const Lazy<Expected<T>> expected(
+        [a, x, field = sizes_.field] { return Expected<T>(a.row(0), x.row(0), field); });
+    keep({.place = placing<T>({a, x}, x.shape),
+          .check = [expected](const Solved& solved) { return expected->assess(solved.words<T>()); },
+          .write = write_transposed});
+  });
+  instance_.fields = {
+      {"coefficients", sizes_.coefficients},
+      sizes_.field ? Field{"modulus", sizes_.field->prime()} : word_field(sizes_.word)};
   // A constant polynomial need not look at the points.
   instance_.input_words =
       tcu::exact_sum(sizes_.coefficients, sizes_.coefficients > 1 ? sizes_.points : 0);

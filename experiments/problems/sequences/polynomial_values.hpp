@@ -14,6 +14,14 @@ struct PolynomialSizes {
   /// Where the arithmetic is, if the words are integers.
   std::optional<algorithms::PrimeField> field{};
   tcu::WordType word = tcu::WordType::float64;
+
+  void name_sides(const auto& visit) {
+    visit("coefficients", coefficients);
+    visit("points", points);
+    tcu::Index modulus = field ? field->prime() : 0;  // 0 stands for no field.
+    visit("modulus", modulus);
+    if (modulus != 0) field.emplace(modulus);
+  }
 };
 
 /// A solver gets a row of coefficients, constant term first, a row of points, and an unwritten row

@@ -10,6 +10,8 @@ struct VectorSizes {
   tcu::WordType word = tcu::WordType::float64;
 
   friend bool operator==(const VectorSizes&, const VectorSizes&) = default;
+
+  void name_sides(const auto& visit) { visit("length", length); }
 };
 
 /// A solver gets the row x, and an unwritten row y.

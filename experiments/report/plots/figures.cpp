@@ -22,7 +22,7 @@ std::string axis_label(const std::string& axis) {
 std::vector<const RowLine*> worth_plotting(const std::vector<RowLine>& lines) {
   const auto length = [](const RowLine& line) {
     return std::count_if(line.rows.begin(), line.rows.end(),
-                         [&](const Row* row) { return line.x(*row) > 0; });
+                         [&](const StoredRecord* row) { return line.x(*row) > 0; });
   };
   std::set<std::string> has_longer;
   for (const RowLine& line : lines) {
@@ -45,14 +45,13 @@ Parameters setting_for_ios(const RowLine& line) {
 }
 
 /// Of the lines that have a count, and the same setting as far as it goes, the longest is enough.
-template <class Measured>
 std::vector<const RowLine*> one_of_each(const std::vector<const RowLine*>& lines,
-                                        Measured Row::*count,
+                                        const char* machine,
                                         Parameters (*setting)(const RowLine&)) {
   std::vector<const RowLine*> kept;
   std::map<std::tuple<std::string, std::string, Parameters>, std::size_t> positions;
   for (const RowLine* line : lines) {
-    if (!(line->rows.front()->*count)) continue;
+    if (!line->rows.front()->has(machine)) continue;
     const auto [position, is_new] =
         positions.try_emplace({line->variant, line->axis, setting(*line)}, kept.size());
     if (is_new) kept.push_back(line);
@@ -67,7 +66,8 @@ bool moves_memory(const RowLine& line) {
 }
 
 std::string subject_of(const RowLine& line) {
-  if (line.axis == "size") return fmt::format("the size ({})", line.rows.front()->generated);
+  if (line.axis == "size")
+    return fmt::format("the size ({})", line.rows.front()->text("input/generated"));
   return line.axis == "files"    ? "the words of the input files"
          : line.axis == "memory" ? "M"
                                  : line.axis;
@@ -86,15 +86,15 @@ void set_reference(CostPlot& plot, CostPlot::Sample& sample, const std::string& 
 
 CostPlot::Series time_series(const RowLine& line, const std::string& phase, CostPlot& plot) {
   CostPlot::Series series;
-  for (const Row* row : line.rows) {
+  for (const StoredRecord* row : line.rows) {
     const auto cost = cost_under({.source = "", .formula = "", .phase = phase}, *row);
     if (!cost || cost->time() == 0 || line.x(*row) <= 0) continue;
     auto& sample = series.samples.emplace_back(
         CostPlot::Sample{line.x(*row), static_cast<double>(cost->time()), {}});
-    for (const TimeBound& bound : row->bounds) {
+    for (const TimeBound& bound : time_bounds_of(*row)) {
       if (bound.phase != phase || !bound.applies) continue;
       set_reference(plot, sample, bound.source + (bound.as_stated ? ", stated" : ", as built"),
-                    bound.value(row->latency));
+                    bound.value(row->count("latency")));
     }
   }
   return series;
@@ -192,14 +192,14 @@ void FigureMaker::add_ios(Sheet& sheet, const RowLine& line) {
   plot.y_label = "I/Os (blocks moved)";
   plot.joined = line.axis != "files";
   auto& samples = plot.series.emplace_back().samples;
-  for (const Row* row : line.rows) {
+  for (const StoredRecord* row : line.rows) {
     const double x = is_3m ? 3 * line.x(*row) : line.x(*row);
-    if (!row->on_em || x <= 0) continue;
+    if (!row->has("em") || x <= 0) continue;
     auto& sample =
-        samples.emplace_back(CostPlot::Sample{x, static_cast<double>(row->on_em->total.ios()), {}});
-    set_reference(plot, sample, "lower bound", static_cast<double>(row->lower_bound));
-    if (row->growth_bound)
-      set_reference(plot, sample, "growth bound", static_cast<double>(*row->growth_bound));
+        samples.emplace_back(CostPlot::Sample{x, static_cast<double>(row->count("em/ios")), {}});
+    set_reference(plot, sample, "lower bound", static_cast<double>(lower_bound_of(*row)));
+    if (growth_bound_of(*row))
+      set_reference(plot, sample, "growth bound", static_cast<double>(*growth_bound_of(*row)));
   }
   sheet.settings.push_back(setting_for_ios(line));
   sheet.subject =
@@ -208,10 +208,10 @@ void FigureMaker::add_ios(Sheet& sheet, const RowLine& line) {
 
 std::vector<Figure> FigureMaker::times(const std::vector<RowLine>& lines) {
   std::map<std::string, Sheet> sheets;
-  for (const RowLine* line : one_of_each(worth_plotting(lines), &Row::on_tcu, setting_for_time)) {
+  for (const RowLine* line : one_of_each(worth_plotting(lines), "tcu", setting_for_time)) {
     if (line->axis == "memory" || line->axis == "block" || line->axis == "units") continue;
     std::set<std::string> phases{""};
-    for (const TimeBound& bound : line->rows.front()->bounds) phases.insert(bound.phase);
+    for (const TimeBound& bound : time_bounds_of(*line->rows.front())) phases.insert(bound.phase);
     for (const std::string& phase : phases)
       add_times(sheets[fmt::format("time {} {} by {}", line->variant, phase, line->axis)], *line,
                 phase);
@@ -221,7 +221,7 @@ std::vector<Figure> FigureMaker::times(const std::vector<RowLine>& lines) {
 
 std::vector<Figure> FigureMaker::ios(const std::vector<RowLine>& lines, bool along_memory) {
   std::map<std::string, Sheet> sheets;
-  for (const RowLine* line : one_of_each(worth_plotting(lines), &Row::on_em, setting_for_ios)) {
+  for (const RowLine* line : one_of_each(worth_plotting(lines), "em", setting_for_ios)) {
     if (moves_memory(*line) == along_memory && line->axis != "latency" && line->axis != "units")
       add_ios(sheets[fmt::format("ios {} by {}", line->variant, line->axis)], *line);
   }
@@ -241,38 +241,37 @@ std::optional<Figure> FigureMaker::of_claim(const Claim& claim, const std::vecto
     add_times(sheet, *fit.line, claim.bounds.front().phase);
   } else if (!lines.empty()) {
     const RowLine& line = *std::ranges::max_element(lines, {}, [&](const RowLine& x) {
-      return merit(x, x.rows.front()->tests_transfer() && x.axis != "latency");
+      return merit(x, tests_transfer(*x.rows.front()) && x.axis != "latency");
     });
-    if (line.rows.front()->tests_transfer() && line.axis != "latency") add_ios(sheet, line);
+    if (tests_transfer(*line.rows.front()) && line.axis != "latency") add_ios(sheet, line);
   }
   const std::vector<Figure> figures = figures_of({{claim.source, sheet}});
   return figures.empty() ? std::nullopt : std::optional(figures.front());
 }
 
-std::vector<Figure> FigureMaker::sandwich(const std::vector<const Row*>& headline) {
-  const auto ios = [](const Row& row) { return static_cast<double>(row.on_em->total.ios()); };
-  std::map<const Row*, const Row*> partners;
+std::vector<Figure> FigureMaker::sandwich(const Runs& headline) {
+  const auto ios = [](const StoredRecord& row) { return static_cast<double>(row.count("em/ios")); };
+  std::map<const StoredRecord*, const StoredRecord*> partners;
   for (const auto& group : differing_only_in(without_variant, headline)) {
-    for (const Row* row : group) {
-      const auto found = std::ranges::find_if(group, [&](const Row* other) {
-        return other->native != row->native && other->tests_transfer();
+    for (const StoredRecord* row : group) {
+      const auto found = std::ranges::find_if(group, [&](const StoredRecord* other) {
+        return is_native(*other) != is_native(*row) && tests_transfer(*other);
       });
       if (found != group.end()) partners[row] = *found;
     }
   }
   SandwichPlot plot;
-  for (const Row* row : headline) {
-    const Row* const partner = partners[row];
-    if (!row->tests_transfer() || (row->native && partner != nullptr)) continue;
+  for (const StoredRecord* row : headline) {
+    const StoredRecord* const partner = partners[row];
+    if (!tests_transfer(*row) || (is_native(*row) && partner != nullptr)) continue;
     SandwichPlot::Row& drawn = plot.rows.emplace_back(SandwichPlot::Row{variant_of(*row)});
-    if (const Row* const native = row->native ? row : partner)
+    if (const StoredRecord* const native = is_native(*row) ? row : partner)
       std::tie(drawn.native_bound, drawn.native) =
-          std::pair(static_cast<double>(native->lower_bound), ios(*native));
-    if (row->native) continue;
-    drawn.bound = static_cast<double>(row->lower_bound);
+          std::pair(static_cast<double>(lower_bound_of(*native)), ios(*native));
+    if (is_native(*row)) continue;
+    drawn.bound = static_cast<double>(lower_bound_of(*row));
     drawn.simulated = ios(*row);
-    drawn.time_limit =
-        reductions::ios_per_time_step * static_cast<double>(row->on_weak->total.time());
+    drawn.time_limit = reductions::ios_per_time_step * static_cast<double>(row->count("weak/time"));
   }
   if (plot.rows.empty()) return {};
   return {figure_of(
@@ -283,7 +282,8 @@ std::vector<Figure> FigureMaker::sandwich(const std::vector<const Row*>& headlin
                   "is the native algorithm on the same instance. "
                   "Each starts at the bound for its own class of algorithms, and the figure is its "
                   "I/Os over that bound.",
-                  with_commas(headline.front()->m), with_commas(headline.front()->latency)),
+                  with_commas(headline.front()->count("m")),
+                  with_commas(headline.front()->count("latency"))),
       plot)};
 }
 
@@ -292,10 +292,10 @@ std::vector<Figure> FigureMaker::crossovers(const std::vector<Contest>& contests
   for (const Contest& contest : contests) {
     CostPlot::Series series;
     for (const auto& [row, rival] : contest.pairs) {
-      if (!row->on_tcu || !rival->on_tcu) continue;
+      if (!row->has("tcu") || !rival->has("tcu")) continue;
       series.samples.push_back({contest.challenger->x(*row),
-                                static_cast<double>(row->on_tcu->total.time()),
-                                {static_cast<double>(rival->on_tcu->total.time())}});
+                                static_cast<double>(row->count("tcu/time")),
+                                {static_cast<double>(rival->count("tcu/time"))}});
     }
     if (series.samples.empty()) continue;
     const std::string& one = contest.challenger->variant;
@@ -315,10 +315,11 @@ std::vector<Figure> FigureMaker::crossovers(const std::vector<Contest>& contests
   return figures_of(sheets);
 }
 
-std::vector<Figure> FigureMaker::breakdown(const std::vector<const Row*>& headline) {
+std::vector<Figure> FigureMaker::breakdown(const Runs& headline) {
   SharePlot plot{"share of the TCU time (%)", {"streaming", "latency", "CPU"}};
-  for (const Row* row : headline) {
-    if (row->on_tcu) plot.bars.emplace_back(variant_of(*row), shares_of(row->on_tcu->total, *row));
+  for (const StoredRecord* row : headline) {
+    if (row->has("tcu"))
+      plot.bars.emplace_back(variant_of(*row), shares_of(tcu_cost_of(*row), *row));
   }
   if (plot.bars.empty()) return {};
   return {figure_of(new_name("breakdown"), "Where the TCU time of the headline runs goes.", plot)};

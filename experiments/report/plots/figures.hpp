@@ -18,9 +18,9 @@ class FigureMaker {
   /// B.
   [[nodiscard]] std::vector<Figure> ios(const std::vector<RowLine>& lines, bool along_memory);
   [[nodiscard]] std::vector<Figure> crossovers(const std::vector<Contest>& contests);
-  [[nodiscard]] std::vector<Figure> breakdown(const std::vector<const Row*>& headline);
+  [[nodiscard]] std::vector<Figure> breakdown(const Runs& headline);
   /// The headline runs that test Theorem 12, each beside the native on its instance.
-  [[nodiscard]] std::vector<Figure> sandwich(const std::vector<const Row*>& headline);
+  [[nodiscard]] std::vector<Figure> sandwich(const Runs& headline);
   /// The one plot that shows best how a claim fares.
   [[nodiscard]] std::optional<Figure> of_claim(const Claim& claim,
                                                const std::vector<RowLine>& lines);

@@ -40,11 +40,8 @@ bool is_about_one_run(const LowerBound& bound) {
          bound.covers == classes::certified_square.name || bound.covers == same_words;
 }
 
-Coverage::Coverage(const Catalogue& catalogue, Runner& runner)
-    : catalogue_(catalogue),
-      runner_(runner),
-      declared_(runner.job().claims.classes.back().size),
-      moved_(declared_) {
+Coverage::Coverage(Runner& runner)
+    : runner_(runner), declared_(runner.job().claims.classes.back().size), moved_(declared_) {
   const Claims& claims = runner.job().claims;
   std::vector<Membership> found =
       claims.classes_found ? claims.classes_found() : std::vector<Membership>();
@@ -115,7 +112,7 @@ std::vector<LowerBound> Coverage::bounds_at(const Setting& setting) const {
     parameters.memory +=
         std::min(registers, std::numeric_limits<em::Index>::max() - parameters.memory);
   std::vector<LowerBound> bounds =
-      reductions::lower_bounds(catalogue_.bounds(), classes_, parameters);
+      reductions::lower_bounds(runner_.catalogue().bounds(), classes_, parameters);
   for (LowerBound& bound : bounds) {
     if (moved_ == declared_ || bound.covers != classes::any.name) continue;
     bound.covers = same_words;

@@ -8,8 +8,8 @@ namespace tandem::experiments::detail {
 class Coverage {
  public:
   /// After the job has run at least once. It may take more passes, for a certificate and for the
-  /// words that the run needs of its input and output. The arguments must outlive it.
-  Coverage(const Catalogue& catalogue, Runner& runner);
+  /// words that the run needs of its input and output. The runner must outlive it.
+  explicit Coverage(Runner& runner);
 
   /// An I/O machine under a policy, on which the run is known to take at most `counted` I/Os.
   struct Setting {
@@ -33,7 +33,6 @@ class Coverage {
   void follow_words(bool patient);
   void take_as_moved(tcu::Count words);
 
-  const Catalogue& catalogue_;
   Runner& runner_;
   std::vector<reductions::Membership> classes_;
   std::optional<reductions::TimeLowerBound> direct_;

@@ -1,4 +1,5 @@
 #include <tandem/experiments/run/passes/footprint.hpp>
+#include <tandem/tcu/instructions/accesses.hpp>
 #include <tandem/tcu/instructions/overlap.hpp>
 #include <tandem/tcu/tcu_machine.hpp>
 
@@ -62,10 +63,11 @@ class ArrayMarks {
 
 /// Where an instruction's input overlaps its output, it takes the write to come first. That can
 /// only lower the count.
-class FootprintFollower final : public tcu::Adapter {
+class FootprintFollower final
+    : public tcu::detail::FollowsAccesses<FootprintFollower, tcu::Adapter> {
  public:
   FootprintFollower(tcu::Machine& inner, const Request& request, double most_effort)
-      : Adapter(inner),
+      : FollowsAccesses(inner),
         takes_input_(!request.count_only),
         bytes_left_(request.memory_limit.bytes() / 2),
         effort_left_(most_effort) {}
@@ -102,6 +104,8 @@ class FootprintFollower final : public tcu::Adapter {
   }
 
  private:
+  friend FollowsAccesses;
+
   static double bytes_to_follow(Index words) { return static_cast<double>(words) / 4; }
 
   void spend(Index effort) {
@@ -128,12 +132,34 @@ class FootprintFollower final : public tcu::Adapter {
     }
   }
 
-  void follow(std::span<const Operand> inputs, const Operand& output) {
-    if (output.empty()) return;
-    const auto is_output = [&](const Operand& x) { return are_same_words(x, output); };
-    if (std::ranges::any_of(inputs, is_output)) mark(output, false);
-    mark(output, true);
-    for (const Operand& input : inputs) mark(input, false);
+  template <class Instruction>
+  void follow(const Instruction& x) {
+    std::vector<Index> indices;
+    if constexpr (tcu::detail::FollowsIndices<Instruction>)
+      indices = with_data().inspect(tcu::View<tcu::Integer>(x.indices));
+    if (inner().holds_data()) inner().issue(x);
+    if constexpr (std::same_as<Instruction, tcu::Multiply>) {
+      if (x.b.empty() && x.accumulate) return;
+    }
+    const tcu::detail::Accesses accesses(x);
+    const auto is_indexed = [&](const auto& access) { return access.part == accesses.indexed; };
+    const auto touch = [&](const tcu::detail::Access& access) {
+      if (!is_indexed(access)) return mark(*access.operand, access.writes);
+      for (const Index index : indices) mark(entry_of(*access.operand, index), access.writes);
+    };
+    const auto& write = accesses.list().back();
+    const auto reads = accesses.list().first(accesses.list().size() - 1);
+    for (const auto& read : reads) {
+      if (is_indexed(read) == is_indexed(write) && are_same_words(*read.operand, *write.operand))
+        touch(read);
+    }
+    touch(write);
+    std::ranges::for_each(reads, touch);
+  }
+  void follow(const tcu::Load& x) {
+    with_data().issue(x);
+    mark(x.source, false);
+    has_loaded_ = true;
   }
 
   static Operand entry_of(const Operand& x, Index index) {
@@ -152,44 +178,6 @@ class FootprintFollower final : public tcu::Adapter {
     const tcu::ArrayId array = inner().issue(tcu::Allocate{x.type, x.shape});
     arrays_.try_emplace(array.serial, words, !started_);
     return array;
-  }
-  void on_multiply(const tcu::Multiply& x) override {
-    if (inner().holds_data()) inner().issue(x);
-    if (x.b.empty() && x.accumulate) return;
-    follow(std::array{x.a, x.b, x.accumulate ? x.c : Operand()}, x.c);
-  }
-  void on_map(const tcu::Map& x) override {
-    if (inner().holds_data()) inner().issue(x);
-    follow(x.inputs, x.output);
-  }
-  void on_fold(const tcu::Fold& x) override {
-    if (inner().holds_data()) inner().issue(x);
-    follow({&x.input, 1}, x.output);
-  }
-  void on_gather(const tcu::Gather& x) override {
-    const auto indices = with_data().inspect(tcu::View<tcu::Integer>(x.indices));
-    inner().issue(x);
-    follow({&x.indices, 1}, x.output);
-    for (const Index index : indices) mark(entry_of(x.source, index), false);
-  }
-  void on_scatter(const tcu::Scatter& x) override {
-    const auto indices = with_data().inspect(tcu::View<tcu::Integer>(x.indices));
-    inner().issue(x);
-    for (const Index index : indices) {
-      const Operand word = entry_of(x.target, index);
-      follow({&word, x.combine != nullptr ? 1U : 0U}, word);
-    }
-    mark(x.indices, false);
-    mark(x.values, false);
-  }
-  void on_load(const tcu::Load& x) override {
-    with_data().issue(x);
-    mark(x.source, false);
-    has_loaded_ = true;
-  }
-  void on_store(const tcu::Store& x) override {
-    inner().issue(x);
-    mark(x.target, true);
   }
   void on_inspect(const tcu::Inspect& x) override {
     with_data().issue(x);

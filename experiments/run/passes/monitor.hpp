@@ -1,6 +1,7 @@
 #pragma once
 
 #include <tandem/tcu/adapter.hpp>
+#include <tandem/tcu/instructions/accesses.hpp>
 #include <tandem/tcu/ledger.hpp>
 
 #include <algorithm>
@@ -19,7 +20,7 @@ struct Holdings {
 /// Stands between an algorithm and a machine, and changes nothing. It follows how far the run has
 /// come and how much memory it holds, and counts the words that pass between the algorithm and the
 /// host.
-class Monitor final : public tcu::Adapter {
+class Monitor final : public tcu::detail::FollowsAccesses<Monitor, tcu::Adapter> {
  public:
   struct Hooks {
     /// Gets `work()` after every bulk instruction.
@@ -40,7 +41,7 @@ class Monitor final : public tcu::Adapter {
   };
 
   Monitor(tcu::Machine& inner, Hooks hooks)
-      : Adapter(inner), hooks_(std::move(hooks)), work_({inner.m(), 0}) {}
+      : FollowsAccesses(inner), hooks_(std::move(hooks)), work_({inner.m(), 0}) {}
 
   /// The TCU time so far at ℓ = 0, if there is an `on_work`: a measure of progress on any machine.
   [[nodiscard]] tcu::Count work() const { return work_.total().time(); }
@@ -59,18 +60,29 @@ class Monitor final : public tcu::Adapter {
   }
 
  private:
+  friend FollowsAccesses;
+
   // Skipped passes would add work, but no new peak.
   [[nodiscard]] bool is_uniform() const override { return holds_data() || !hooks_.on_work; }
   [[nodiscard]] bool keeps_cpu_steps() const override { return true; }
 
-  template <class Instruction, class Work>
-  void follow(const Instruction& instruction, const Work& work) {
-    inner().issue(instruction);
+  template <class Instruction>
+  void follow(const Instruction& x) {
+    inner().issue(x);
+    if constexpr (std::same_as<Instruction, tcu::Load>) ++traffic_.loaded;
+    if constexpr (std::same_as<Instruction, tcu::Store>) {
+      if (last_of_instance_ && traffic_.loaded == 0 && hooks_.on_constants)
+        hooks_.on_constants(x.target, x.word);
+    }
     if (!hooks_.on_work) return;
-    work_.record(work);
-    hooks_.on_work(this->work());
+    if constexpr (std::same_as<Instruction, tcu::Multiply>) {
+      work_.record(x);
+    } else {
+      const tcu::Shape steps = tcu::detail::Accesses(x).rounds;
+      work_.record_steps(steps.rows * steps.cols);
+    }
+    hooks_.on_work(work());
   }
-  static tcu::Cost steps(const tcu::Operand& x) { return {.cpu_time = x.size()}; }
 
   [[nodiscard]] Holdings held_with(double arrays, tcu::Index size, tcu::WordType type) const {
     const double words = arrays * static_cast<double>(size);
@@ -87,20 +99,6 @@ class Monitor final : public tcu::Adapter {
     peak_ = {std::max(peak_.bytes, held.bytes), std::max(peak_.words, held.words),
              std::max(peak_.arrays, held.arrays)};
     return array;
-  }
-  void on_multiply(const tcu::Multiply& x) override { follow(x, x); }
-  void on_map(const tcu::Map& x) override { follow(x, steps(x.output)); }
-  void on_fold(const tcu::Fold& x) override { follow(x, steps(x.input)); }
-  void on_gather(const tcu::Gather& x) override { follow(x, steps(x.indices)); }
-  void on_scatter(const tcu::Scatter& x) override { follow(x, steps(x.indices)); }
-  void on_load(const tcu::Load& x) override {
-    follow(x, steps(x.source));
-    ++traffic_.loaded;
-  }
-  void on_store(const tcu::Store& x) override {
-    follow(x, steps(x.target));
-    if (last_of_instance_ && traffic_.loaded == 0 && hooks_.on_constants)
-      hooks_.on_constants(x.target, x.word);
   }
   void on_place(const tcu::Place& x) override {
     inner().issue(x);

@@ -2,7 +2,6 @@
 #include <tandem/experiments/run/passes/runner.hpp>
 #include <tandem/experiments/run/request_check.hpp>
 #include <tandem/experiments/text/strings.hpp>
-#include <tandem/reductions/models/narrow_unit.hpp>
 #include <tandem/tcu/kernels/kernels.hpp>
 #include <tandem/tcu/tcu_machine.hpp>
 
@@ -36,7 +35,8 @@ Job prepare_and_hash(const Algorithm& algorithm, const Request& request, Record&
 }  // namespace
 
 Runner::Runner(const Catalogue& catalogue, const Request& request, const Observer& observer)
-    : algorithm_(catalogue.find(request.algorithm, request.via)),
+    : catalogue_(catalogue),
+      algorithm_(catalogue.find(request.algorithm, request.via)),
       policy_(catalogue.policy(name_of(request.io.policy))),
       observer_(observer) {
   check_request(algorithm_, request, observer.trace != nullptr);
@@ -64,33 +64,33 @@ Runner::Runner(const Catalogue& catalogue, const Request& request, const Observe
     record_.unit_bounds.emplace(*job_.claims.unit_product, request.parameters.m);
 
   // An oblivious job shows its work and its memory without data, before anything is allocated.
-  if (request.count_only) return;
-  if (oblivious()) {
-    tcu::TcuMachine machine({request.parameters.m, 0}, tcu::Execution::count_only);
-    require_room(rehearse("", machine).bytes, request.only_on_disk() && !request.precision);
-    total_work_ = machine.cost().time();
+  if (request.count_only || !oblivious()) return;
+  tcu::TcuMachine machine({request.parameters.m, 0}, tcu::Execution::count_only);
+  rehearsed_bytes_ = rehearse("", machine).bytes;
+  require_room(rehearsed_bytes_, request.only_on_disk());
+  total_work_ = machine.cost().time();
+}
+
+void Runner::run_on(std::string_view name, tcu::Machine& machine) {
+  if (machine.m() != request().parameters.m || (request().count_only && machine.holds_data()) ||
+      (!oblivious() && !machine.holds_data())) {
+    throw std::invalid_argument(fmt::format(
+        "the {} must have the request's m, and hold data unless the request only counts", name));
   }
-  if (!request.precision) return;
-  request.memory_limit.require(
-      3.0 * sizeof(tcu::Complex) * static_cast<double>(job_.instance.output_words),
-      "measuring the error of --precision");
-  record_.request.precision->accumulates = request.parameters.accumulates;
-  record_.request.precision->refuses_overflow = true;
-  arithmetic_ = std::make_unique<tcu::NarrowArithmetic>(*record_.request.precision);
-  narrow_check_.emplace(job_, record_.request);
+  solve({name}, machine);
 }
 
 Holdings Runner::rehearse(std::string_view name, tcu::Machine& machine) {
-  reductions::NarrowUnit unit(machine, arithmetic_.get());
-  Monitor monitor(arithmetic_ ? unit : machine, hooks_for({name}, machine));
+  const auto adapted = adapter ? adapter(machine) : nullptr;
+  Monitor monitor(adapted ? *adapted : machine, hooks_for({name}, machine));
   job_.place(monitor)->solve();
   total_work_ = std::max(total_work_, monitor.work());
   return monitor.peak();
 }
 
 double Runner::solve(const Pass& pass, tcu::Machine& machine) {
-  reductions::NarrowUnit unit(machine, arithmetic_.get());
-  Monitor monitor(arithmetic_ ? unit : machine, hooks_for(pass, machine));
+  const auto adapted = adapter ? adapter(machine) : nullptr;
+  Monitor monitor(adapted ? *adapted : machine, hooks_for(pass, machine));
   const auto trial = job_.place(monitor);
   monitor.start();
   const auto start = std::chrono::steady_clock::now();
@@ -138,11 +138,7 @@ void Runner::note_traffic(std::string_view name, const Monitor& monitor) {
 }
 
 void Runner::verify(std::string_view name, const Trial& trial) {
-  const auto [fault, doubt, warning] =
-      narrow_check_ ? narrow_check_->assess(trial) : trial.assess();
-  if (narrow_check_)
-    std::tie(record_.error, record_.error_bound) =
-        std::pair(narrow_check_->error(), narrow_check_->bound());
+  const auto [fault, doubt, warning] = verifier ? verifier(trial) : trial.assess();
   const bool first = !std::exchange(has_answered_, true);
   if (first) record_.verified = true;
   const bool was_verified = record_.verified == true;

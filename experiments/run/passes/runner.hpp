@@ -1,7 +1,6 @@
 #pragma once
 
 #include <tandem/experiments/run/passes/monitor.hpp>
-#include <tandem/experiments/run/passes/narrow_check.hpp>
 #include <tandem/experiments/run/run.hpp>
 
 #include <functional>
@@ -19,13 +18,15 @@ struct Pass {
 };
 
 /// Runs one job on one machine after another, and enters what it sees in the record.
-class Runner {
+class Runner final : public Experiment {
  public:
-  /// Reads or generates the instance, and refuses it if it is known to be too large. `observer`
-  /// must outlive the runner.
+  /// Reads or generates the instance, and refuses it if it is known to be too large. `catalogue`
+  /// and `observer` must outlive the runner.
   Runner(const Catalogue& catalogue, const Request& request, const Observer& observer);
 
   [[nodiscard]] Record& record() { return record_; }
+  [[nodiscard]] const Record& record() const override { return record_; }
+  [[nodiscard]] const Catalogue& catalogue() const { return catalogue_; }
   [[nodiscard]] const Request& request() const { return record_.request; }
   [[nodiscard]] const PolicyEntry& policy() const { return policy_; }
   [[nodiscard]] const Observer& observer() const { return observer_; }
@@ -46,11 +47,21 @@ class Runner {
   /// The same on a machine that counts nothing. It gives the seconds.
   double solve(const Pass& pass, tcu::Machine& machine);
 
+  void run_on(std::string_view name, tcu::Machine& machine) override;
+
   /// Runs only for what the machine learns, and gives the peak of its arrays.
   Holdings rehearse(std::string_view name, tcu::Machine& machine);
 
   /// Enters it in the record and tells the observer, unless it is there already.
   void warn(const std::string& warning);
+
+  /// Refuses an oblivious job whose arrays would not fit in RAM, even if it is to run on disk.
+  void require_room_in_ram() const { require_room(rehearsed_bytes_, false); }
+
+  /// If they are set: what stands on the machine of each pass, and what judges its answer in place
+  /// of the problem's verifier.
+  std::function<std::unique_ptr<tcu::Machine>(tcu::Machine&)> adapter;
+  std::function<Assessment(const Trial&)> verifier;
 
  private:
   void note_traffic(std::string_view name, const Monitor& monitor);
@@ -58,13 +69,13 @@ class Runner {
   [[nodiscard]] Monitor::Hooks hooks_for(const Pass& pass, const tcu::Machine& machine) const;
   void require_room(double bytes, bool on_disk) const;
 
+  const Catalogue& catalogue_;
   Algorithm algorithm_;
   PolicyEntry policy_;
   const Observer& observer_;
   Job job_;
   Record record_;
-  std::unique_ptr<tcu::Arithmetic> arithmetic_;
-  std::optional<NarrowCheck> narrow_check_;
+  double rehearsed_bytes_ = 0;
   /// Every machine gets the same instructions, so one run's work is the next one's too.
   tcu::Count total_work_ = 0;
   bool has_inspected_ = false;

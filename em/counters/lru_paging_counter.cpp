@@ -8,9 +8,9 @@
 namespace tandem::em::detail {
 namespace {
 
-class LruBooks final : public PagingCounter {
+class LruPagingCounter final : public PagingCounter {
  public:
-  explicit LruBooks(Index memory) : memory_(memory) {}
+  explicit LruPagingCounter(Index memory) : memory_(memory) {}
 
   void extend(Index addresses) override {
     if (addresses > std::ssize(latest_)) latest_.resize(static_cast<std::size_t>(addresses), -1);
@@ -102,8 +102,8 @@ class LruBooks final : public PagingCounter {
 
 }  // namespace
 
-std::unique_ptr<PagingCounter> lru_books(Index memory) {
-  return std::make_unique<LruBooks>(memory);
+std::unique_ptr<PagingCounter> lru_counter(Index memory) {
+  return std::make_unique<LruPagingCounter>(memory);
 }
 
 }  // namespace tandem::em::detail

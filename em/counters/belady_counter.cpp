@@ -52,9 +52,9 @@ class StoredLoops {
   std::deque<Piece> pieces_{1};
 };
 
-class BeladyBooks final : public PagingCounter {
+class BeladyCounter final : public PagingCounter {
  public:
-  explicit BeladyBooks(Index memory) : memory_(memory) {}
+  explicit BeladyCounter(Index memory) : memory_(memory) {}
 
   void extend(Index addresses) override {
     words_ = std::max(words_, static_cast<std::size_t>(addresses));
@@ -151,8 +151,8 @@ class BeladyBooks final : public PagingCounter {
 
 }  // namespace
 
-std::unique_ptr<PagingCounter> belady_books(Index memory) {
-  return std::make_unique<BeladyBooks>(memory);
+std::unique_ptr<PagingCounter> belady_counter(Index memory) {
+  return std::make_unique<BeladyCounter>(memory);
 }
 
 double belady_bytes(double accesses, double addresses) {

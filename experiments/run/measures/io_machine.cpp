@@ -1,16 +1,15 @@
 #include <tandem/em/paged_memory.hpp>
 #include <tandem/em/policies/belady.hpp>
-#include <tandem/experiments/run/passes/io_run.hpp>
+#include <tandem/em/stores/disk_store.hpp>
+#include <tandem/experiments/run/measures/standard.hpp>
+#include <tandem/experiments/run/passes/survey.hpp>
 #include <tandem/experiments/text/errors.hpp>
-#include <tandem/experiments/text/strings.hpp>
 #include <tandem/reductions/models/paged_simulation.hpp>
 #include <tandem/reductions/models/paging_price.hpp>
 #include <tandem/reductions/models/simulation.hpp>
 #include <tandem/reductions/models/simulation_price.hpp>
 #include <tandem/reductions/models/weak_machine.hpp>
 #include <tandem/tcu/tcu_machine.hpp>
-
-#include <fmt/format.h>
 
 namespace tandem::experiments::detail {
 namespace {
@@ -27,7 +26,28 @@ std::unique_ptr<em::DiskStore> open_disk(const std::string& folder) {
   }
 }
 
-}  // namespace
+/// A job's run on the I/O machine, with the policy and the store that its request asks for.
+class IoRun {
+ public:
+  /// Refuses what cannot run, so that no other machine's time is spent first.
+  explicit IoRun(Runner& runner);
+
+  /// Call it once.
+  [[nodiscard]] IoMeasurement measure();
+
+ private:
+  /// Whether a quick counter, which moves no words, can stand for the paged memory.
+  [[nodiscard]] bool counts_without_paging() const;
+  [[nodiscard]] IoMeasurement measure_by_counter();
+  void admit(const Demand& demand) const;
+  [[nodiscard]] std::unique_ptr<em::Replacement> replacement();
+  [[nodiscard]] Measurement<em::Cost> measure_on(em::Machine& io);
+
+  Runner& runner_;
+  const Request& request_;
+  std::unique_ptr<em::DiskStore> disk_;
+  Demand demand_;
+};
 
 IoRun::IoRun(Runner& runner) : runner_(runner), request_(runner.request()) {
   if (request_.io.disk) disk_ = open_disk(*request_.io.disk);
@@ -37,14 +57,14 @@ IoRun::IoRun(Runner& runner) : runner_(runner), request_(runner.request()) {
   demand_ = found.demand;
 }
 
-bool IoRun::needs_only_books() const {
+bool IoRun::counts_without_paging() const {
   return (request_.io.policy == Policy::lru || request_.io.policy == Policy::opt) &&
          request_.io.block == 1 && !request_.io.disk;
 }
 
 void IoRun::admit(const Demand& demand) const {
   const double paging = em::PagedMemory::host_bytes(request_.io_parameters(), demand.blocks);
-  const double arrays = needs_only_books() && request_.count_only ? 0 : demand.array_bytes;
+  const double arrays = counts_without_paging() && request_.count_only ? 0 : demand.array_bytes;
   if (request_.io.policy != Policy::opt) {
     return request_.memory_limit.require(
         paging + (disk_ ? 0 : arrays),
@@ -53,8 +73,8 @@ void IoRun::admit(const Demand& demand) const {
   }
   const auto accesses = static_cast<double>(demand.accesses);
   const double bytes =
-      arrays + (needs_only_books() ? em::detail::belady_bytes(accesses, demand.blocks)
-                                   : paging + accesses * em::Future::bytes_per_access);
+      arrays + (counts_without_paging() ? em::detail::belady_bytes(accesses, demand.blocks)
+                                        : paging + accesses * em::Future::bytes_per_access);
   const std::string what = fmt::format("--policy opt learns the future of {} accesses, so it",
                                        with_commas(demand.accesses));
   request_.memory_limit.require(bytes, what,
@@ -76,7 +96,7 @@ IoMeasurement IoRun::measure() try {
                [&](tcu::Machine& machine) { runner_.rehearse("trace", machine); });
   }
 
-  if (needs_only_books()) return measure_by_books();
+  if (counts_without_paging()) return measure_by_counter();
 
   const em::DiskStore* const disk = disk_.get();
   std::unique_ptr<em::Store> store = std::move(disk_);
@@ -88,13 +108,13 @@ IoMeasurement IoRun::measure() try {
   throw InputError(fmt::format("{}; drop --count-only, or use --policy theorem", error.what()));
 }
 
-IoMeasurement IoRun::measure_by_books() {
+IoMeasurement IoRun::measure_by_counter() {
   const em::Parameters parameters = request_.io_parameters();
   tcu::TcuMachine words({request_.parameters.m, 0},
                         request_.count_only ? tcu::Execution::count_only : tcu::Execution::real);
-  const auto books =
-      request_.io.policy == Policy::lru ? em::detail::lru_books : em::detail::belady_books;
-  reductions::detail::PagingPrice price(words, books(parameters.memory));
+  const auto counter =
+      request_.io.policy == Policy::lru ? em::detail::lru_counter : em::detail::belady_counter;
+  reductions::detail::PagingPrice price(words, counter(parameters.memory));
   reductions::WeakMachine weak(price);
   const auto finish = [&] {
     words.finish();
@@ -124,6 +144,65 @@ std::unique_ptr<em::Replacement> IoRun::replacement() {
   with_trace(request_, future,
              [&](tcu::Machine& machine) { runner_.rehearse("first pass", machine); });
   return std::make_unique<em::Belady>(std::move(future));
+}
+
+Section io_section(const Record& record) {
+  if (!record.on_em) return {};
+  const IoMeasurement& measured = *record.on_em;
+  const Json machine{{"memory", measured.parameters.memory},
+                     {"block", measured.parameters.block},
+                     {"policy", name_of(record.request.io.policy)},
+                     {"peak_words", measured.peak_words}};
+  return with_counts(
+      {.unit = "I/Os", .cost = "ios", .title = "I/O", .place = "/em", .json = dumped(machine)},
+      measured, record.request.io.policy);
+}
+
+Section disk_section(const Record& record) {
+  if (!record.on_em || !record.on_em->disk) return {};
+  const auto [model, stxxl] = *record.on_em->disk;
+  Section section{.title = "disk",
+                  .place = "/em/disk",
+                  .json = dumped({{"folder", or_null(record.request.io.disk)},
+                                  {"bytes_read", model.read},
+                                  {"bytes_written", model.written},
+                                  {"stxxl_bytes_read", stxxl.read},
+                                  {"stxxl_bytes_written", stxxl.written}})};
+  for (const auto& [name, volume] :
+       {std::pair("words moved", model), std::pair("STXXL counted", stxxl)}) {
+    section.rows.push_back({{"machine", name},
+                            {"reads", volume.read},
+                            {"writes", volume.written},
+                            {"cost", tcu::exact_sum(volume.read, volume.written)},
+                            {"unit", "bytes"}});
+  }
+  if (model == stxxl) return section;
+  section.checks = {
+      {"", "",
+       fmt::format("STXXL read {} bytes and wrote {}, but the words moved come to {} and {}",
+                   with_commas(stxxl.read), with_commas(stxxl.written), with_commas(model.read),
+                   with_commas(model.written))}};
+  return section;
+}
+
+MeasurePlan plan_io_run(const Request& request) {
+  if (!request.machines.em) return {io_section};
+  const auto io = std::make_shared<std::optional<IoRun>>();
+  return {.section = io_section,
+          .run = [io](Experiment& x) { static_cast<Runner&>(x).record().on_em = (*io)->measure(); },
+          .prepare = [io](Experiment& x) { io->emplace(static_cast<Runner&>(x)); }};
+}
+
+}  // namespace
+
+Fields counts_of(const em::Cost& cost, Policy policy) {
+  Fields counts{{"reads", cost.reads}, {"writes", cost.writes}, {"ios", cost.ios()}};
+  if (policy != Policy::theorem) counts.insert(counts.begin(), {"misses", cost.misses});
+  return counts;
+}
+
+std::vector<Measure> io_measures() {
+  return {{"em", "", plan_io_run}, standard_measure("disk", disk_section)};
 }
 
 }  // namespace tandem::experiments::detail
