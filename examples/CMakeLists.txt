@@ -33,4 +33,4 @@ tandem_example(random_policy.cpp tandem::tandem "random: conforms" check random)
 # 4 × 17,984 + 10 × 12,288 + 640 × 61,440
 tandem_example(energy.cpp tandem::tandem "energy +39,516,416 +pJ" run matmul --size 64 --io-energy 640)
 tandem_example(run_time_problem.cpp tandem::tandem "by-loops: conforms.*by-product: conforms"
-               ki kj check ki-kj-by-loops ki-kj-by-product)
+               check ki-kj-by-loops ki-kj-by-product)

@@ -4,6 +4,7 @@
 #include <tandem/experiments/print/table.hpp>
 #include <tandem/experiments/run/run.hpp>
 #include <tandem/tcu/kernels/kernels.hpp>
+#include <tandem/tcu/tcu_machine.hpp>
 
 #include "median_reporter.hpp"
 #include "peers.hpp"
@@ -37,6 +38,31 @@ double tandem_run(const Request& request) {
 /// With making the input and verifying the answer.
 double tandem_whole(const Request& request) {
   return seconds_of([&] { tandem_run(request); });
+}
+
+/// x·y + z/2 on `size` doubles. With the option "running", each z is the result before.
+template <bool at_run_time>
+double one_map(const Request& request) {
+  tcu::TcuMachine machine(request.parameters);
+  const auto words = machine.allocate<double>({4, *request.size + 1});
+  machine.fill(0.5, words);
+  const auto row = [&](tcu::Index i, tcu::Index from = 0) {
+    return words({i, i + 1}, {from, from + *request.size});
+  };
+  const auto map = [&](const auto& function, const auto&... views) {
+    if constexpr (at_run_time) {
+      machine.map(
+          function(tcu::Expression::input(0), tcu::Expression::input(1), tcu::Expression::input(2)),
+          views...);
+    } else {
+      machine.map(function, views...);
+    }
+    machine.finish();
+  };
+  const auto step = [](auto x, auto y, auto z) { return x * y + z / 2; };
+  const auto output = request.has("running") ? row(2, 1) : row(3);
+  map(step, row(0), row(1), row(2), output);  // So that the pages are there.
+  return seconds_of([&] { map(step, row(0), row(1), row(2), output); });
 }
 
 struct Side {
@@ -107,6 +133,8 @@ std::vector<Row> rows(bool small) {
     side.request.machines = {};
     return side;
   };
+  const Side map = job("map", 1'000'000, 16);
+  const Side recurrence = job("recurrence", 1'000'000, 16, {{"running", ""}});
   const char* const list = "std::list with std::unordered_map";
   return {
       versus("matmul, N = 2048, √m = 256", large, "dgemm", "dgemm", dgemm, 1.25),
@@ -140,6 +168,11 @@ std::vector<Row> rows(bool small) {
       {"closure, N = 2²⁰, with --count-only", "dgemm, N = 2048", counted("closure"),
        peer(large, "dgemm", dgemm), 2},
       {"gauss, the same", "dgemm, N = 2048", counted("gauss"), peer(large, "dgemm", dgemm), 2},
+      versus("a map's expression, 10⁶ words", peer(map, "expression", one_map<true>), "its lambda",
+             "lambda", one_map<false>, 3),
+      versus("the same, where each step reads the last",
+             peer(recurrence, "expression", one_map<true>), "its lambda", "lambda", one_map<false>,
+             3),
       versus("systolic array, N = 512, √m = 16",
              with(job("matmul", 512, 16), "/systolic",
                   [](Request& x) { x.parameters.unit = tcu::Unit::systolic; }),

@@ -22,7 +22,8 @@ class DescribedTrial final : public AssessedTrial {
     return as_->result ? as_->result(solved_) : Fields();
   }
   [[nodiscard]] std::optional<Answer> answer() const override {
-    return Answer::of(solved_.machine, solved_.operands.back(), as_->exact);
+    return as_->answer ? as_->answer(solved_)
+                       : Answer::of(solved_.machine, solved_.operands.back(), as_->exact);
   }
   void write(std::ostream& out) const override {
     as_->write ? as_->write(out, solved_)

@@ -44,6 +44,8 @@ struct DenseTrial {
   std::function<void(std::ostream&, const Solved&)> write_csv{};
   /// Any rounding makes the answer wrong, although its words are no integers.
   bool exact = false;
+  /// If the answer is more than the last array.
+  std::function<Answer(const Solved&)> answer{};
 };
 
 [[nodiscard]] TrialMaker trials_of(DenseTrial description);

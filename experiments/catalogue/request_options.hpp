@@ -31,6 +31,7 @@ enum OptionTrait : unsigned {
 };
 
 [[nodiscard]] std::vector<Option> request_options(std::optional<OptionGroup> group = {});
+[[nodiscard]] Option request_option(std::string_view name);
 [[nodiscard]] bool is_request_option(std::string_view name);
 /// False for any other option.
 [[nodiscard]] bool has_trait(std::string_view option, OptionTrait trait);

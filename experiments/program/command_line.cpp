@@ -1,15 +1,9 @@
-#include <tandem/experiments/print/comparison_text.hpp>
-#include <tandem/experiments/print/listing.hpp>
-#include <tandem/experiments/print/record_json.hpp>
-#include <tandem/experiments/print/record_text.hpp>
-#include <tandem/experiments/program/arguments.hpp>
+#include <tandem/experiments/program/command.hpp>
 #include <tandem/experiments/program/command_line.hpp>
-#include <tandem/experiments/program/experiment_commands.hpp>
-#include <tandem/experiments/program/progress_bar.hpp>
-#include <tandem/experiments/program/run_files.hpp>
-#include <tandem/experiments/run/conformance.hpp>
-#include <tandem/experiments/run/run.hpp>
+#include <tandem/experiments/run/failure.hpp>
+#include <tandem/experiments/text/version.hpp>
 
+#include <CLI/CLI.hpp>
 #include <fmt/format.h>
 #include <unistd.h>
 
@@ -20,108 +14,144 @@
 namespace tandem::experiments {
 namespace {
 
-template <class Subject>
-void print(const Console& console, const Subject& subject, detail::Format format) {
-  using detail::Format;
-  console.print(format == Format::json       ? to_json(subject)
-                : format == Format::csv      ? to_csv(with_context(subject))
-                : format == Format::markdown ? to_markdown(table_of(subject))
-                : format == Format::latex    ? to_latex(table_of(subject))
-                                             : to_text(subject));
-}
+using detail::Command, detail::Invocation, detail::OptionGroup, detail::request_options;
 
-/// Calls `work(observer)`, and meanwhile shows its notes and its progress on the console.
-template <class Work>
-auto observed(const Console& console, const Work& work) {
-  ProgressBar bar(console.err);
-  Observer observer;
-  observer.on_note = [&](std::string_view note) {
-    bar.erase();
-    console.say(note);
-  };
-  if (console.err_is_terminal) {
-    observer.on_progress = [&](std::string_view machine, std::optional<double> done) {
-      bar.update(machine, done);
-    };
+constexpr const char* footer = R"(Examples:
+  tandem run closure data/europe.txt --m 16
+  tandem run matmul --size 64 --m 256 --latency 100
+  tandem run matmul --size 100 --inner 20 --word complex --format json
+  tandem run closure --size 200 --degree 1.5 --machines tcu --output reachable.mtx
+  tandem run matmul --size 1048576 --preset tpu-v1 --count-only
+  tandem run dft --size 1000 --m 64 --unit systolic
+  tandem run matmul --size 64 --policy lru --memory 4096 --block 16 --disk .
+  tandem run gauss --size 40 --m 16 --policy opt --trace gauss.oracleGeneral
+  tandem compare matmul --size 64 --format markdown
+  tandem curve matmul --size 64 --block 4
+  tandem run dft --size 4096 --via complex-to-real
+  tandem run boolmul --size 40 --m 16 --via squaring --via strassen
+  tandem check triangles
+  tandem list
+
+Experiments:
+  tandem sweep SPEC.toml --out DIR && tandem report DIR
+  tandem reproduce --out DIR
+
+Exit status: 0 done; 1 a verification or a bound failed; 2 bad usage, bad input or a refused size;
+3 the system failed.)";
+
+/// Its values make a list.
+constexpr std::string_view repeatable_option = "via";
+
+/// Each is taken as text: CLI11 would read 010 as eight, and its messages give no remedy.
+void add_options(CLI::App& app, const std::vector<Option>& options,
+                 const std::string& group = "Options") {
+  for (const Option& option : options) {
+    const std::string name = "--" + option.name;
+    if (detail::has_trait(option.name, detail::replaceable))
+      app.remove_option(app.get_option_no_throw(name));
+    CLI::Option* const added =
+        option.value.empty()
+            ? app.add_flag(name, option.help)->disable_flag_override()
+            : app.add_option(name, CLI::callback_t{}, option.help)->type_name(option.value);
+    added->group(group);
+    if (option.name == repeatable_option)
+      added->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
   }
-  return work(observer);
 }
 
-int report_failures(const Console& console, const Record& record) {
-  for (const std::string& failure : record.failures) console.say(failure);
-  return record.failures.empty() ? exit_status::done : exit_status::check_failed;
-}
-
-int obey(const detail::RunCommand& command, const Catalogue& catalogue, const Console& console) {
-  detail::RunFiles files(command, catalogue.find(command.request.algorithm, command.request.via));
-  const Record record = observed(console, [&](Observer& observer) {
-    files.attach_to(observer);
-    return run(catalogue, command.request, observer);
-  });
-
-  if (record.failures.empty()) files.commit();
-  print(console, record, command.format);
-  const int status = report_failures(console, record);
-  for (const auto& path : {command.output, command.trace}) {
-    if (path && status != exit_status::done)
-      console.say(*path + " is not written, since a check failed");
+/// Adds each option of the problems and algorithms once.
+void add_problem_options(CLI::App& app, const Catalogue& catalogue) {
+  std::vector<Option> distinct;
+  std::map<std::string, std::vector<std::string>> users;
+  for (const auto& [user, own] : catalogue.options()) {
+    for (const Option& option : own) {
+      const auto known = std::find_if(distinct.begin(), distinct.end(), [&](const Option& other) {
+        return other.name == option.name;
+      });
+      if (known == distinct.end()) {
+        distinct.push_back(option);
+      } else if (known->help != option.help) {
+        known->help = "Differs between them; see 'tandem list'";
+      }
+      users[option.name].emplace_back(user);
+    }
   }
-  return status;
+  for (const Option& option : distinct)
+    add_options(app, {option},
+                fmt::format("Options of {}", fmt::join(users.at(option.name), ", ")));
 }
 
-int obey(const detail::CurveCommand& command, const Catalogue& catalogue, const Console& console) {
-  const Curve found = observed(console, [&](const Observer& observer) {
-    return curve(catalogue, command.request, command.memories, observer);
-  });
-  print(console, found, command.format);
-  return report_failures(console, found.record);
-}
-
-int obey(const detail::CompareCommand& command, const Catalogue& catalogue,
-         const Console& console) {
-  const Comparison found = observed(console, [&](const Observer& observer) {
-    return compare(catalogue, command.request, command.policies, observer);
-  });
-  print(console, found, command.format);
-  if (command.format == detail::Format::json) {
-    for (const std::string& refusal : refusals_in(found)) console.say(refusal);
+void add_command(CLI::App& app, const Command& command, Invocation& given) {
+  std::vector<std::string_view> algorithms;
+  for (const Algorithm& algorithm : given.catalogue.algorithms())
+    algorithms.emplace_back(algorithm.name);
+  if (command.runs_a_job) {
+    app.add_option("ALGORITHM", given.algorithm, fmt::format("{}", fmt::join(algorithms, ", ")))
+        ->type_name("");
+    add_options(app, request_options(OptionGroup::job));
+    add_options(app, {detail::format_choice});
   }
-  const std::vector<std::string> failures = found.failures();
-  for (const std::string& failure : failures) console.say(failure);
-  return failures.empty() ? exit_status::done : exit_status::check_failed;
-}
-
-int obey(const detail::ListCommand& command, const Catalogue& catalogue, const Console& console) {
-  console.print(command.format == detail::Format::json  ? to_json(catalogue)
-                : command.format == detail::Format::dot ? to_dot(catalogue)
-                                                        : to_text(catalogue));
-  return exit_status::done;
-}
-
-int obey(detail::CheckCommand command, const Catalogue& catalogue, const Console& console) {
-  if (command.names.empty()) {
-    for (const Algorithm& algorithm : catalogue.algorithms())
-      command.names.push_back(algorithm.name);
-    for (const ModelReduction& model : catalogue.model_reductions())
-      command.names.push_back(model.name);
-    for (const PolicyEntry& policy : catalogue.policies()) command.names.push_back(policy.name);
+  if (!command.words.name.empty()) {
+    const auto take = [&given](const CLI::results_t& words) { return given.words = words, true; };
+    app.add_option(command.words.name, take, command.words.help)
+        ->type_name("")
+        ->expected(0, -1)
+        ->allow_extra_args();
   }
-  int status = exit_status::done;
-  for (const std::string& name : command.names) {
-    const Conformance found = check_conformance(catalogue, name);
-    for (const std::string& failure : found.failures) console.say(failure);
-    console.print(fmt::format("{}: {} in {} runs; {} more were refused\n", name,
-                              found.failures.empty() ? "conforms" : "FAILED", found.runs,
-                              found.refused));
-    if (!found.failures.empty()) status = exit_status::check_failed;
-  }
-  return status;
+  add_options(app, command.options);
+  add_options(app, command.io_options, "Options of the I/O machine");
+  if (!command.runs_a_job) return;
+  add_options(app, request_options(OptionGroup::reading), "Options for input files");
+  add_problem_options(app, given.catalogue);
 }
 
-int obey(const detail::PrintCommand& command, const Catalogue& /*catalogue*/,
-         const Console& console) {
-  console.print(command.text);
-  return exit_status::done;
+detail::OptionValues values_in(const CLI::App& app) {
+  detail::OptionValues values;
+  for (const CLI::Option* const option : app.get_options()) {
+    if (option->empty() || option->get_lnames().empty()) continue;
+    const std::string& name = option->get_lnames().front();
+    const bool is_flag = option->get_expected_min() == 0;
+    if (!is_flag && option->results().size() > 1 && name != repeatable_option)
+      throw InputError(fmt::format("--{} is given more than once; give it one value", name));
+    values[name] = is_flag ? "" : fmt::format("{}", fmt::join(option->results(), ","));
+  }
+  return values;
+}
+
+int obey(const std::vector<std::string>& arguments, Invocation given) {
+  CLI::App app(
+      "Runs one algorithm on the (m,ℓ)-TCU, the weak TCU and the external-memory machine,\n"
+      "and puts their costs side by side.",
+      "tandem");
+  app.footer(footer);
+  app.require_subcommand(0, 1);
+  app.set_version_flag("--version", fmt::format("tandem {}\n", version()), "Print the version");
+  std::map<const CLI::App*, Command> commands;
+  for (const auto& some :
+       {detail::job_commands(), detail::experiment_commands(), detail::catalogue_commands()}) {
+    for (const Command& command : some) {
+      CLI::App* const added = app.add_subcommand(command.name, command.help);
+      add_command(*added, commands[added] = command, given);
+    }
+  }
+
+  try {
+    app.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend()));
+  } catch (const CLI::Success& call) {
+    given.console.print(call.get_name() == "CallForVersion" ? call.what() : app.help());
+    return exit_status::done;
+  } catch (const CLI::ParseError& error) {
+    const auto chosen = app.get_subcommands();
+    throw InputError(fmt::format("{}; see 'tandem {}--help'", error.what(),
+                                 chosen.empty() ? "" : chosen.front()->get_name() + " "));
+  }
+  if (app.get_subcommands().empty())
+    throw InputError("no command is given; try 'tandem run matmul --size 64', or 'tandem --help'");
+  const Command& command = commands.at(app.get_subcommands().front());
+  if (command.runs_a_job && given.algorithm.empty())
+    throw InputError(command.name + " needs an algorithm; 'tandem list' shows them");
+  given.values = values_in(*app.get_subcommands().front());
+  return command.run(given);
 }
 
 template <class Work>
@@ -139,10 +169,7 @@ int reporting_errors(const Console& console, const Work& work) {
 
 int command_line(const Catalogue& catalogue, const std::vector<std::string>& arguments,
                  const Console& console) {
-  return reporting_errors(console, [&] {
-    return std::visit([&](const auto& command) { return obey(command, catalogue, console); },
-                      detail::parse_arguments(catalogue, arguments));
-  });
+  return reporting_errors(console, [&] { return obey(arguments, {catalogue, console}); });
 }
 
 int command_line(int argc, const char* const* argv, const std::function<void(Catalogue&)>& extend) {

@@ -1,12 +1,14 @@
 #include <tandem/experiments/hardware/fit_report.hpp>
 #include <tandem/experiments/paper/reproduction.hpp>
-#include <tandem/experiments/program/experiment_commands.hpp>
+#include <tandem/experiments/program/command.hpp>
 #include <tandem/experiments/program/progress_bar.hpp>
 #include <tandem/experiments/report/generated_files.hpp>
 #include <tandem/experiments/report/plots/gnuplot.hpp>
 #include <tandem/experiments/report/report.hpp>
 #include <tandem/experiments/report/run_tables.hpp>
 #include <tandem/experiments/report/verdict_tables.hpp>
+#include <tandem/experiments/sweep/sweep.hpp>
+#include <tandem/experiments/sweep/workers.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
 #include <fmt/format.h>
@@ -90,24 +92,44 @@ std::string with_caption(Table table) {
   return fmt::format("{}\n{}\n", folded(table.caption), to_text(table));
 }
 
-}  // namespace
-
-int obey(const SweepCommand& command, const Catalogue& catalogue, const Console& console) {
-  return run_sweep(catalogue, points_of(catalogue, {command.spec}), command.settings, console);
+SweepSettings sweep_settings(const Invocation& given, const Shard& shard) {
+  SweepSettings settings{given.text("out").value_or(""),
+                         given.integer("jobs", 1).value_or(usable_processors()), shard};
+  if (settings.folder.empty()) throw InputError("the results need a folder; give --out DIR");
+  if (const auto size = given.text("max-memory")) {
+    settings.budget.chosen = bytes_option("max-memory", *size);
+  } else if (shard.neighbours > 1) {
+    settings.budget.chosen = settings.budget.bytes() / static_cast<double>(shard.neighbours);
+  }
+  return settings;
 }
 
-int obey(const ReportCommand& command, const Catalogue& /*catalogue*/, const Console& console) {
-  const Report report(command.folders, notes_on(console));
-  console.print(printable(report.write(command.folders.front()).string()) + '\n');
+int sweep_command(const Invocation& given) {
+  if (given.words.size() != 1)
+    throw InputError("sweep takes one spec; write 'tandem sweep SPEC.toml --out DIR'");
+  const auto shard = given.text("shard");
+  const SweepSettings settings =
+      sweep_settings(given, shard ? parse_shard(*shard) : shard_from_environment(std::getenv));
+  return run_sweep(given.catalogue, points_of(given.catalogue, given.words), settings,
+                   given.console);
+}
+
+int report_command(const Invocation& given) {
+  if (given.words.empty())
+    throw InputError("report needs results; give it the folder that a sweep had as --out");
+  const Report report(given.words, notes_on(given.console));
+  given.console.print(printable(report.write(given.words.front()).string()) + '\n');
   return exit_status::done;
 }
 
-int obey(const ReproduceCommand& command, const Catalogue& catalogue, const Console& console) {
-  const std::filesystem::path folder = command.settings.folder;
-  const std::vector<std::string> specs =
-      write_paper_sweeps(folder, command.quick, notes_on(console));
-  const int status = run_sweep(catalogue, points_of(catalogue, specs, command.first_seed),
-                               command.settings, console);
+int reproduce_command(const Invocation& given) {
+  const Console& console = given.console;
+  const SweepSettings settings = sweep_settings(given, {});
+  const std::int64_t first_seed = given.integer("seed", 0).value_or(1);
+  const std::filesystem::path folder = settings.folder;
+  const auto specs = write_paper_sweeps(folder, given.values.contains("quick"), notes_on(console));
+  const int status =
+      run_sweep(given.catalogue, points_of(given.catalogue, specs, first_seed), settings, console);
   if (status > exit_status::signalled) return status;
 
   const Report report({folder}, notes_on(console));
@@ -122,32 +144,73 @@ int obey(const ReproduceCommand& command, const Catalogue& catalogue, const Cons
   return std::max(status, faults.empty() ? exit_status::done : exit_status::check_failed);
 }
 
-int obey(const FitCommand& command, const Catalogue& /*catalogue*/, const Console& console) {
+int fit_command(const Invocation& given) {
+  const Console& console = given.console;
+  if (given.words.size() != (given.text("host") ? 0 : 1))
+    throw InputError(
+        "fit takes one file of timings; give it one, or --host to measure this computer");
+  const Reading reading = request_from(given.catalogue, "", {}, given.values).reading;
+  const Format format = format_of(given);
   std::optional<Source> file;
-  if (command.file) file.emplace(load(*command.file), command.reading, Use::numbers);
+  if (!given.words.empty()) file.emplace(load(given.words.front()), reading, Use::numbers);
   std::vector<std::string> notes;
   const HardwareFit fit = fit_models(file ? read_timings(*file, notes) : time_the_host());
   for (const std::string& note : notes) console.say(note);
-  const Table table = table_of(fit);
-  console.print(command.format == Format::json       ? to_json(fit)
-                : command.format == Format::csv      ? to_csv(table)
-                : command.format == Format::markdown ? to_markdown(table)
-                : command.format == Format::latex    ? to_latex(table)
-                                                     : to_text(fit));
-  if (!command.folder) return exit_status::done;
+  console.print(formatted(format, fit, [](const HardwareFit& x) { return table_of(x); }));
+  const std::optional<std::string> folder = given.text("out");
+  if (!folder) return exit_status::done;
 
-  make_folder(*command.folder);
-  GeneratedFiles files(*command.folder, "fit", notes_on(console));
+  make_folder(*folder);
+  GeneratedFiles files(*folder, "fit", notes_on(console));
   std::vector<std::string> scripts;
   for (const Figure& figure : figures_of(fit)) {
     files.write(scripts.emplace_back(figure.name + ".gp"), figure.script);
     files.write(figure.name + ".dat", figure.data);
     for (const char* const ending : {".svg", ".pdf"}) files.expect(figure.name + ending);
   }
-  if (!run_gnuplot(*command.folder, scripts))
+  if (!run_gnuplot(*folder, scripts))
     console.say("the plots are not drawn; on Debian, install gnuplot-nox");
   files.finish();
   return exit_status::done;
+}
+
+}  // namespace
+
+std::vector<Command> experiment_commands() {
+  const Option out{"out", "DIR", "The folder of the results. Points that it has are not run again"};
+  const Option jobs{"jobs", "J", "How many points run at a time (default: one for each processor)"};
+  const Option memory{"max-memory", "SIZE",
+                      "For all of those together, such as 4G (default: all that there is)"};
+  return {{"sweep",
+           "Run every point of a grid, and keep the records",
+           sweep_command,
+           {"SPEC", "", "A TOML file. Its keys are the options of run, and a list is an axis"},
+           {out,
+            jobs,
+            memory,
+            {"shard", "I/N", "Run part I of N, from 0 (default: as Slurm or mpirun says)"}}},
+          {"report",
+           "Make tables and plots from the records of sweeps",
+           report_command,
+           {"DIR", "", "Folders that sweeps wrote. The report goes into the first"}},
+          {"reproduce",
+           "Check every claim of the paper, and write a report",
+           reproduce_command,
+           {},
+           {out,
+            jobs,
+            memory,
+            {"quick", "", "Leave out the largest runs on data"},
+            {"seed", "S", "The first of the seeds (default 1)"}}},
+          {"fit",
+           "Fit the paper's model and plain ones to measured times of products",
+           fit_command,
+           {"FILE", "", "A table with the columns rows, inner, cols and seconds"},
+           {{"host", "", "Measure this computer's BLAS, in place of a file"},
+            {"out", "DIR", "Draw measured against predicted times into this folder"},
+            format_choice,
+            request_option("skip-lines"),
+            request_option("decimal")}}};
 }
 
 }  // namespace tandem::experiments::detail

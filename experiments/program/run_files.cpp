@@ -56,9 +56,11 @@ bool names_oracle_general(const std::string& path) {
 
 }  // namespace
 
-RunFiles::RunFiles(const RunCommand& command, const Algorithm& algorithm) {
-  const std::vector<std::string> inputs = algorithm.inputs(command.request);
-  if (const auto& path = command.output) {
+RunFiles::RunFiles(const Request& request, const Algorithm& algorithm,
+                   const std::optional<std::string>& output,
+                   const std::optional<std::string>& trace) {
+  const std::vector<std::string> inputs = algorithm.inputs(request);
+  if (const auto& path = output) {
     refuse_overwriting("--output", *path, inputs);
     as_csv_ =
         algorithm.problem.writes_csv && lowered(fs::path(*path).extension().string()) == ".csv";
@@ -70,9 +72,9 @@ RunFiles::RunFiles(const RunCommand& command, const Algorithm& algorithm) {
     }
     answer_.emplace(*path, "--output");
   }
-  if (const auto& path = command.trace) {
+  if (const auto& path = trace) {
     refuse_overwriting("--trace", *path, inputs);
-    if (command.output && same_file(*path, *command.output)) {
+    if (output && same_file(*path, *output)) {
       throw InputError("--trace and --output name the same file; give each its own");
     }
     const bool as_records = names_oracle_general(*path);
@@ -83,8 +85,8 @@ RunFiles::RunFiles(const RunCommand& command, const Algorithm& algorithm) {
           ".din, .oracleGeneral or .oracleGeneral.bin", warnings_);
     }
     std::iostream& file = trace_.emplace(*path, "--trace").stream();
-    writer_ = as_records ? em::oracle_general_writer(file, command.request.io.block)
-                         : em::dinero_writer(file);
+    writer_ =
+        as_records ? em::oracle_general_writer(file, request.io.block) : em::dinero_writer(file);
   }
 }
 

@@ -2,7 +2,7 @@
 
 #include <tandem/em/traces/trace_writers.hpp>
 #include <tandem/experiments/formats/files/output_file.hpp>
-#include <tandem/experiments/program/arguments.hpp>
+#include <tandem/experiments/run/run.hpp>
 
 #include <memory>
 #include <optional>
@@ -13,7 +13,8 @@ namespace tandem::experiments::detail {
 class RunFiles final : private em::Listener {
  public:
   /// Throws InputError for a path that cannot, or must not, be written.
-  RunFiles(const RunCommand& command, const Algorithm& algorithm);
+  RunFiles(const Request& request, const Algorithm& algorithm,
+           const std::optional<std::string>& output, const std::optional<std::string>& trace);
 
   /// Has the run that `observer` follows fill the files.
   void attach_to(Observer& observer);

@@ -1,4 +1,3 @@
-#include <tandem/experiments/formats/matrices/matrix_market_writer.hpp>
 #include <tandem/experiments/formats/topology_file.hpp>
 #include <tandem/experiments/problems/matrices/checks/product_check.hpp>
 #include <tandem/experiments/problems/matrices/matrix_input.hpp>
@@ -14,89 +13,73 @@ using tcu::exact_product;
 using tcu::exact_sum;
 using tcu::Index;
 
-struct NetworkData {
-  NetworkSizes sizes;
-  std::int64_t seed = 0;
-};
+using Layers = std::vector<NetworkLayer>;
 
-/// A layer's arrays have the operands of its products one under another.
+/// A layer has three arrays, with the operands of its products one under another. These are those
+/// of one product.
+Operands product_in(const Operands& arrays, const Layers& layers, std::size_t layer,
+                    Index product) {
+  Operands parts;
+  for (const tcu::Operand& whole : std::span(arrays).subspan(3 * layer, 3)) {
+    const Index height = whole.rows() / layers[layer].products;
+    parts.push_back(whole.slice({product * height, (product + 1) * height}, tcu::all));
+  }
+  return parts;
+}
+
+Answer all_outputs(const Solved& solved) {
+  Answer all{.exact = solved.operands.back().type() == tcu::WordType::int64};
+  for (std::size_t k = 2; k < solved.operands.size(); k += 3)
+    std::ranges::copy(Answer::of(solved.machine, solved.operands[k]).values,
+                      std::back_inserter(all.values));
+  return all;
+}
+
+void add_findings(Assessment& all, const Assessment& found, const std::string& layer) {
+  for (const auto kind : {&Assessment::fault, &Assessment::doubt, &Assessment::warning}) {
+    if (const auto& said = found.*kind) all.*kind = fmt::format("in {}, {}", layer, *said);
+  }
+}
+
 template <tcu::Word T>
-class NetworkTrial final : public AssessedTrial {
- public:
-  NetworkTrial(tcu::Machine& machine, const NetworkData& data, ProductSolver solver)
-      : machine_(machine),
-        layers_(data.sizes.layers),
-        seed_(data.seed),
-        solver_(std::move(solver)) {
-    for (std::size_t l = 0; l < layers_.size(); ++l) {
-      const auto& [name, sizes, products] = layers_[l];
-      arrays_.push_back(
-          {operand(2 * l, 0, {exact_product(products, sizes.rows), sizes.inner}).placed_on(machine),
-           operand(2 * l + 1, 0, {exact_product(products, sizes.inner), sizes.cols})
+DenseTrial trial_of(const Layers& layers, std::int64_t seed) {
+  const auto factor = [seed](std::size_t stream, Index product, tcu::Shape shape) {
+    return HostMatrix<T>{shape,
+                         [entries = RandomEntries(seed, stream + 1), first = product * shape.rows](
+                             Index i, Index j) { return entries.word<T>(first + i, j); }};
+  };
+  const auto place = [=](tcu::Machine& machine) {
+    std::vector<AnyArray> arrays;
+    for (std::size_t l = 0; l < layers.size(); ++l) {
+      const auto& [name, sizes, products] = layers[l];
+      arrays.insert(
+          arrays.end(),
+          {factor(2 * l, 0, {exact_product(products, sizes.rows), sizes.inner}).placed_on(machine),
+           factor(2 * l + 1, 0, {exact_product(products, sizes.inner), sizes.cols})
                .placed_on(machine),
            machine.allocate<T>({products * sizes.rows, sizes.cols})});
     }
-  }
-
-  void solve() override {
-    for (std::size_t l = 0; l < layers_.size(); ++l) {
-      const auto phase = machine_.phase(layers_[l].name);
-      tcu::Alike(machine_).repeat({}, layers_[l].products, [&](Index k) {
-        solver_(machine_, part(l, 0, k), part(l, 1, k), part(l, 2, k));
-      });
-    }
-  }
-
-  [[nodiscard]] Assessment assess() const override {
+    return arrays;
+  };
+  const auto check = [=](const Solved& solved) {
     Assessment all;
-    for (std::size_t l = 0; l < layers_.size() && !all.fault; ++l) {
-      const auto [p, r, q, word] = layers_[l].sizes;
+    for (std::size_t l = 0; l < layers.size() && !all.fault; ++l) {
+      const auto [p, r, q, word] = layers[l].sizes;
       // The layers share the work that the check of one product may take.
       const Index group =
-          columns_per_check(word, p * layers_[l].products * std::ssize(layers_), r, q);
-      for (Index k = 0; k < layers_[l].products && !all.fault; ++k) {
+          columns_per_check(word, p * layers[l].products * std::ssize(layers), r, q);
+      for (Index k = 0; k < layers[l].products && !all.fault; ++k) {
+        const tcu::View<T> c(product_in(solved.operands, layers, l, k).back());
         const Assessment found =
-            ProductCheck<T>(operand(2 * l, k, {p, r}), operand(2 * l + 1, k, {r, q}), group)
-                .assess(machine_, part(l, 2, k), solver_.error_growth);
-        for (const auto kind : {&Assessment::fault, &Assessment::doubt, &Assessment::warning}) {
-          if (const auto& said = found.*kind)
-            all.*kind = fmt::format("in {}, {}", layers_[l].name, *said);
-        }
+            ProductCheck<T>(factor(2 * l, k, {p, r}), factor(2 * l + 1, k, {r, q}), group)
+                .assess(solved.machine, c, solved.error_growth);
+        add_findings(all, found, layers[l].name);
       }
     }
     return all;
-  }
-
-  [[nodiscard]] std::optional<Answer> answer() const override {
-    Answer all{.exact = std::integral<T>};
-    for (const auto& arrays : arrays_)
-      std::ranges::copy(Answer::of(machine_, arrays[2].operand()).values,
-                        std::back_inserter(all.values));
-    return all;
-  }
-
-  void write(std::ostream& out) const override {
-    write_array(out, machine_, arrays_.back()[2].operand());
-  }
-
- private:
-  [[nodiscard]] HostMatrix<T> operand(std::size_t stream, Index product, tcu::Shape shape) const {
-    return {shape, [entries = RandomEntries(seed_, stream + 1), first = product * shape.rows](
-                       Index i, Index j) { return entries.word<T>(first + i, j); }};
-  }
-
-  [[nodiscard]] tcu::View<T> part(std::size_t layer, std::size_t which, Index product) const {
-    const tcu::View<T>& whole = arrays_[layer].at(which);
-    const Index height = whole.rows() / layers_[layer].products;
-    return whole({product * height, (product + 1) * height}, tcu::all);
-  }
-
-  tcu::Machine& machine_;
-  const std::vector<NetworkLayer>& layers_;
-  std::int64_t seed_;
-  ProductSolver solver_;
-  std::vector<std::array<tcu::Array<T>, 3>> arrays_;
-};
+  };
+  return {.place = place, .check = check, .answer = all_outputs};
+}
 
 std::vector<TopologyLayer> topology_of(const Request& request, std::vector<std::string>& notes) {
   if (const auto n = request.size)
@@ -135,8 +118,18 @@ Network::Network(const Request& request) {
         static_cast<double>(word_bytes(word)) *
             static_cast<double>(exact_sum(instance_.input_words, instance_.output_words)),
         "this network", "try --count-only");
-  tcu::with_word_type(word, [&]<tcu::Word T>(T) {
-    keep<NetworkTrial<T>>(NetworkData{sizes_, request.seed});
+  const TrialMaker place = trials_of(tcu::with_word_type(
+      word, [&]<tcu::Word T>(T) { return trial_of<T>(sizes_.layers, request.seed); }));
+  keep([place, layers = sizes_.layers](tcu::Machine& bottom, const AnySolver& product) {
+    const auto layer_by_layer = [=](tcu::Machine& machine, const Operands& arrays) {
+      for (std::size_t l = 0; l < layers.size(); ++l) {
+        const auto phase = machine.phase(layers[l].name);
+        tcu::Alike(machine).repeat({}, layers[l].products, [&](Index k) {
+          product(machine, product_in(arrays, layers, l, k));
+        });
+      }
+    };
+    return place(bottom, {layer_by_layer, product.error_growth});
   });
 }
 

@@ -1,0 +1,66 @@
+// A command of the program: its options, and what it does with them.
+#pragma once
+
+#include <tandem/experiments/catalogue/request_options.hpp>
+#include <tandem/experiments/print/table.hpp>
+#include <tandem/experiments/program/console.hpp>
+
+namespace tandem::experiments::detail {
+
+/// A command as it was typed.
+struct Invocation {
+  const Catalogue& catalogue;
+  const Console& console;
+  std::string algorithm{};
+  /// Those that belong to no option.
+  std::vector<std::string> words{};
+  OptionValues values{};
+
+  [[nodiscard]] std::optional<std::string> text(const std::string& name) const {
+    return values.contains(name) ? std::optional(values.at(name)) : std::nullopt;
+  }
+  [[nodiscard]] std::optional<std::int64_t> integer(const std::string& name,
+                                                    std::int64_t least) const {
+    return values.contains(name) ? std::optional(integer_option(name, values.at(name), least))
+                                 : std::nullopt;
+  }
+};
+
+struct Command {
+  std::string name;
+  std::string help;
+  /// Gives the exit status.
+  int (*run)(const Invocation&);
+  /// What the words stand for, if it takes any.
+  Option words{};
+  std::vector<Option> options{};
+  /// It takes an algorithm first, and also the options of its parts and of input files.
+  bool runs_a_job = false;
+  std::vector<Option> io_options{};
+};
+
+/// `run`, `compare` and `curve`; `sweep`, `report`, `reproduce` and `fit`; `check` and `list`.
+[[nodiscard]] std::vector<Command> job_commands();
+[[nodiscard]] std::vector<Command> experiment_commands();
+[[nodiscard]] std::vector<Command> catalogue_commands();
+
+enum class Format { text, json, csv, markdown, latex };
+
+inline const Option format_choice{"format", "FORMAT",
+                                  "text, json, csv, markdown or latex (default text)"};
+
+inline Format format_of(const Invocation& given) {
+  return static_cast<Format>(choice_option("format", given.text("format").value_or("text"),
+                                           {"text", "json", "csv", "markdown", "latex"}));
+}
+
+/// CSV has no caption, so `for_csv` may give a table that says more.
+std::string formatted(Format format, const auto& subject, const auto& for_csv) {
+  return format == Format::json       ? to_json(subject)
+         : format == Format::csv      ? to_csv(for_csv(subject))
+         : format == Format::markdown ? to_markdown(table_of(subject))
+         : format == Format::latex    ? to_latex(table_of(subject))
+                                      : to_text(subject);
+}
+
+}  // namespace tandem::experiments::detail

@@ -1,0 +1,141 @@
+#include <tandem/experiments/print/comparison_text.hpp>
+#include <tandem/experiments/print/record_json.hpp>
+#include <tandem/experiments/print/record_text.hpp>
+#include <tandem/experiments/program/command.hpp>
+#include <tandem/experiments/program/progress_bar.hpp>
+#include <tandem/experiments/program/run_files.hpp>
+#include <tandem/experiments/text/strings.hpp>
+
+namespace tandem::experiments::detail {
+namespace {
+
+/// From every option but the command's `own`.
+Request request_of(const Invocation& given, std::string_view own) {
+  OptionValues values = given.values;
+  std::erase_if(values, [&](const auto& value) { return is_listed(value.first, own); });
+  return request_from(given.catalogue, given.algorithm, given.words, values);
+}
+
+/// Calls `work(observer)`, and meanwhile shows its notes and its progress on the console.
+template <class Work>
+auto observed(const Console& console, const Work& work) {
+  ProgressBar bar(console.err);
+  Observer observer;
+  observer.on_note = [&](std::string_view note) {
+    bar.erase();
+    console.say(note);
+  };
+  if (console.err_is_terminal) {
+    observer.on_progress = [&](std::string_view machine, std::optional<double> done) {
+      bar.update(machine, done);
+    };
+  }
+  return work(observer);
+}
+
+int conclude(const Invocation& given, const auto& subject, Format format,
+             const std::vector<std::string>& failures, const std::vector<std::string>& notes = {}) {
+  given.console.print(formatted(format, subject, [](const auto& x) { return with_context(x); }));
+  for (const std::string& note : notes) given.console.say(note);
+  for (const std::string& failure : failures) given.console.say(failure);
+  return failures.empty() ? exit_status::done : exit_status::check_failed;
+}
+
+int run_command(const Invocation& given) {
+  const Request request = request_of(given, "format,output,trace");
+  const std::optional<std::string> output = given.text("output");
+  const std::optional<std::string> trace = given.text("trace");
+  if (request.count_only && output)
+    throw InputError("--count-only computes no answer for --output to write; drop one of them");
+  const Format format = format_of(given);
+  RunFiles files(request, given.catalogue.find(request.algorithm, request.via), output, trace);
+  const Record record = observed(given.console, [&](Observer& observer) {
+    files.attach_to(observer);
+    return run(given.catalogue, request, observer);
+  });
+
+  if (record.failures.empty()) files.commit();
+  const int status = conclude(given, record, format, record.failures);
+  for (const auto& path : {output, trace}) {
+    if (path && status != exit_status::done)
+      given.console.say(*path + " is not written, since a check failed");
+  }
+  return status;
+}
+
+int compare_command(const Invocation& given) {
+  // Paging takes time for every access, which sizes that need --count-only do not allow.
+  const std::string list =
+      given.text("policy").value_or(given.text("count-only") ? "theorem" : "theorem,lru,opt");
+  std::vector<Policy> policies;
+  for (const std::string_view item : split_list(list)) {
+    const Policy policy = policy_named(given.catalogue.policy(item).name);
+    if (std::ranges::count(policies, policy) == 0) policies.push_back(policy);
+  }
+  const Request request = request_of(given, "format,policy");
+  const Format format = format_of(given);
+  const Comparison found = observed(given.console, [&](const Observer& observer) {
+    return compare(given.catalogue, request, policies, observer);
+  });
+  return conclude(given, found, format, found.failures(),
+                  format == Format::json ? refusals_in(found) : std::vector<std::string>());
+}
+
+int curve_command(const Invocation& given) {
+  const Request request = request_of(given, "format,memory");
+  const std::optional<std::string> list = given.text("memory");
+  Memories memories{.all = list == "all"};
+  if (list && !memories.all) {
+    for (const std::string_view item : split_list(*list))
+      memories.chosen.push_back(integer_option("memory", item, 1));
+  }
+  const Format format = format_of(given);
+  const Curve found = observed(given.console, [&](const Observer& observer) {
+    return curve(given.catalogue, request, memories, observer);
+  });
+  return conclude(given, found, format, found.record.failures);
+}
+
+}  // namespace
+
+std::vector<Command> job_commands() {
+  const Option files{
+      "FILE", "",
+      "The input, or - for standard input; 'tandem list' shows what each algorithm takes"};
+  const std::vector<Option> execution = request_options(OptionGroup::execution);
+  const std::vector<Option> io = request_options(OptionGroup::io_machine);
+  Command run{"run",       "Run an algorithm, verify it, and print its costs",
+              run_command, files,
+              execution,   true,
+              io};
+  run.options.push_back({"output", "FILE", "Write the answer here if every check passes"});
+  run.io_options.push_back(
+      {"trace", "FILE",
+       "Write the word accesses: for Dinero, or for libCacheSim if the name has .oracleGeneral"});
+
+  Command compare{
+      "compare",
+      "Run every solver of a problem, which an algorithm may stand for, on one instance",
+      compare_command,
+      files,
+      execution,
+      true,
+      io};
+  *std::ranges::find(compare.io_options, "policy", &Option::name) = {
+      "policy", "LIST", "Policies, with commas between (default theorem,lru,opt)"};
+
+  return {run,
+          compare,
+          {"curve",
+           "Show an algorithm's LRU misses for every M, from one pass",
+           curve_command,
+           files,
+           {{"memory", "LIST",
+             "The values of M, with commas between, or all for every M at which the misses fall "
+             "(default: powers of two)"},
+            {"block", "WORDS", "B, the words in one transfer (default 1)"},
+            request_option("certify")},
+           true}};
+}
+
+}  // namespace tandem::experiments::detail

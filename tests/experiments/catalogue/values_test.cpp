@@ -1,0 +1,151 @@
+// Measures, and problems and solvers that are defined at run time, as a user adds them.
+#include <tandem/experiments/print/record_json.hpp>
+#include <tandem/experiments/problems/matrices/matrix_problem.hpp>
+#include <tandem/tcu/tcu_machine.hpp>
+
+#include "fixtures/sweeps.hpp"
+
+namespace tandem::experiments {
+namespace {
+
+using testing::ContainsRegex, testing::HasSubstr;
+
+/// The calls of a pass of its own, times a weight. It fails above 1000.
+MeasurePlan plan_toll(const Request& request) {
+  const tcu::Count weight = request.integer("weight", 0).value_or(1);
+  const auto calls = std::make_shared<tcu::Count>();
+  const auto section = [=](const Record&) {
+    return Section{
+        .counts = {{"toll", weight * *calls}, {"half", static_cast<double>(*calls) / 2}},
+        .unit = "=coins",
+        .checks = {{"budget", "at most 1000", weight * *calls > 1000 ? "too dear" : ""}}};
+  };
+  return {section, {}, [=](Experiment& experiment) {
+            tcu::TcuMachine machine(request.parameters);
+            experiment.run_on("toll machine", machine);
+            *calls = machine.cost().calls;
+          }};
+}
+
+class Values : public test::SweepFolder {
+ protected:
+  test::Outcome said(const std::string& command) {
+    return test::tandem_with(command, {}, catalogue);
+  }
+  nlohmann::json record(const std::string& command) {
+    return nlohmann::json::parse(said(command + " --format json").out);
+  }
+  void add_toll(const char* option = "weight") {
+    catalogue.add_measure({"toll", "", plan_toll, {{option, "W", ""}}});
+  }
+
+  /// It hands its operands on, with the same sizes.
+  void add_relay(const std::string& name, const std::string& problem, const std::string& solver) {
+    const auto plan = [](const Request&, const AnySizes& sizes, AnyOracle& oracle) {
+      const auto next = oracle.plan({sizes.sides, sizes.word});
+      return AnyPlan{{next, next.solver.error_growth}};
+    };
+    catalogue.add(catalogue.problem(problem), catalogue.problem(problem), {name, "", solver, plan});
+  }
+};
+
+TEST_F(Values, AMeasureShowsInEveryOutputAndCanFailARun) {
+  add_toll();
+  const std::string job = " matmul --size 12 --m 16 --weight 3";
+  EXPECT_EQ(record("run" + job)["measures"]["toll"]["toll"], 27);
+  EXPECT_THAT(said("run" + job).out,
+              ContainsRegex("toll +27 +=coins +4.5\n.*budget +at most 1000"));
+  EXPECT_THAT(said("run --format csv" + job).out, HasSubstr(",27,'=coins,,4.5\n"));
+  EXPECT_THAT(said("compare --format csv" + job).out,
+              ContainsRegex("toll \\(=coins\\),toll: half\n[^\n]*,27,4.5\n"));
+  EXPECT_THAT(said("list").out, HasSubstr("--weight W"));
+  EXPECT_EQ(record("run matmul --size 12 --m 16 --weight 200")["failures"],
+            nlohmann::json{"too dear"});
+  test::expect_refusal(said("run matmul --size 4 --weight x"), "--weight cannot be");
+  EXPECT_THAT(said("run matmul --size 4 --count-only").err,
+              HasSubstr("unless the request only counts"));
+}
+
+TEST_F(Values, AReportNeedsNoCatalogueForAMeasureAndTakesItsOptionsForNoAxis) {
+  const std::string spec = "algorithm = 'matmul'\nm = 16\nsize = [4, 8]\n";
+  sweep(spec);
+  add_toll();
+  EXPECT_THAT(sweep(spec).err, HasSubstr("rows without the measure toll are kept"));
+  test::expect_refusal(sweep(spec + "weight = -1"), "spec.toml:4");
+  ASSERT_EQ(sweep(spec + "weight = [1, 2, 4, 8, 16]").status, 0);
+  catalogue = builtin_catalogue();
+  ASSERT_EQ(report().status, 0);
+  ASSERT_EQ(table("runs").size(), 12U);
+  for (const auto& row : table("runs")) {
+    const int calls = row.at("size") == "4" ? 1 : 4;
+    EXPECT_EQ(row.at("toll (=coins)"),
+              row.at("options").empty()
+                  ? ""
+                  : std::to_string(calls * std::stoi(row.at("options").substr(7))));
+  }
+  ASSERT_EQ(table("verdicts").size(), 1U);
+  EXPECT_EQ(table("verdicts")[0].at("points"), "2");
+}
+
+TEST_F(Values, AMeasuresOptionsAreItsOwn) {
+  EXPECT_THROW(add_toll("steps"), InputError);
+  EXPECT_THROW(add_toll("size"), InputError);
+  add_toll("stride");  // The convolutions are newer than the first release, and so give way.
+  EXPECT_THROW(std::ignore = catalogue.find("conv"), InputError);
+  EXPECT_THROW(add_toll(), InputError);
+}
+
+TEST_F(Values, ARecordIsPrintedAsItStands) {
+  Record made = run(catalogue, {.algorithm = "matmul", .size = 4});
+  made.on_tcu->seconds = 7;
+  made.on_em.reset();
+  const auto json = nlohmann::json::parse(to_json(made));
+  EXPECT_EQ(json["tcu"]["seconds"], 7);
+  EXPECT_FALSE(json.contains("em"));
+}
+
+// Each solver goes from its type to a list of operands and back, and each size through its name.
+TEST_F(Values, EveryDenseProblemIsReachedByNamesAlone) {
+  for (const Algorithm& algorithm : std::vector(catalogue.algorithms())) {
+    SCOPED_TRACE(algorithm.name);
+    add_relay("by-" + algorithm.name, algorithm.problem.name, algorithm.name);
+    const std::string job = algorithm.name + " --size 6 --m 16 --machines tcu";
+    if (algorithm.problem.name == "sparse-product" || algorithm.problem.name == "network-layers") {
+      test::expect_refusal(said("run by-" + job), "sizes have no names");
+      continue;
+    }
+    const auto relayed = record("run by-" + job);
+    EXPECT_EQ(relayed["verified"], true);
+    EXPECT_EQ(relayed["tcu"]["time"], record("run " + job)["tcu"]["time"]);
+  }
+  EXPECT_EQ(record("run triangles --size 9 --m 4 --via by-strassen")["verified"], true);
+  EXPECT_EQ(record("run by-polyeval --size 9 --modulus 17")["verified"], true);
+  EXPECT_EQ(record("run by-dft --size 6 --2d --inverse")["verified"], true);
+}
+
+TEST_F(Values, AProblemFromRunTimeDataRecursesAndIsItselfAlone) {
+  const auto scaling = [](const std::string& side) {
+    return matrix_problem<double>(
+        {"scaling", "", {{"x", side, "1"}, {"a", "1", "1"}}, {"y", side, "1"}, ""},
+        [](const auto& in, const auto& y) { return assess_residual(in[0], in[1], y); });
+  };
+  const auto plan = [](const Request&, const AnySizes& sizes, AnyOracle& oracle) {
+    if (sizes("n") == 1)
+      return AnyPlan{{oracle.plan({{{"rows", 1}, {"inner", 1}, {"cols", 1}}, sizes.word})}};
+    return AnyPlan{{[half = oracle.recurse(sizes.with("n", sizes("n") / 2), 2)](auto& machine,
+                                                                                const Operands& x) {
+      for (const tcu::Range rows : tcu::Tiles(x[0].rows(), x[0].rows() / 2))
+        half(machine, x[0].slice(rows, tcu::all), x[1], x[2].slice(rows, tcu::all));
+    }}};
+  };
+  const AnyProblem product = catalogue.problem("matrix-product");
+  catalogue.add(scaling("n"), product, {"halves", "", "matmul", plan, {}, {}, true});
+  EXPECT_EQ(record("run halves --size 8")["verified"], true);
+  EXPECT_EQ(record("run halves --size 1073741824 --count-only")["tcu"]["calls"], 1 << 30);
+  EXPECT_THROW(catalogue.add(scaling("n"), product, {"other", "", "matmul", plan}), InputError);
+  EXPECT_THROW(std::ignore = scaling("hash"), InputError);
+  EXPECT_THROW(std::ignore = catalogue.problem("none"), InputError);
+}
+
+}  // namespace
+}  // namespace tandem::experiments
