@@ -23,6 +23,14 @@ bool tell_apart(const std::vector<std::string>& labels) {
   return distinct.size() == labels.size() && !distinct.contains("");
 }
 
+std::optional<Edges::Pair> one_way_edge(std::vector<Edges::Pair> pairs) {
+  std::ranges::sort(pairs);
+  for (const auto& [from, to] : pairs) {
+    if (!std::ranges::binary_search(pairs, std::pair(to, from))) return std::pair(from, to);
+  }
+  return std::nullopt;
+}
+
 tcu::Index DeclaredGraph::declare(const std::string& id, std::int64_t line) {
   Mention& mention = mentions_[id];
   if (mention.vertex) {

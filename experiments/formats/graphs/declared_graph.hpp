@@ -18,8 +18,8 @@ class MixedEdges {
   void finish(Edges& edges, bool otherwise) &&;
 
  private:
-  std::vector<std::pair<tcu::Index, tcu::Index>> arcs_;
-  std::vector<std::pair<tcu::Index, tcu::Index>> edges_;
+  std::vector<Edges::Pair> arcs_;
+  std::vector<Edges::Pair> edges_;
 };
 
 /// A graph whose file declares each vertex with an id, before or after the edges that use it.
@@ -59,5 +59,8 @@ class DeclaredGraph {
 
 /// Whether these can name vertices: none is empty, and no two are equal.
 [[nodiscard]] bool tell_apart(const std::vector<std::string>& labels);
+
+/// The least edge whose reverse is not among these.
+[[nodiscard]] std::optional<Edges::Pair> one_way_edge(std::vector<Edges::Pair> pairs);
 
 }  // namespace tandem::experiments

@@ -4,20 +4,7 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
 namespace tandem::experiments {
-namespace {
-
-/// Some files count an edge once, and list it both ways.
-bool lists_both_ways(std::vector<std::pair<tcu::Index, tcu::Index>> pairs) {
-  std::sort(pairs.begin(), pairs.end());
-  return std::all_of(pairs.begin(), pairs.end(), [&](const auto& pair) {
-    return std::binary_search(pairs.begin(), pairs.end(), std::pair(pair.second, pair.first));
-  });
-}
-
-}  // namespace
 
 Edges read_dimacs(TextFile& file) {
   std::vector<std::string_view> words;
@@ -56,8 +43,9 @@ Edges read_dimacs(TextFile& file) {
     ++found;
   }
   std::move(mixed).finish(edges, problem == "sp");
+  // Some files count an edge once, and list it both ways.
   const bool doubled =
-      found - declared == declared && !edges.directed && lists_both_ways(edges.pairs);
+      found - declared == declared && !edges.directed && !one_way_edge(edges.pairs);
   if (found != declared && !doubled) fail_count(file, "edges", declared, found);
   return edges;
 }

@@ -12,9 +12,11 @@ namespace tandem::experiments {
 /// A graph as a file lists it, repeats and self-loops included. Its size is that of the file, so a
 /// header that claims too many vertices can be refused before a graph is built.
 struct Edges {
-  tcu::Index vertices = 0;
   /// Vertices count from 0.
-  std::vector<std::pair<tcu::Index, tcu::Index>> pairs;
+  using Pair = std::pair<tcu::Index, tcu::Index>;
+
+  tcu::Index vertices = 0;
+  std::vector<Pair> pairs;
   bool directed = true;
   /// How that is known: not at all, from a free comment, or from a field of the format.
   enum class Direction { assumed, remarked, declared } direction = Direction::assumed;

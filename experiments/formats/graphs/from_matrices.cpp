@@ -43,7 +43,7 @@ class Margins {
 
 // A matrix of distances has inf where there is no edge, and so no zero off its diagonal.
 void read_non_zeros(MatrixReader& reader, Edges& edges) {
-  std::vector<std::pair<tcu::Index, tcu::Index>> infinite;
+  std::vector<Edges::Pair> infinite;
   bool has_zeros = false;
   bool weighted = false;
   Margins margins(edges.vertices);

@@ -1,4 +1,5 @@
 #include <tandem/algorithms/blocks/hash.hpp>
+#include <tandem/experiments/formats/graphs/declared_graph.hpp>
 #include <tandem/experiments/formats/graphs/readers.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
@@ -108,10 +109,8 @@ class MetisReader {
   }
 
   void fail_at_one_way_edge() {
-    auto& pairs = edges_.pairs;
-    std::sort(pairs.begin(), pairs.end());
-    for (const auto& [from, to] : pairs) {
-      if (std::binary_search(pairs.begin(), pairs.end(), std::pair(to, from))) continue;
+    if (const auto edge = one_way_edge(std::move(edges_.pairs))) {
+      const auto [from, to] = *edge;
       file_.fail_at(lines_.at(static_cast<std::size_t>(from)),
                     fmt::format("vertex {0} lists {1}, but {1} does not list {0}; list each edge "
                                 "from both ends, with a blank "

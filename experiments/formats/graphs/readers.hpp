@@ -5,6 +5,7 @@
 #include <tandem/experiments/formats/files/source.hpp>
 #include <tandem/experiments/formats/graphs/edges.hpp>
 #include <tandem/experiments/formats/matrices/matrix_reader.hpp>
+#include <tandem/experiments/text/errors.hpp>
 
 namespace tandem::experiments {
 
@@ -35,6 +36,19 @@ inline constexpr int deepest_nesting = 200;
 /// A .npy file with an adjacency matrix, or with two rows or two columns of vertices.
 [[nodiscard]] Edges read_array_of_graph(Source& source);
 [[nodiscard]] Edges read_octave_graph(Source& source);
+
+/// What `read` gives from the start of the file, or nothing if the file is not of that kind.
+template <class Read>
+auto try_reading(TextFile& file, const Read& read) {
+  std::optional<decltype(read(file))> result;
+  file.rewind();
+  try {
+    result = read(file);
+  } catch (const InputError&) {
+  }
+  file.rewind();
+  return result;
+}
 
 /// The vertex, from 0, that a format counts from 1 as `word`.
 [[nodiscard]] tcu::Index vertex_numbered(std::string_view word, tcu::Index vertices,

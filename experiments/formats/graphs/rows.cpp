@@ -10,19 +10,6 @@
 namespace tandem::experiments {
 namespace {
 
-/// What `read` gives, or nothing if the file is not of that kind.
-template <class Read>
-auto attempt(TextFile& file, const Read& read) {
-  std::optional<decltype(read(file))> result;
-  file.rewind();
-  try {
-    result = read(file);
-  } catch (const InputError&) {
-  }
-  file.rewind();
-  return result;
-}
-
 enum class Labels { none, numbered, same, positional, two_modes };
 
 /// How the rows and the columns of a table are labelled.
@@ -82,9 +69,9 @@ std::optional<Edges> as_adjacency_table(TextFile& file) {
   const std::int64_t rows = rows_of_a_square(file);
   if (rows < 0) return std::nullopt;
   const std::optional<EdgeListLayout> layout =
-      attempt(file, [](TextFile& text) { return find_layout(text, true); });
-  std::optional<Edges> edges = attempt(file, read_adjacency_table);
-  const Labels labels = attempt(file, labels_of).value_or(Labels::none);
+      try_reading(file, [](TextFile& text) { return find_layout(text, true); });
+  std::optional<Edges> edges = try_reading(file, read_adjacency_table);
+  const Labels labels = try_reading(file, labels_of).value_or(Labels::none);
   if (labels == Labels::same || (layout && repeats_its_header(file, *layout))) {
     file.rewind();
     return edges ? edges : read_adjacency_table(file);
@@ -141,7 +128,7 @@ Edges read_rows(TextFile& file) {
   const std::int64_t vertices = words.empty() ? 0 : parse_integer(words[0]).value_or(0);
   const bool may_be_metis =
       vertices > 1 && vertices < file.lines() && file.lines() - vertices < 100;
-  auto metis = may_be_metis ? attempt(file, read_metis) : std::nullopt;
+  auto metis = may_be_metis ? try_reading(file, read_metis) : std::nullopt;
   if (!metis || metis->pairs.empty()) return read_edge_list(file);
   for (const std::size_t columns = words.size(); const auto line = file.next_line_without("%");) {
     split_words(*line, words);

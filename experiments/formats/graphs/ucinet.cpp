@@ -2,7 +2,6 @@
 #include <tandem/experiments/formats/graphs/declared_graph.hpp>
 #include <tandem/experiments/formats/graphs/readers.hpp>
 #include <tandem/experiments/formats/matrices/numerals.hpp>
-#include <tandem/experiments/text/errors.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
 #include <fmt/format.h>
@@ -239,23 +238,16 @@ class UcinetReader {
 
 // To UCINET, = is like a blank. Other programs write labels such as k=3 without quotes.
 Edges read_ucinet(TextFile& file) {
-  const auto whole_labels = [&]() -> std::optional<Edges> {
-    file.rewind();
-    try {
-      return UcinetReader(file, " \t,").read();
-    } catch (const InputError&) {
-      return std::nullopt;
-    }
-  };
+  const auto whole_labels = [](TextFile& text) { return UcinetReader(text, " \t,").read(); };
   UcinetReader reader(file, " \t,=");
   Edges edges;
   try {
     edges = reader.read();
   } catch (const InputError&) {
-    if (auto other = whole_labels()) return std::move(*other);
+    if (auto other = try_reading(file, whole_labels)) return std::move(*other);
     throw;
   }
-  std::optional<Edges> other = reader.parted_at_equals() ? whole_labels() : std::nullopt;
+  auto other = reader.parted_at_equals() ? try_reading(file, whole_labels) : std::nullopt;
   if (!other || other->pairs.empty() || other->pairs == edges.pairs) return edges;
   other->warnings.emplace_back(
       "an = is read as part of its label; if it parts two labels, write a blank for it");

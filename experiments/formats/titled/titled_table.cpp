@@ -10,15 +10,6 @@
 namespace tandem::experiments {
 namespace {
 
-/// None if its quotes are not in order, as those of a line of text need not be.
-TableCells cells_if_any(std::string_view line, const RowSplitter& splitter, const TextFile& file) {
-  try {
-    return splitter.split(line, file);
-  } catch (const InputError&) {
-    return {};
-  }
-}
-
 /// An empty row, or a line that is drawn under the header.
 bool is_ruled_line(std::string_view line) {
   return line.find_first_not_of("-=_+|:*~,;\" \t") == std::string_view::npos;
@@ -52,11 +43,6 @@ bool says_total(const std::string& label) {
 bool may_say_summary(const std::string& label) {
   return lowered(label).ends_with(" total") ||
          Title(label).is("sum,sums,all,overall,summary,mean,average,avg,median,geomean,min,max,Σ");
-}
-
-double rough_value_of(std::string cell) {
-  std::ranges::replace(cell, ',', '.');
-  return parse_real(cell).value_or(0);
 }
 
 }  // namespace
@@ -163,7 +149,7 @@ void TitledTable::find_columns(const std::vector<std::string_view>& rows) {
 bool TitledTable::is_sum_of_rows_above() const {
   std::ptrdiff_t sums = 0;
   for (std::size_t k = 0; k < std::min(cells_.size(), sums_.size()); ++k) {
-    const double value = rough_value_of(cells_[k]);
+    const double value = value_of_cell(cells_[k]).value_or(0);
     const double rounding = value == std::floor(value) ? 1e-12 : 1e-4;
     if (is_figure(cells_[k]) && std::abs(value - sums_[k]) <= rounding * sums_[k]) ++sums;
   }
@@ -236,7 +222,8 @@ bool TitledTable::next_row() {
     }
     if (!numerals_) numerals_.emplace(file_, splitter.separator() == ';', Use::numbers);
     sums_.resize(std::max(sums_.size(), cells_.size()));
-    for (std::size_t k = 0; k < cells_.size(); ++k) sums_[k] += rough_value_of(cells_[k]);
+    for (std::size_t k = 0; k < cells_.size(); ++k)
+      sums_[k] += value_of_cell(cells_[k]).value_or(0);
     ++rows_;
     return true;
   }

@@ -1,4 +1,5 @@
 #include <tandem/experiments/formats/titled/titles.hpp>
+#include <tandem/experiments/text/errors.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
 #include <fmt/format.h>
@@ -46,6 +47,19 @@ bool is_figure(std::string_view cell) {
   std::erase(bare, ',');
   return parse_real(bare) || (cell.find_first_not_of("0123456789.,") == std::string_view::npos &&
                               cell.find_first_of("0123456789") == 0);
+}
+
+std::optional<double> value_of_cell(std::string cell) {
+  std::ranges::replace(cell, ',', '.');
+  return parse_real(cell);
+}
+
+TableCells cells_if_any(std::string_view line, const RowSplitter& splitter, const TextFile& file) {
+  try {
+    return splitter.split(line, file);
+  } catch (const InputError&) {
+    return {};
+  }
 }
 
 Title::Title(std::string_view text) {

@@ -10,6 +10,13 @@ namespace tandem::experiments {
 /// Whether a cell is a number, with any decimal mark.
 [[nodiscard]] bool is_figure(std::string_view cell);
 
+/// With a decimal point or a decimal comma.
+[[nodiscard]] std::optional<double> value_of_cell(std::string cell);
+
+/// None if its quotes are not in order, as those of a line of text need not be.
+[[nodiscard]] TableCells cells_if_any(std::string_view line, const RowSplitter& splitter,
+                                      const TextFile& file);
+
 /// A title without its case and its punctuation, so that "Batch Size" and "batch_size" are one.
 class Title {
  public:

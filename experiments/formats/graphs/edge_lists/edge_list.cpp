@@ -124,22 +124,16 @@ class EdgeListReader {
       numeric_below_[k] = numeric_below_[k] && parse_real(row[k]).has_value();
   }
 
-  [[noreturn]] void fail_in_doubt(std::int64_t line, std::string_view doubt) const {
-    file_.fail_at(
-        line, fmt::format("{}; give --skip-lines {} if it is no edge, or --skip-lines 0 if it is",
-                          doubt, line));
-  }
-
   void refuse_doubtful_top() {
     const Fields& first = layout_.first_row;
     const auto is_number = [](const std::string& field) { return parse_real(field).has_value(); };
     if (layout_.assumes_numbers) return refuse_doubtful_title();
     if (layout_.has_header) {
       if (names_.has(first[layout_.from]) || names_.has(first[layout_.to]))
-        fail_in_doubt(layout_.first_line,
+        fail_in_doubt(file_, layout_.first_line,
                       "this row looks like a header, but its words are vertices below");
       if (header_may_be_an_edge())
-        fail_in_doubt(layout_.first_line,
+        fail_in_doubt(file_, layout_.first_line,
                       "this row looks like a header, but the vertices below are named like it");
     } else if (std::all_of(first.begin(), first.end(), is_number)) {
       refuse_sizes();
@@ -156,7 +150,7 @@ class EdgeListReader {
     } else if (std::none_of(first.begin(), first.end(), is_number) &&
                std::count(numeric_below_.begin(), numeric_below_.end(), true) > 0) {
       if (file_.reading().columns) return drop_header();
-      fail_in_doubt(layout_.first_line,
+      fail_in_doubt(file_, layout_.first_line,
                     "this row has words where the others have numbers, and may be a title or a "
                     "header whose --columns you can name");
     } else if (first.size() > 2 && edges_.pairs.size() > 3 && !parse_real(first[2]) &&
@@ -215,7 +209,7 @@ class EdgeListReader {
         fail_header(file_.line_number());
       if (numbers > 1 || (fits && numbers > 0) || (numbers > 0 && row.size() == 1) ||
           starts_with_failed_formula(*line))
-        fail_in_doubt(file_.line_number(),
+        fail_in_doubt(file_, file_.line_number(),
                       "this row is unlike the numbers below, and may be a title or a header");
     }
   }
@@ -236,7 +230,7 @@ class EdgeListReader {
     if (below > (counts_last ? 0 : 3) && vertices > 2 && vertices >= largest &&
         (first.size() == 2 || size == second || below > 3))
       fail_in_doubt(
-          layout_.first_line,
+          file_, layout_.first_line,
           "this row holds the numbers of vertices and edges below it, and may be a header");
   }
 
@@ -273,7 +267,7 @@ class EdgeListReader {
   UnevenRows uneven_{layout_};
   Edges edges_;
   VertexNames names_;
-  std::vector<std::pair<tcu::Index, tcu::Index>> both_ways_;
+  std::vector<Edges::Pair> both_ways_;
   /// For each column, whether it holds only numbers below the first row.
   std::vector<bool> numeric_below_;
 };

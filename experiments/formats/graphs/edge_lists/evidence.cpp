@@ -2,6 +2,7 @@
 #include <tandem/experiments/formats/graphs/edge_lists/evidence.hpp>
 #include <tandem/experiments/formats/graphs/edge_lists/vertex_names.hpp>
 #include <tandem/experiments/formats/matrices/numerals.hpp>
+#include <tandem/experiments/formats/titled/titles.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
 #include <fmt/format.h>
@@ -11,12 +12,6 @@
 
 namespace tandem::experiments {
 namespace {
-
-/// With a decimal point or a decimal comma.
-std::optional<double> value_of_cell(std::string cell) {
-  std::ranges::replace(cell, ',', '.');
-  return parse_real(cell);
-}
 
 struct SampledColumn {
   std::vector<std::string> cells;
@@ -89,12 +84,10 @@ class RowSample {
   bool take(TextFile& file, const EdgeListLayout& layout) {
     constexpr std::size_t most_columns = 8;
     const auto line = next_edge_row(file);
-    std::vector<std::string> row;
-    try {
-      if (line) row = layout.splitter.split(*line, file);
-    } catch (const InputError&) {  // The reader finds it again, if it is real.
-    }
-    if (row.size() <= layout.to) return line.has_value();
+    if (!line) return false;
+    // The reader finds a fault of quotes again, if it is real.
+    const TableCells row = cells_if_any(*line, layout.splitter, file);
+    if (row.size() <= layout.to) return true;
     columns_.resize(std::min(row.size(), rows_++ == 0 ? most_columns : columns_.size()));
     for (std::size_t k = 0; k < columns_.size(); ++k) columns_[k].add(row[k]);
     return true;

@@ -1,6 +1,7 @@
 #include <tandem/experiments/formats/graphs/edge_lists/header.hpp>
 #include <tandem/experiments/formats/graphs/edge_lists/layout.hpp>
 #include <tandem/experiments/formats/graphs/edge_lists/vertex_names.hpp>
+#include <tandem/experiments/formats/titled/titles.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
 #include <fmt/format.h>
@@ -30,21 +31,12 @@ std::vector<TopLine> top_lines(TextFile& file, std::size_t most) {
   for (TextFile::Position before = file.position(); lines.size() < most; before = file.position()) {
     const auto text = next_edge_row(file);
     if (!text) break;
-    TopLine& line =
-        lines.emplace_back(TopLine{before, file.position(), *text, RowSplitter(*text), {}});
-    try {
-      line.fields = line.splitter.split(*text, file);
-    } catch (
-        const InputError&) {  // In a title, a quote is no fault. In an edge, it is found again.
-    }
+    const RowSplitter splitter(*text);
+    // In a title, a quote is no fault. In an edge, it is found again.
+    lines.push_back(
+        {before, file.position(), *text, splitter, cells_if_any(*text, splitter, file)});
   }
   return lines;
-}
-
-[[noreturn]] void fail_maybe_title(const TextFile& file, const TopLine& line, const char* cause) {
-  file.fail_at(line.after.lines_passed,
-               fmt::format("{}; give --skip-lines {} if it is no edge, or --skip-lines 0 if it is",
-                           cause, line.after.lines_passed));
 }
 
 /// What `--columns` says.
@@ -215,8 +207,8 @@ bool find_header(const TextFile& file, const std::vector<TopLine>& lines, std::s
       layout.title_line = lines[above].after.lines_passed;
       if (lines[above].splitter.separator() == layout.splitter.separator() &&
           lines[above].fields.size() == titles.size() && !over_numbers)
-        fail_maybe_title(file, lines[above],
-                         "a header follows this row, which may be a title or an edge");
+        fail_in_doubt(file, layout.title_line,
+                      "a header follows this row, which may be a title or an edge");
     }
     return true;
   }
@@ -257,6 +249,12 @@ std::optional<std::string_view> next_edge_row(
     }
   }
   return std::nullopt;
+}
+
+void fail_in_doubt(const TextFile& file, std::int64_t line, std::string_view doubt) {
+  file.fail_at(line,
+               fmt::format("{}; give --skip-lines {} if it is no edge, or --skip-lines 0 if it is",
+                           doubt, line));
 }
 
 EdgeListLayout find_layout(TextFile& file, bool trust_numbers) {

@@ -36,4 +36,7 @@ struct EdgeListLayout {
 [[nodiscard]] std::optional<std::string_view> next_edge_row(
     TextFile& file, const std::function<void(std::string_view)>& on_comment = {});
 
+/// Throws the InputError for a line that may or may not be an edge.
+[[noreturn]] void fail_in_doubt(const TextFile& file, std::int64_t line, std::string_view doubt);
+
 }  // namespace tandem::experiments
