@@ -50,8 +50,7 @@ class PajekReader {
       if (has_vertices_) file_.fail("a second network starts here; save each in a file of its own");
       section_ = Section::none;
       if (name == "vertices") read_vertex_count();
-    } else if (name == "arcs" || name == "edges" || name == "arcslist" || name == "edgeslist" ||
-               name == "matrix") {
+    } else if (is_listed(name, "arcs,edges,arcslist,edgeslist,matrix")) {
       if (!has_vertices_) file_.fail("edges come before '*Vertices'; put that line first");
       section_ = name == "matrix"         ? Section::matrix
                  : name.ends_with("list") ? Section::lists
@@ -59,8 +58,7 @@ class PajekReader {
       directed_ = name.starts_with("arcs") || (name == "matrix" && first_mode_ == 0);
       has_edge_section_ = true;
       matrix_row_ = 0;
-    } else if (name == "partition" || name == "vector" || name == "permutation" ||
-               name == "cluster" || name == "hierarchy") {
+    } else if (is_listed(name, "partition,vector,permutation,cluster,hierarchy")) {
       section_ = Section::other;  // It has a *Vertices of its own.
       edges_.ignored.insert("data of vertices");
     } else if (name != "vertices") {

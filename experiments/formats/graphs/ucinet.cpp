@@ -7,7 +7,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
 namespace tandem::experiments {
 namespace {
@@ -122,10 +121,9 @@ class UcinetReader {
   }
 
   void check_settings() {
-    constexpr std::array known{"fullmatrix", "fm",        "upperhalf", "uh",        "lowerhalf",
-                               "lh",         "edgelist1", "el1",       "edgelist2", "el2",
-                               "nodelist1",  "nl1",       "nodelist2", "nl2"};
-    if (std::ranges::count(known, format_) == 0)
+    if (!is_listed(format_,
+                   "fullmatrix,fm,upperhalf,uh,lowerhalf,lh,edgelist1,el1,edgelist2,el2,"
+                   "nodelist1,nl1,nodelist2,nl2"))
       file_.fail(fmt::format("UCINET's format {} is not read; save it as fullmatrix or edgelist1",
                              in_quotes(format_)));
     if (rows_.size == 0 || cols_.size == 0)
@@ -205,11 +203,11 @@ class UcinetReader {
 
   void read_matrix() {
     std::vector<tcu::Index> order;
-    for (std::string_view label;
-         cols_.embedded && std::ssize(order) < cols_.size && !(label = word()).empty();)
+    while (cols_.embedded && std::ssize(order) < cols_.size) {
+      const std::string_view label = word();
+      if (label.empty()) fail_count(file_, "labels", cols_.size, std::ssize(order));
       order.push_back(labelled(targets(), label));
-    if (cols_.embedded && std::ssize(order) < cols_.size)
-      fail_count(file_, "labels", cols_.size, std::ssize(order));
+    }
     for (tcu::Index i = 0; i < rows_.size; ++i) {
       const tcu::Index row = rows_.embedded ? labelled(rows_, word()) : i;
       const tcu::Index last = format_.starts_with("l") ? std::min(i + 1, cols_.size) : cols_.size;

@@ -5,6 +5,7 @@
 #include <tandem/experiments/formats/graphs/edge_lists/header.hpp>
 #include <tandem/experiments/formats/graphs/edge_lists/uneven_rows.hpp>
 #include <tandem/experiments/formats/graphs/readers.hpp>
+#include <tandem/experiments/formats/titled/titles.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
 #include <fmt/format.h>
@@ -45,8 +46,6 @@ class EdgeListReader {
   }
 
  private:
-  using Fields = std::vector<std::string>;
-
   /// Whether the user, a header or a collection's comment says that these columns are the ends.
   [[nodiscard]] bool is_told() const {
     return layout_.ends_are_sure || file_.reading().format == FileFormat::edge_list ||
@@ -77,7 +76,7 @@ class EdgeListReader {
   }
 
   void read_row(std::string_view line) {
-    const Fields row = layout_.splitter.split(line, file_);
+    const TableCells row = layout_.splitter.split(line, file_);
     if (layout_.has_header && row == layout_.first_row) return;  // From files put end to end.
     check_fields(row, line);
     uneven_.add(row, line, file_);
@@ -95,11 +94,11 @@ class EdgeListReader {
     }
   }
 
-  void check_fields(const Fields& row, std::string_view line) const {
+  void check_fields(const TableCells& row, std::string_view line) const {
     const std::string_view separator = layout_.splitter.separator_name();
-    refuse_cut_tuple(row, std::max(layout_.from, layout_.to) + 1, file_);
-    if (row.size() <= std::max(layout_.from, layout_.to) || row[layout_.from].empty() ||
-        row[layout_.to].empty()) {
+    const std::size_t used = std::max(layout_.from, layout_.to) + 1;
+    refuse_cut_tuple(row, used, file_);
+    if (row.size() < used || row[layout_.from].empty() || row[layout_.to].empty()) {
       file_.fail(fmt::format(
           "{} is not two vertices with {} between them; correct the line, or {}", in_quotes(line),
           separator, edges_.pairs.empty() ? "give --skip-lines for a title" : "start it with #"));
@@ -118,15 +117,14 @@ class EdgeListReader {
           "list with delimiter='\\t'");
   }
 
-  void note_numbers(const Fields& row) {
+  void note_numbers(const TableCells& row) {
     numeric_below_.resize(layout_.first_row.size(), true);
     for (std::size_t k = 0; k < std::min(row.size(), numeric_below_.size()); ++k)
       numeric_below_[k] = numeric_below_[k] && parse_real(row[k]).has_value();
   }
 
   void refuse_doubtful_top() {
-    const Fields& first = layout_.first_row;
-    const auto is_number = [](const std::string& field) { return parse_real(field).has_value(); };
+    const TableCells& first = layout_.first_row;
     if (layout_.assumes_numbers) return refuse_doubtful_title();
     if (layout_.has_header) {
       if (names_.has(first[layout_.from]) || names_.has(first[layout_.to]))
@@ -135,10 +133,10 @@ class EdgeListReader {
       if (header_may_be_an_edge())
         fail_in_doubt(file_, layout_.first_line,
                       "this row looks like a header, but the vertices below are named like it");
-    } else if (std::all_of(first.begin(), first.end(), is_number)) {
+    } else if (std::all_of(first.begin(), first.end(), parse_real)) {
       refuse_sizes();
       const auto has_zero = [](const auto& pair) { return pair.first == 0 || pair.second == 0; };
-      if (first == Fields{"0", "1"} && layout_.splitter.separator() == ',' &&
+      if (first == TableCells{"0", "1"} && layout_.splitter.separator() == ',' &&
           edges_.pairs.size() > 3 && std::ranges::count_if(edges_.pairs, has_zero) == 1)
         edges_.warnings.emplace_back(
             "the row 0,1 is read as an edge; if it is pandas' header, give --skip-lines 1");
@@ -147,7 +145,7 @@ class EdgeListReader {
       fail_header(layout_.first_line);
     } else if (!is_apart_from_the_rest()) {
       return;
-    } else if (std::none_of(first.begin(), first.end(), is_number) &&
+    } else if (std::none_of(first.begin(), first.end(), parse_real) &&
                std::count(numeric_below_.begin(), numeric_below_.end(), true) > 0) {
       if (file_.reading().columns) return drop_header();
       fail_in_doubt(file_, layout_.first_line,
@@ -168,7 +166,7 @@ class EdgeListReader {
 
   /// As "node1 node2" over "node3 node4" may be, unless another of its words is plainly a title.
   [[nodiscard]] bool header_may_be_an_edge() const {
-    const Fields& first = layout_.first_row;
+    const TableCells& first = layout_.first_row;
     for (std::size_t k = 0; k < first.size(); ++k) {
       if (titles_an_attribute(first[k]) || (numeric_below_[k] && !parse_real(first[k])))
         return false;
@@ -197,10 +195,8 @@ class EdgeListReader {
     while (const auto line = next_edge_row(file_)) {
       if (file_.line_number() > layout_.title_line) return;
       if (std::count(line->begin(), line->end(), '"') % 2 != 0) continue;
-      const Fields row = layout_.splitter.split(*line, file_);
-      const auto numbers = std::count_if(row.begin(), row.end(), [](const std::string& field) {
-        return parse_real(field).has_value();
-      });
+      const TableCells row = layout_.splitter.split(*line, file_);
+      const auto numbers = std::count_if(row.begin(), row.end(), parse_real);
       const bool fits = row.size() == layout_.first_row.size() ||
                         (row.size() > layout_.first_row.size() && layout_.ends_in_empty_cell &&
                          layout_.splitter.separator() != ' ');
@@ -216,7 +212,7 @@ class EdgeListReader {
 
   /// "VERTICES EDGES" above the edges, or "ROWS COLUMNS ENTRIES", would pass for an edge.
   void refuse_sizes() const {
-    const Fields& first = layout_.first_row;
+    const TableCells& first = layout_.first_row;
     const auto [size, second] = edges_.pairs.front();
     const tcu::Count below = std::ssize(edges_.pairs) - 1;
     const bool counts_last = parse_integer(first.back()) == below;

@@ -62,6 +62,7 @@ struct ChosenColumns {
     if (names.empty() || !column(names[0]) || !column(names[1])) return std::nullopt;
     return Ends(*column(names[0]), *column(names[1]));
   }
+  [[nodiscard]] bool by_name() const { return !names.empty() && !in({}); }
 
   std::vector<std::string_view> names;
 };
@@ -100,8 +101,7 @@ Titles titles_of(std::span<const TopLine> lines, bool is_named) {
   const auto has_a_title = [&](const TopLine& row) {
     return std::ranges::find_first_of(row.fields, titles) != row.fields.end();
   };
-  const bool are_words = std::ranges::none_of(
-      titles, [](const std::string& title) { return parse_real(title).has_value(); });
+  const bool are_words = std::none_of(titles.begin(), titles.end(), parse_real);
   const bool counts =
       titles[0] == "0" && titles[1] == "1" && trimmed(lines[0].text) != lines[0].text;
   const bool is_r =
@@ -132,12 +132,11 @@ bool read_as_header(const Titles& titles, const TopLine* next, const ChosenColum
   };
   bool has_attribute = false;
   bool is_over_numbers = false;
-  bool has_number = false;
   for (std::size_t k = 0; k < titles.size(); ++k) {
     has_attribute = has_attribute || (titles_an_attribute(titles[k]) && is_over_a_number(k));
     is_over_numbers = is_over_numbers || is_over_a_number(k);
-    has_number = has_number || parse_real(titles[k]);
   }
+  const bool has_number = std::any_of(titles.begin(), titles.end(), parse_real);
   const bool has_corner = next != nullptr && is_over_row_names(titles, *next, has_number);
   std::optional<Ends> ends = named_ends(titles);
   if (!ends && has_corner && titles.size() == 3) ends = Ends(1, 2);
@@ -145,8 +144,7 @@ bool read_as_header(const Titles& titles, const TopLine* next, const ChosenColum
   if (!ends && is_over_numbers && !has_number && titles.size() > 2 &&
       are_a_pair(titles[0], titles[1]) && !are_a_pair(titles[1], titles[2]))
     ends = Ends(0, 1);
-  const bool by_name = !chosen.names.empty() && !chosen.in({});
-  if (by_name ? !chosen.in(titles) : !ends && !has_corner) return false;
+  if (chosen.by_name() ? !chosen.in(titles) : !ends && !has_corner) return false;
 
   if (!chosen.names.empty()) ends = chosen.in(titles);
   if (ends) set_ends(*ends, layout);
@@ -180,18 +178,16 @@ bool read_as_numbered_header(std::span<const TopLine> lines, const ChosenColumns
 }
 
 /// Looks for a header among the first `most` lines, above the first row of numeric ids.
-bool find_header(const TextFile& file, const std::vector<TopLine>& lines, std::size_t most,
+bool find_header(const TextFile& file, std::span<const TopLine> lines, std::size_t most,
                  const ChosenColumns& chosen, EdgeListLayout& layout) {
   for (std::size_t k = 0; k < std::min(most, lines.size()); ++k) {
     const TopLine* const next = k + 1 < lines.size() ? &lines[k + 1] : nullptr;
-    const Titles titles =
-        titles_of(std::span(lines).subspan(k), !chosen.names.empty() && !chosen.in({}));
-    if (lines[k].is_numeric(0) && lines[k].is_numeric(1) && titles == lines[k].fields) {
-      return read_as_numbered_header(std::span(lines).subspan(k), chosen, layout);
-    }
+    const auto from_here = lines.subspan(k);
+    const Titles titles = titles_of(from_here, chosen.by_name());
+    if (lines[k].is_numeric(0) && lines[k].is_numeric(1) && titles == lines[k].fields)
+      return read_as_numbered_header(from_here, chosen, layout);
     if (chosen.names.empty() && titles == lines[k].fields && lines.size() > k + 4 &&
-        is_one_short(std::span(lines).subspan(k)) &&
-        first_column_rises(std::span(lines).subspan(k + 1))) {
+        is_one_short(from_here) && first_column_rises(from_here.subspan(1))) {
       file.fail_at(lines[k].after.lines_passed,
                    "the rows below have one field more, which may be their names; give --columns "
                    "2,3 if so, and else --columns 1,2");

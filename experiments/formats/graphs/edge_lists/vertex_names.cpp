@@ -88,7 +88,7 @@ void order_by_value(Edges& edges) {
   std::vector<std::string> ids = std::move(edges.names);
   for (std::string& id : ids) id = numeric_id(id).value();
   auto& sorted = edges.names = ids;
-  std::sort(sorted.begin(), sorted.end(), by_value);
+  std::ranges::sort(sorted, by_value);
   sorted.erase(std::unique(sorted.begin(), sorted.end()), sorted.end());
   std::vector<tcu::Index> ranks;
   ranks.reserve(ids.size());
@@ -158,8 +158,7 @@ tcu::Index VertexNames::number(const std::string& name) {
 }
 
 bool VertexNames::all_numeric() const {
-  return std::all_of(names_.begin(), names_.end(),
-                     [](const std::string& name) { return numeric_id(name).has_value(); });
+  return std::all_of(names_.begin(), names_.end(), numeric_id);
 }
 
 void VertexNames::finish(Edges& edges) const {
