@@ -1,3 +1,4 @@
+// For the formats that declare their vertices, or how many there are.
 #pragma once
 
 #include <tandem/experiments/formats/files/text_file.hpp>
@@ -62,5 +63,13 @@ class DeclaredGraph {
 
 /// The least edge whose reverse is not among these.
 [[nodiscard]] std::optional<Edges::Pair> one_way_edge(std::vector<Edges::Pair> pairs);
+
+/// The vertex, from 0, that a format counts from 1 as `word`.
+[[nodiscard]] tcu::Index vertex_numbered(std::string_view word, tcu::Index vertices,
+                                         const TextFile& file);
+
+/// Throws the InputError for a count that the file does not keep to.
+[[noreturn]] void fail_count(const TextFile& file, std::string_view what, tcu::Count declared,
+                             tcu::Count found);
 
 }  // namespace tandem::experiments

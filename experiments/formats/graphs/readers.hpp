@@ -50,12 +50,4 @@ auto try_reading(TextFile& file, const Read& read) {
   return result;
 }
 
-/// The vertex, from 0, that a format counts from 1 as `word`.
-[[nodiscard]] tcu::Index vertex_numbered(std::string_view word, tcu::Index vertices,
-                                         const TextFile& file);
-
-/// Throws the InputError for a count that the file does not keep to.
-[[noreturn]] void fail_count(const TextFile& file, std::string_view what, tcu::Count declared,
-                             tcu::Count found);
-
 }  // namespace tandem::experiments

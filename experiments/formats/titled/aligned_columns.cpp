@@ -1,4 +1,4 @@
-#include <tandem/experiments/formats/titled/aligned_columns.hpp>
+// A table that is printed with each cell under its title, as pandas and printf do it.
 #include <tandem/experiments/formats/titled/titles.hpp>
 #include <tandem/experiments/text/strings.hpp>
 

@@ -2,10 +2,14 @@
 #pragma once
 
 #include <tandem/experiments/formats/files/row_splitter.hpp>
-#include <tandem/experiments/formats/titled/aligned_columns.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
 namespace tandem::experiments {
+
+using TableCells = std::vector<std::string>;
+
+/// Whether two words in lower case are surely one title, as "time" and "ms" are.
+using IsPhrase = bool (*)(std::string_view left, std::string_view right);
 
 /// Whether a cell is a number, with any decimal mark.
 [[nodiscard]] bool is_figure(std::string_view cell);
@@ -34,6 +38,28 @@ class Title {
  private:
   TableCells words_;
   std::string joined_;
+};
+
+/// Places in a line, in characters.
+struct Stretch {
+  std::size_t begin = 0;
+  std::size_t end = 0;
+};
+
+/// Of a table with each cell under its title. Since places decide, titles and cells may have blanks
+/// of their own.
+class AlignedColumns {
+ public:
+  /// Nothing unless blanks part the same columns in the header and in all of `rows`.
+  [[nodiscard]] static std::optional<AlignedColumns> of(std::string_view header,
+                                                        const std::vector<std::string_view>& rows,
+                                                        IsPhrase is_phrase);
+
+  /// Of the header or of a row. Nothing if a word stands in no column, or in two.
+  [[nodiscard]] std::optional<TableCells> cells_of(std::string_view line) const;
+
+ private:
+  std::vector<Stretch> columns_;
 };
 
 /// Which title stands over which cell.

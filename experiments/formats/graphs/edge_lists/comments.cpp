@@ -1,4 +1,3 @@
-#include <tandem/experiments/formats/graphs/edge_lists/comments.hpp>
 #include <tandem/experiments/formats/graphs/edge_lists/layout.hpp>
 #include <tandem/experiments/text/strings.hpp>
 

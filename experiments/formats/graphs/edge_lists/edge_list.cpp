@@ -1,8 +1,7 @@
 #include <tandem/experiments/formats/files/large_pages.hpp>
 #include <tandem/experiments/formats/files/plain_lines.hpp>
-#include <tandem/experiments/formats/graphs/edge_lists/comments.hpp>
-#include <tandem/experiments/formats/graphs/edge_lists/evidence.hpp>
 #include <tandem/experiments/formats/graphs/edge_lists/header.hpp>
+#include <tandem/experiments/formats/graphs/edge_lists/layout.hpp>
 #include <tandem/experiments/formats/graphs/edge_lists/uneven_rows.hpp>
 #include <tandem/experiments/formats/graphs/readers.hpp>
 #include <tandem/experiments/formats/titled/titles.hpp>

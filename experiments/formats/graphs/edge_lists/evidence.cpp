@@ -1,5 +1,5 @@
 // The two ends of an edge are drawn from one set of vertices, and nothing else in its row is.
-#include <tandem/experiments/formats/graphs/edge_lists/evidence.hpp>
+#include <tandem/experiments/formats/graphs/edge_lists/layout.hpp>
 #include <tandem/experiments/formats/graphs/edge_lists/vertex_names.hpp>
 #include <tandem/experiments/formats/matrices/numerals.hpp>
 #include <tandem/experiments/formats/titled/titles.hpp>

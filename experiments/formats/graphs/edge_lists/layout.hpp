@@ -1,10 +1,28 @@
 #pragma once
 
 #include <tandem/experiments/formats/files/row_splitter.hpp>
+#include <tandem/experiments/formats/graphs/edges.hpp>
 
 #include <functional>
 
 namespace tandem::experiments {
+
+/// What KONECT and SNAP say of a graph in the comments above its edges.
+struct EdgeListComments {
+  /// Reads from the start of the file up to its first row.
+  explicit EdgeListComments(TextFile& file);
+
+  /// Throws InputError if there are fewer rows than declared, and warns of isolated vertices.
+  void check(const TextFile& file, tcu::Count rows, Edges& edges) const;
+
+  bool directed = true;
+  Edges::Direction direction = Edges::Direction::assumed;
+  /// The two columns number two sets of vertices.
+  bool bipartite = false;
+  tcu::Count edges_declared = 0;
+  tcu::Count vertices_declared = 0;
+  std::int64_t counts_line = 0;
+};
 
 /// What the top of an edge list says about its rows.
 struct EdgeListLayout {
@@ -30,6 +48,10 @@ struct EdgeListLayout {
 
 /// With `trust_numbers`, words above rows of numeric ids are taken for a title.
 [[nodiscard]] EdgeListLayout find_layout(TextFile& file, bool trust_numbers);
+
+/// For a file that does not say where the ends of its edges stand. Throws an InputError, with what
+/// else the file may be, unless its rows show that the layout's two columns are the ends.
+void require_evidence_of_edges(TextFile& file, const EdgeListLayout& layout);
 
 /// The next line that holds fields, untrimmed, and without NetworkX's dictionary of attributes.
 /// `on_comment` gets the comments before it.
