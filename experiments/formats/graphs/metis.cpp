@@ -111,11 +111,11 @@ class MetisReader {
   void fail_at_one_way_edge() {
     if (const auto edge = one_way_edge(std::move(edges_.pairs))) {
       const auto [from, to] = *edge;
-      file_.fail_at(lines_.at(static_cast<std::size_t>(from)),
-                    fmt::format("vertex {0} lists {1}, but {1} does not list {0}; list each edge "
-                                "from both ends, with a blank "
-                                "line for each isolated vertex and no other",
-                                from + 1, to + 1));
+      file_.fail_at(
+          lines_.at(static_cast<std::size_t>(from)),
+          fmt::format("vertex {0} lists {1}, but {1} does not list {0}; list each edge from both "
+                      "ends, with a blank line for each isolated vertex and no other",
+                      from + 1, to + 1));
     }
     file_.fail_at(
         0, "an edge is listed more often from one end than from the other; list it once from each");

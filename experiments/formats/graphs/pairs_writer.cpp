@@ -3,7 +3,6 @@
 
 #include <fmt/format.h>
 
-#include <ostream>
 #include <utility>
 
 namespace tandem::experiments {

@@ -80,10 +80,10 @@ std::optional<Edges> as_adjacency_table(TextFile& file) {
 
   const bool square = edges && edges->vertices > 2;
   if (square && labels == Labels::two_modes) {
-    file.fail_at(0,
-                 "its rows and its columns have other labels, as in a table of two modes; give an "
-                 "edge list, or "
-                 "--input-format table if they are the same vertices in the same order");
+    file.fail_at(
+        0,
+        "its rows and its columns have other labels, as in a table of two modes; give an edge "
+        "list, or --input-format table if they are the same vertices in the same order");
   }
   // With only 0 and 1, an edge list would have two vertices.
   if (square && (edges->ignored.empty() || (labels != Labels::none && edges->vertices > 4)))

@@ -1,6 +1,5 @@
 #include <tandem/experiments/formats/titled/titles.hpp>
 #include <tandem/experiments/text/errors.hpp>
-#include <tandem/experiments/text/strings.hpp>
 
 #include <fmt/format.h>
 

@@ -177,10 +177,10 @@ class EdgeListReader {
   }
 
   [[noreturn]] void fail_header(std::int64_t line) const {
-    file_.fail_at(line, fmt::format("this header does not say which columns are the ends of an "
-                                    "edge; name them with --columns, "
-                                    "or give --skip-lines {} if it is a title",
-                                    line));
+    file_.fail_at(line,
+                  fmt::format("this header does not say which columns are the ends of an edge; "
+                              "name them with --columns, or give --skip-lines {} if it is a title",
+                              line));
   }
 
   void drop_header() {

@@ -36,8 +36,7 @@ std::optional<Ends> named_ends(const Titles& row) {
 bool titles_an_attribute(std::string_view title) {
   static const std::vector<std::string_view> known = split_list(
       ",unnamed:0,index,id,edgeid,edge,key,weight,value,count,cost,distance,length,capacity,rating,"
-      "score,"
-      "sign,time,timestamp,ts,t,date,year,type,label,name,relation,interaction,degree,class,"
+      "score,sign,time,timestamp,ts,t,date,year,type,label,name,relation,interaction,degree,class,"
       "community,group");
   return std::ranges::count(known, plain_title(title)) > 0;
 }
