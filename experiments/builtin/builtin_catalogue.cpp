@@ -28,8 +28,8 @@ Catalogue builtin_catalogue() {
     catalogue.replaceable_.insert(model.name);
   for (const std::string_view first_released :
        split_list("matmul,strassen,sparse,gauss,closure,apsd,dft,stencil,intmul,karatsuba,polyeval,"
-                  "triangles,"
-                  "squaring,boolmul,polymul,scan,complex-to-real,complex-to-real-3,large-to-small"))
+                  "triangles,squaring,boolmul,polymul,scan,complex-to-real,complex-to-real-3,"
+                  "large-to-small"))
     catalogue.replaceable_.erase(std::string(first_released));
   return catalogue;
 }

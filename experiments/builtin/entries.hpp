@@ -15,6 +15,9 @@
 
 namespace tandem::experiments::detail {
 
+using tcu::Index, tcu::Machine;
+namespace classes = reductions::classes;
+
 void add_matrix_entries(Catalogue& catalogue);
 void add_graph_entries(Catalogue& catalogue);
 void add_fourier_entries(Catalogue& catalogue);
@@ -38,13 +41,38 @@ inline Claims own_work(std::string formula, double steps) {
   return {{{.formula = std::move(formula), .rest = steps}}};
 }
 
+/// What an algorithm attains in place of a stated bound, under the same conditions.
+inline TimeBound attained(TimeBound stated, std::string formula, double calls, double rest) {
+  stated.formula = std::move(formula);
+  stated.calls = calls;
+  stated.rest = rest;
+  stated.as_stated = false;
+  return stated;
+}
+
+/// The entry of an algorithm whose instructions depend on the sizes alone.
+template <Problem P>
+Entry<P> oblivious(const char* name, const char* summary,
+                   Plan<P> (*plan)(const Request&, const typename P::Sizes&),
+                   std::vector<Option> options = {}) {
+  return {name, summary, plan, std::move(options), /*oblivious=*/true};
+}
+
+/// The same for a problem reduction.
+template <Problem P, Problem Q>
+Reduction<P, Q> reduction(const char* name, const char* summary, const char* default_solver,
+                          Plan<P> (*plan)(const Request&, const typename P::Sizes&, Oracle<Q>&),
+                          std::vector<KeptClass<P>> keeps = {}) {
+  return {name, summary, default_solver, plan, std::move(keeps), {}, /*oblivious=*/true};
+}
+
 /// The entry of a native that needs `least` words. It is oblivious unless there is a reason.
 template <Problem P>
 Entry<P> native(const std::string& name, const char* summary,
-                Plan<P> (*plan)(const Request&, const typename P::Sizes&, tcu::Index memory),
-                tcu::Index least, const char* why_not_oblivious = "") {
+                Plan<P> (*plan)(const Request&, const typename P::Sizes&, Index memory),
+                Index least, const char* why_not_oblivious = "") {
   const auto within_memory = [=](const Request& request, const typename P::Sizes& sizes) {
-    const tcu::Index memory = request.io_parameters().memory;
+    const Index memory = request.io_parameters().memory;
     if (memory < least) {
       throw InputError(
           fmt::format("M = {} words are too few for {}; the least that would do is --memory {}",
@@ -63,13 +91,12 @@ Entry<P> native(const std::string& name, const char* summary,
 }
 
 /// The classes that an algorithm of the paper shares with its native.
-[[nodiscard]] std::vector<reductions::Membership> elimination_classes(tcu::Index unknowns);
+[[nodiscard]] std::vector<reductions::Membership> elimination_classes(Index unknowns);
 /// `side` is that of the pivot blocks.
-[[nodiscard]] std::vector<reductions::Membership> closure_classes(tcu::Index vertices,
-                                                                  tcu::Index side);
+[[nodiscard]] std::vector<reductions::Membership> closure_classes(Index vertices, Index side);
 /// `splits` says of a length whether the algorithm transforms it without a convolution.
 [[nodiscard]] std::vector<reductions::Membership> transform_classes(
-    const TransformSizes& sizes, const std::function<bool(tcu::Index)>& splits);
+    const TransformSizes& sizes, const std::function<bool(Index)>& splits);
 
 /// Calls `solve`, and refuses the input if it meets a zero pivot.
 void refusing_zero_pivots(const std::function<void()>& solve);
@@ -82,8 +109,8 @@ inline constexpr const char* why_sparse_needs_data =
 void require_sparse_fit(const ProductSizes& sizes);
 
 /// The bound of Theorems 4 and 5.
-[[nodiscard]] TimeBound blocked_loops_bound(const std::string& source, tcu::Index side,
-                                            tcu::Index unit_words);
+[[nodiscard]] TimeBound blocked_loops_bound(const std::string& source, Index side,
+                                            Index unit_words);
 
 [[nodiscard]] Option scheme_option();
 /// The scheme that `--scheme` names or whose file it gives, if it can run on such words.
@@ -93,12 +120,12 @@ void require_sparse_fit(const ProductSizes& sizes);
 /// The lower bounds that cover such a product, by the scheme or by strips, beside `time_bounds`.
 [[nodiscard]] Claims product_claims(std::vector<TimeBound> time_bounds,
                                     const std::optional<algorithms::Scheme>& scheme,
-                                    const ProductSizes& sizes, tcu::Index m);
+                                    const ProductSizes& sizes, Index m);
 /// Whether such a product is classical, by strips or by a scheme that is or that does not recurse.
 [[nodiscard]] bool is_classical(const std::optional<algorithms::Scheme>& scheme,
-                                const ProductSizes& sizes, tcu::Index m);
+                                const ProductSizes& sizes, Index m);
 /// For a ProductSolver.
 [[nodiscard]] double error_growth_of(const std::optional<algorithms::Scheme>& scheme,
-                                     const ProductSizes& sizes, tcu::Index m);
+                                     const ProductSizes& sizes, Index m);
 
 }  // namespace tandem::experiments::detail

@@ -1,7 +1,6 @@
 #include <tandem/algorithms/dft_unbatched.hpp>
 #include <tandem/experiments/builtin/entries.hpp>
 #include <tandem/experiments/problems/matrices/stencil_sweeps.hpp>
-#include <tandem/experiments/problems/sequences/fourier_transform.hpp>
 #include <tandem/experiments/text/errors.hpp>
 
 #include <bit>
@@ -29,20 +28,25 @@ Plan<FourierTransform> plan_dft(const Request& request, const TransformSizes& si
                   .applies = entries >= m,
                   .of_paper = true}}};
   claims.unit_word = tcu::WordType::complex128;
-  claims.classes =
-      transform_classes(sizes, [side = tcu::side_of(request.parameters.m)](tcu::Index n) {
-        return algorithms::splits_into_radices(n, side);
-      });
+  claims.classes = transform_classes(sizes, [side = tcu::side_of(request.parameters.m)](Index n) {
+    return algorithms::splits_into_radices(n, side);
+  });
   const bool unbatched = request.has("unbatched");
   if (unbatched && sizes.two_dimensional)
     throw InputError("--unbatched is for one dimension; drop it, or drop --2d");
   const auto transform = unbatched               ? algorithms::dft_unbatched
                          : sizes.two_dimensional ? algorithms::dft_2d
                                                  : algorithms::dft;
-  return {.solve = [transform, sizes](tcu::Machine& machine, auto x,
+  return {.solve = [transform, sizes](Machine& machine, auto x,
                                       auto y) { transform(machine, x, y, sizes.direction); },
           .claims = claims,
           .settings = unbatched ? Fields{{"unbatched", true}} : Fields{}};
+}
+
+/// Each of the log k squarings takes log_m k calls, and a call takes at least m.
+TimeBound with_all_levels(const TimeBound& stated, const char* formula, double k, double m) {
+  const double calls = stated.calls * logarithm(k, m);
+  return attained(stated, formula, calls, stated.rest + m * calls);
 }
 
 /// The bounds on the stencil's two phases, where those of `theorem` apply.
@@ -64,12 +68,7 @@ std::vector<TimeBound> stencil_lemmas(const TimeBound& theorem, double n, double
                           .applies = k * k >= m,
                           .phase = "weights",
                           .of_paper = true};
-  TimeBound attained = weights;
-  attained.as_stated = false;
-  attained.formula = "O((k² + (m + ℓ)·log k)·log_m k)";
-  attained.calls *= levels;
-  attained.rest += m * attained.calls;
-  return {convolutions, weights, attained};
+  return {convolutions, weights, with_all_levels(weights, "O((k² + (m + ℓ)·log k)·log_m k)", k, m)};
 }
 
 Plan<StencilSweeps> plan_stencil(const Request& request, const StencilSizes& sizes) {
@@ -84,57 +83,45 @@ Plan<StencilSweeps> plan_stencil(const Request& request, const StencilSizes& siz
                          .applies = n >= m && sizes.steps >= 1 &&
                                     sizes.steps <= std::min(sizes.grid.rows, sizes.grid.cols),
                          .of_paper = true};
-  // Each of the log k squarings takes log_m k calls, and a call takes at least m.
-  TimeBound attained = stated;
-  attained.as_stated = false;
-  attained.formula = "O((n + (m + ℓ)·log k)·log_m k)";
-  attained.calls *= logarithm(k, m);
-  attained.rest += m * attained.calls;
+  const TimeBound corrected = with_all_levels(stated, "O((n + (m + ℓ)·log k)·log_m k)", k, m);
   // A convolution skips the steps between, and so is outside the class of step-by-step stencils.
-  std::vector<reductions::Membership> classes;
+  std::vector<reductions::Membership> memberships;
   if (sizes.steps > 0) {
     const auto [tile, tiles] = algorithms::stencil_tiles(sizes.grid, sizes.steps, sizes.boundary,
                                                          tcu::side_of(request.parameters.m));
-    classes.push_back(reductions::as_convolution(sizes.grid, tile, tiles));
+    memberships.push_back(reductions::as_convolution(sizes.grid, tile, tiles));
   }
   return {.solve =
-              [sizes](tcu::Machine& machine, auto grid, auto weights, auto result) {
+              [sizes](Machine& machine, auto grid, auto weights, auto result) {
                 algorithms::stencil(machine, grid, weights, result, sizes.steps, sizes.boundary);
               },
-          .claims = {.time_bounds = {stated, attained},
-                     .classes = classes,
+          .claims = {.time_bounds = {stated, corrected},
+                     .classes = memberships,
                      .phase_bounds = stencil_lemmas(stated, n, k, m),
                      .unit_word = tcu::WordType::complex128}};
 }
 
 }  // namespace
 
-std::vector<reductions::Membership> transform_classes(
-    const TransformSizes& sizes, const std::function<bool(tcu::Index)>& splits) {
-  std::vector<reductions::Membership> classes;
+std::vector<reductions::Membership> transform_classes(const TransformSizes& sizes,
+                                                      const std::function<bool(Index)>& splits) {
+  std::vector<reductions::Membership> memberships;
   // Of a batch, this bound is that of one transform.
   if (std::has_single_bit(static_cast<std::uint64_t>(sizes.length())))
-    classes.push_back({reductions::classes::butterfly, sizes.length()});
+    memberships.push_back({classes::butterfly, sizes.length()});
   if (splits(sizes.shape.rows) && (!sizes.two_dimensional || splits(sizes.shape.cols))) {
-    classes.push_back(reductions::as_one_path_transform(
+    memberships.push_back(reductions::as_one_path_transform(
         sizes.length(), sizes.two_dimensional ? 1 : sizes.shape.cols));
   }
-  return classes;
+  return memberships;
 }
 
 void add_fourier_entries(Catalogue& catalogue) {
-  catalogue.add<FourierTransform>(
-      {.name = "dft",
-       .summary = "discrete Fourier transform with one call a level (Theorem 7)",
-       .plan = plan_dft,
-       .options = {{"unbatched", "",
-                    "Make a call for each subproblem, as the paper's recurrence does"}},
-       .oblivious = true});
-  catalogue.add<StencilSweeps>(
-      {.name = "stencil",
-       .summary = "linear stencil by tiled convolutions (Lemmas 1 and 2, Theorem 8)",
-       .plan = plan_stencil,
-       .oblivious = true});
+  catalogue.add(oblivious(
+      "dft", "discrete Fourier transform with one call a level (Theorem 7)", plan_dft,
+      {{"unbatched", "", "Make a call for each subproblem, as the paper's recurrence does"}}));
+  catalogue.add(oblivious(
+      "stencil", "linear stencil by tiled convolutions (Lemmas 1 and 2, Theorem 8)", plan_stencil));
 }
 
 }  // namespace tandem::experiments::detail

@@ -11,7 +11,7 @@ namespace {
 
 Plan<Reachability> plan_closure(const Request& request, const GraphSizes& sizes) {
   const tcu::Count n = sizes.vertices;
-  return {.solve = [](tcu::Machine& machine, auto x) { algorithms::closure(machine, x); },
+  return {.solve = [](Machine& machine, auto x) { algorithms::closure(machine, x); },
           .claims = {.time_bounds = {blocked_loops_bound("Theorem 5", n, request.parameters.m)},
                      .classes = closure_classes(n, tcu::side_of(request.parameters.m)),
                      .unit_word = tcu::WordType::float32}};
@@ -31,10 +31,8 @@ Plan<Distances> plan_apsd(const Request& request, const GraphSizes& sizes) {
                                  .applies = n >= std::sqrt(m),
                                  .of_paper = true}};
   if (!scheme) {
-    TimeBound& by_strips = bounds.emplace_back(bounds[0]);
-    by_strips.formula = "O((N³/√m + ℓN²/m)·log N)";
-    by_strips.calls = n * n / m * logarithm(n, 2);
-    by_strips.as_stated = false;
+    bounds.push_back(
+        attained(bounds[0], "O((N³/√m + ℓN²/m)·log N)", n * n / m * logarithm(n, 2), leaves * m));
   }
   const ProductLog log(algorithms::product_by(scheme));
   Claims claims{.time_bounds = bounds, .unit_word = tcu::WordType::float64};
@@ -44,27 +42,23 @@ Plan<Distances> plan_apsd(const Request& request, const GraphSizes& sizes) {
     claims.classes_found = log.as_seidel(sizes.vertices);
     claims.unit_product = reductions::UnitProduct::of_square(sizes.vertices);
   } else if (scheme->name() == "strassen") {
-    claims.classes = {{reductions::classes::strassen, sizes.vertices}};
+    claims.classes = {{classes::strassen, sizes.vertices}};
   }
-  return {.solve = [log](tcu::Machine& machine,
-                         auto x) { algorithms::apsd_by(machine, x, log.restart()); },
-          .claims = claims,
-          .settings = settings_of(scheme)};
+  return {
+      .solve = [log](Machine& machine, auto x) { algorithms::apsd_by(machine, x, log.restart()); },
+      .claims = claims,
+      .settings = settings_of(scheme)};
 }
 
 }  // namespace
 
-std::vector<reductions::Membership> closure_classes(tcu::Index vertices, tcu::Index side) {
-  return {{reductions::classes::nested_loops,
-           ProductSizes{vertices, vertices, vertices}.scalar_products()},
+std::vector<reductions::Membership> closure_classes(Index vertices, Index side) {
+  return {{classes::nested_loops, ProductSizes{vertices, vertices, vertices}.scalar_products()},
           reductions::as_blocked_closure(vertices, side)};
 }
 
 void add_graph_entries(Catalogue& catalogue) {
-  catalogue.add<Reachability>({.name = "closure",
-                               .summary = "blocked transitive closure (Theorem 5)",
-                               .plan = plan_closure,
-                               .oblivious = true});
+  catalogue.add(oblivious("closure", "blocked transitive closure (Theorem 5)", plan_closure));
   catalogue.add<Distances>(
       {.name = "apsd",
        .summary = "all-pairs shortest distances by Seidel's algorithm (Theorem 6)",

@@ -5,9 +5,6 @@
 namespace tandem::experiments::detail {
 namespace {
 
-using tcu::Index;
-using tcu::Machine;
-
 Plan<MatrixInverse> plan_inverse(const Request& request, const MatrixSizes& sizes,
                                  Oracle<MatrixProduct>& oracle) {
   const Index n = sizes("N");
@@ -40,9 +37,8 @@ Plan<MatrixProduct> plan_product_by_inverse(const Request& /*request*/, const Pr
   const auto invert = oracle.plan(
       {{{"N", n}}, sizes.word == tcu::WordType::int64 ? tcu::WordType::float64 : sizes.word});
   // An unknown solver is allowed the growth of Winograd's scheme down to single words.
-  const double growth = oracle.solves_within(reductions::classes::classical_inversion)
-                            ? 0
-                            : std::pow(real(n), std::log2(18));
+  const double growth =
+      oracle.solves_within(classes::classical_inversion) ? 0 : std::pow(real(n), std::log2(18));
   return {{[invert](Machine& machine, auto a, auto b, auto c) {
              reductions::product_by_inverse(machine, a, b, c, invert);
            },
@@ -53,24 +49,17 @@ Plan<MatrixProduct> plan_product_by_inverse(const Request& /*request*/, const Pr
 }  // namespace
 
 void add_inverse_entries(Catalogue& catalogue) {
-  namespace classes = reductions::classes;
-  catalogue.add<MatrixInverse, MatrixProduct>(
-      {.name = "inverse",
-       .summary = "matrix inversion by block recursion through the matrix product",
-       .default_solver = "matmul",
-       .plan = plan_inverse,
-       .keeps = {{classes::classical_product, classes::classical_inversion,
-                  [](const MatrixSizes& sizes) { return sizes("N"); }}},
-       .oblivious = true});
+  catalogue.add(reduction("inverse",
+                          "matrix inversion by block recursion through the matrix product",
+                          "matmul", plan_inverse,
+                          {{classes::classical_product, classes::classical_inversion,
+                            [](const MatrixSizes& sizes) { return sizes("N"); }}}));
   // Wherever the recursion cuts, one of its products has each entry of A meet each of B's row.
-  catalogue.add<MatrixProduct, MatrixInverse>(
-      {.name = "product-by-inverse",
-       .summary = "the matrix product, read off the inverse of a 3×3 block matrix",
-       .default_solver = "inverse",
-       .plan = plan_product_by_inverse,
-       .keeps = {{classes::classical_inversion, classes::classical_product,
-                  &ProductSizes::scalar_products}},
-       .oblivious = true});
+  catalogue.add(reduction("product-by-inverse",
+                          "the matrix product, read off the inverse of a 3×3 block matrix",
+                          "inverse", plan_product_by_inverse,
+                          {{classes::classical_inversion, classes::classical_product,
+                            &ProductSizes::scalar_products}}));
 }
 
 }  // namespace tandem::experiments::detail

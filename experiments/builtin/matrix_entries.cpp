@@ -13,7 +13,6 @@ namespace tandem::experiments::detail {
 namespace {
 
 using algorithms::Scheme;
-using tcu::Machine;
 
 bool is_square(const ProductSizes& sizes) {
   return sizes.rows == sizes.inner && sizes.inner == sizes.cols;
@@ -84,11 +83,9 @@ Plan<SparseProduct> plan_sparse(const Request& request, const SparseSizes& sizes
       .assumes = "m ≤ Z ≤ N², with at most 2√Z in any row or column",
       .applies = m <= z && z <= n * n && real(sizes.fullest_line) <= 2 * std::sqrt(z),
       .of_paper = true};
-  TimeBound attained = stated;
-  attained.as_stated = false;
-  attained.formula = fmt::format("O(({})·log Z)", scheme ? product : "NZ/√m + ℓN√Z/m + I");
-  attained.calls = (scheme ? leaves : n * std::sqrt(z) / m) * logarithm(z, 2);
-  attained.rest *= logarithm(z, 2);
+  const TimeBound corrected = attained(
+      stated, fmt::format("O(({})·log Z)", scheme ? product : "NZ/√m + ℓN√Z/m + I"),
+      (scheme ? leaves : n * std::sqrt(z) / m) * logarithm(z, 2), stated.rest * logarithm(z, 2));
 
   const ProductLog log(algorithms::product_by(scheme));
   const auto solve = [log, seed = static_cast<std::uint64_t>(request.seed),
@@ -103,7 +100,7 @@ Plan<SparseProduct> plan_sparse(const Request& request, const SparseSizes& sizes
   };
   Fields settings = settings_of(scheme);
   settings.push_back({"seed", request.seed});
-  Claims claims{.time_bounds = {stated, attained}, .unit_word = sizes.word};
+  Claims claims{.time_bounds = {stated, corrected}, .unit_word = sizes.word};
   if (is_classical(scheme, sizes, request.parameters.m)) claims.classes_found = log.as_sketches();
   return {.solve = {solve, error_growth_of(scheme, sizes, request.parameters.m)},
           .claims = claims,
@@ -122,10 +119,10 @@ Plan<LinearSystem> plan_gauss(const Request& request, const SystemSizes& sizes) 
 
 }  // namespace
 
-std::vector<reductions::Membership> elimination_classes(tcu::Index unknowns) {
+std::vector<reductions::Membership> elimination_classes(Index unknowns) {
   const tcu::Count updates =
       tcu::exact_product(tcu::exact_product(unknowns - 1, unknowns), unknowns + 1) / 3;
-  return {{reductions::classes::nested_loops, updates}, reductions::as_elimination(unknowns)};
+  return {{classes::nested_loops, updates}, reductions::as_elimination(unknowns)};
 }
 
 void refusing_zero_pivots(const std::function<void()>& solve) {
@@ -144,7 +141,7 @@ void require_sparse_fit(const ProductSizes& sizes) {
       "within 2^20");
 }
 
-TimeBound blocked_loops_bound(const std::string& source, tcu::Index side, tcu::Index unit_words) {
+TimeBound blocked_loops_bound(const std::string& source, Index side, Index unit_words) {
   const double n = real(side);
   const double m = real(unit_words);
   return {.source = source,
@@ -158,27 +155,18 @@ TimeBound blocked_loops_bound(const std::string& source, tcu::Index side, tcu::I
 }
 
 void add_matrix_entries(Catalogue& catalogue) {
-  catalogue.add<MatrixProduct>(
-      {.name = "matmul",
-       .summary = "dense matrix product by tall strips (Theorem 2, Corollary 1)",
-       .plan = plan_matmul,
-       .oblivious = true});
-  catalogue.add<MatrixProduct>({.name = "strassen",
-                                .summary = "Strassen-like matrix product (Theorem 1)",
-                                .plan = plan_strassen,
-                                .options = {scheme_option()},
-                                .oblivious = true});
+  catalogue.add(oblivious("matmul", "dense matrix product by tall strips (Theorem 2, Corollary 1)",
+                          plan_matmul));
+  catalogue.add(oblivious("strassen", "Strassen-like matrix product (Theorem 1)", plan_strassen,
+                          {scheme_option()}));
   catalogue.add<SparseProduct>(
       {.name = "sparse",
        .summary = "output-sensitive sparse product by sketches (Theorem 3)",
        .plan = plan_sparse,
        .options = {scheme_option()},
        .why_not_oblivious = why_sparse_needs_data});
-  catalogue.add<LinearSystem>(
-      {.name = "gauss",
-       .summary = "blocked Gaussian elimination without pivoting (Theorem 4)",
-       .plan = plan_gauss,
-       .oblivious = true});
+  catalogue.add(
+      oblivious("gauss", "blocked Gaussian elimination without pivoting (Theorem 4)", plan_gauss));
 }
 
 }  // namespace tandem::experiments::detail

@@ -10,13 +10,12 @@ namespace tandem::experiments::detail {
 namespace {
 
 using reductions::ComplexOnReal;
-namespace classes = reductions::classes;
 
 /// Each call stays whole in one of its real products, so the order of the work is as it was. But a
 /// transform gets a second path from an input to an output, through the imaginary parts.
 ModelReduction complex_to_real(std::string name, ComplexOnReal::Products products) {
   const double calls = products == ComplexOnReal::Products::four ? 4 : 3;
-  const auto build = [products](tcu::Machine& inner) {
+  const auto build = [products](Machine& inner) {
     return std::make_unique<ComplexOnReal>(inner, products);
   };
   return {.name = std::move(name),
@@ -34,9 +33,9 @@ ModelReduction complex_to_real(std::string name, ComplexOnReal::Products product
 }
 
 ModelPlan plan_large_to_small(const Request& request) {
-  const tcu::Index m = request.parameters.m;
-  const tcu::Index large = request.integer("large-m", m).value_or(tcu::exact_product(4, m));
-  tcu::Index side = 0;
+  const Index m = request.parameters.m;
+  const Index large = request.integer("large-m", m).value_or(tcu::exact_product(4, m));
+  Index side = 0;
   try {
     side = tcu::side_of(large);
   } catch (const std::invalid_argument& error) {
@@ -44,7 +43,7 @@ ModelPlan plan_large_to_small(const Request& request) {
   }
   const double tiles = std::pow(real(tcu::ceil_div(side, tcu::side_of(m))), 2);
   return {.build =
-              [large](tcu::Machine& inner) {
+              [large](Machine& inner) {
                 return std::make_unique<reductions::LargeOnSmall>(inner, large);
               },
           .overhead = {{.calls = tiles, .rest = tiles * real(tcu::side_of(m)) / real(side)}},
@@ -71,7 +70,7 @@ ModelReduction ozaki(std::string name, reductions::Ozaki::Scheme scheme) {
     if (parts > most)
       throw InputError(fmt::format("--{} cannot be {}; give at most {}", option, parts, most));
     ModelPlan made{.build =
-                       [=](tcu::Machine& inner) {
+                       [=](Machine& inner) {
                          return std::make_unique<Ozaki>(inner, scheme, static_cast<int>(parts));
                        },
                    .settings = {{option, parts}}};

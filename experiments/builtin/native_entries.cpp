@@ -12,23 +12,16 @@
 #include <tandem/experiments/problems/matrices/stencil_sweeps.hpp>
 #include <tandem/experiments/problems/sequences/integer_product.hpp>
 #include <tandem/experiments/problems/sequences/polynomial_values.hpp>
-#include <tandem/experiments/text/errors.hpp>
-
-#include <fmt/format.h>
 
 namespace tandem::experiments::detail {
 namespace {
 
-using tcu::Index;
-using tcu::Machine;
-
 Plan<MatrixProduct> plan_matmul_em(const Request& /*request*/, const ProductSizes& sizes,
                                    Index memory) {
-  return {
-      .solve = {[=](Machine& machine, auto a, auto b, auto c) {
-        algorithms::matmul_em(machine, a, b, c, memory);
-      }},
-      .claims = {.classes = {{reductions::classes::classical_product, sizes.scalar_products()}}}};
+  return {.solve = {[=](Machine& machine, auto a, auto b, auto c) {
+            algorithms::matmul_em(machine, a, b, c, memory);
+          }},
+          .claims = {.classes = {{classes::classical_product, sizes.scalar_products()}}}};
 }
 
 Plan<SparseProduct> plan_sparse_em(const Request& request, const SparseSizes& sizes, Index memory) {
@@ -95,7 +88,7 @@ Plan<IntegerProduct> plan_intmul_em(const Request& /*request*/, const IntegerSiz
   return {
       .solve = [=](Machine& machine, auto a, auto b,
                    auto c) { algorithms::intmul_em(machine, a, b, c, sizes.digit_bits, memory); },
-      .claims = {.classes = {{reductions::classes::long_multiplication,
+      .claims = {.classes = {{classes::long_multiplication,
                               tcu::exact_product(sizes.longer, sizes.shorter)}}}};
 }
 

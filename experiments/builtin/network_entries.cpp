@@ -9,9 +9,6 @@
 namespace tandem::experiments::detail {
 namespace {
 
-using tcu::Index;
-using tcu::Machine;
-
 Plan<Convolution> plan_conv(const Request& /*request*/, const ConvolutionSizes& sizes,
                             Oracle<MatrixProduct>& oracle) {
   const reductions::ConvolutionLayer x = sizes.layer;
@@ -36,9 +33,8 @@ Plan<Convolution> plan_im2col(const Request& /*request*/, const ConvolutionSizes
 }
 
 reductions::Membership as_attention(const MatrixSizes& sizes) {
-  return {reductions::classes::classical_attention,
-          sizes("N"),
-          {{"L", real(sizes("L"))}, {"D", real(sizes("D"))}}};
+  return {
+      classes::classical_attention, sizes("N"), {{"L", real(sizes("L"))}, {"D", real(sizes("D"))}}};
 }
 
 Plan<Attention> plan_attention(const Request& /*request*/, const MatrixSizes& sizes,
@@ -91,7 +87,7 @@ Plan<Network> plan_network(const Request& request, const NetworkSizes& sizes) {
             algorithms::matmul(machine, a, b, c);
           }},
           .claims = {.time_bounds = {bound},
-                     .classes = {{reductions::classes::classical_product, sizes.multiply_adds}},
+                     .classes = {{classes::classical_product, sizes.multiply_adds}},
                      .unit_word = sizes.layers.front().sizes.word}};
 }
 
@@ -99,40 +95,26 @@ Plan<Network> plan_network_em(const Request& /*request*/, const NetworkSizes& si
   return {.solve = {[=](Machine& machine, auto a, auto b, auto c) {
             algorithms::matmul_em(machine, a, b, c, memory);
           }},
-          .claims = {.classes = {{reductions::classes::classical_product, sizes.multiply_adds}}}};
+          .claims = {.classes = {{classes::classical_product, sizes.multiply_adds}}}};
 }
 
 }  // namespace
 
 void add_network_entries(Catalogue& catalogue) {
-  namespace classes = reductions::classes;
-  catalogue.add<Convolution, MatrixProduct>(
-      {.name = "conv",
-       .summary = "a layer of convolutions, by products of overlapping views",
-       .default_solver = "matmul",
-       .plan = plan_conv,
-       .oblivious = true});
-  catalogue.add<Convolution, MatrixProduct>(
-      {.name = "conv-im2col",
-       .summary = "a layer of convolutions, by one product with a copy of every patch",
-       .default_solver = "matmul",
-       .plan = plan_im2col,
-       .oblivious = true});
-  catalogue.add<Attention, MatrixProduct>(
-      {.name = "attention",
-       .summary = "attention by two matrix products, with all scores stored",
-       .default_solver = "matmul",
-       .plan = plan_attention,
-       .keeps = {{.from = classes::classical_product,
-                  .to = classes::classical_attention,
-                  .membership = as_attention}},
-       .oblivious = true});
+  catalogue.add(reduction("conv", "a layer of convolutions, by products of overlapping views",
+                          "matmul", plan_conv));
+  catalogue.add(reduction("conv-im2col",
+                          "a layer of convolutions, by one product with a copy of every patch",
+                          "matmul", plan_im2col));
+  catalogue.add(reduction("attention", "attention by two matrix products, with all scores stored",
+                          "matmul", plan_attention,
+                          {{.from = classes::classical_product,
+                            .to = classes::classical_attention,
+                            .membership = as_attention}}));
   catalogue.add(
       native("attention-em", "by tiles on the unit, with an online softmax", plan_attention_em, 8));
-  catalogue.add<Network>({.name = "network",
-                          .summary = "a SCALE-Sim topology, with each layer by tall strips",
-                          .plan = plan_network,
-                          .oblivious = true});
+  catalogue.add(
+      oblivious("network", "a SCALE-Sim topology, with each layer by tall strips", plan_network));
   catalogue.add(native("network-em", "each layer by matmul-em", plan_network_em, 4));
 }
 

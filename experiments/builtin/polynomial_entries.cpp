@@ -8,11 +8,8 @@
 namespace tandem::experiments::detail {
 namespace {
 
-using tcu::Machine;
-
 reductions::Membership as_long_multiplication(const IntegerSizes& sizes) {
-  return {reductions::classes::long_multiplication,
-          tcu::exact_product(sizes.longer, sizes.shorter)};
+  return {classes::long_multiplication, tcu::exact_product(sizes.longer, sizes.shorter)};
 }
 
 Plan<IntegerProduct> plan_intmul(const Request& request, const IntegerSizes& sizes) {
@@ -50,14 +47,11 @@ Plan<IntegerProduct> plan_karatsuba(const Request& request, const IntegerSizes& 
                          .assumes = "d ≥ m",
                          .applies = d >= m,
                          .of_paper = true};
-  TimeBound attained = stated;
-  attained.as_stated = false;
-  attained.formula = "O((d/m)^log₂3·(m^1.5 + ℓ))" + each;
-  attained.calls = leaves(m);
-  attained.rest = leaves(m) * m * s;
+  const TimeBound corrected =
+      attained(stated, "O((d/m)^log₂3·(m^1.5 + ℓ))" + each, leaves(m), leaves(m) * m * s);
   // Of a longer factor, the bounds take one piece as long as the shorter.
-  const std::vector<reductions::Membership> classes =
-      d > m ? std::vector{{reductions::classes::karatsuba, sizes.shorter},
+  const std::vector<reductions::Membership> memberships =
+      d > m ? std::vector{{classes::karatsuba, sizes.shorter},
                           reductions::as_karatsuba_tree(sizes.shorter, request.parameters.m)}
             : std::vector{as_long_multiplication(sizes)};
   // Each level's sums take one more bit, which a narrow unit may not have.
@@ -69,8 +63,8 @@ Plan<IntegerProduct> plan_karatsuba(const Request& request, const IntegerSizes& 
     algorithms::karatsuba(limbs, a, b, c, sizes.digit_bits);
   };
   return {.solve = solve,
-          .claims = {.time_bounds = {stated, attained},
-                     .classes = classes,
+          .claims = {.time_bounds = {stated, corrected},
+                     .classes = memberships,
                      .unit_word = tcu::WordType::int64}};
 }
 
@@ -105,19 +99,11 @@ Plan<PolynomialValues> plan_polyeval(const Request& request, const PolynomialSiz
 }  // namespace
 
 void add_polynomial_entries(Catalogue& catalogue) {
-  catalogue.add<IntegerProduct>({.name = "intmul",
-                                 .summary = "long multiplication as a matrix product (Theorem 9)",
-                                 .plan = plan_intmul,
-                                 .oblivious = true});
-  catalogue.add<IntegerProduct>(
-      {.name = "karatsuba",
-       .summary = "Karatsuba's multiplication down to one call (Theorem 10)",
-       .plan = plan_karatsuba,
-       .oblivious = true});
-  catalogue.add<PolynomialValues>({.name = "polyeval",
-                                   .summary = "a polynomial at many points (Theorem 11)",
-                                   .plan = plan_polyeval,
-                                   .oblivious = true});
+  catalogue.add(
+      oblivious("intmul", "long multiplication as a matrix product (Theorem 9)", plan_intmul));
+  catalogue.add(oblivious("karatsuba", "Karatsuba's multiplication down to one call (Theorem 10)",
+                          plan_karatsuba));
+  catalogue.add(oblivious("polyeval", "a polynomial at many points (Theorem 11)", plan_polyeval));
 }
 
 }  // namespace tandem::experiments::detail

@@ -1,7 +1,6 @@
 #include <tandem/experiments/builtin/entries.hpp>
 #include <tandem/experiments/problems/graphs/graph_count.hpp>
 #include <tandem/experiments/problems/matrices/boolean_product.hpp>
-#include <tandem/experiments/problems/sequences/fourier_transform.hpp>
 #include <tandem/experiments/problems/sequences/polynomial_product.hpp>
 #include <tandem/experiments/problems/sequences/prefix_sums.hpp>
 #include <tandem/experiments/text/errors.hpp>
@@ -16,13 +15,10 @@
 namespace tandem::experiments::detail {
 namespace {
 
-using tcu::Machine;
-namespace classes = reductions::classes;
-
 /// A square's operands are one array, and its result need never be written out. The constants for
 /// a product of two arrays allow for neither, and those of these two classes for both.
 template <Problem P>
-std::vector<KeptClass<P>> classical_squares(tcu::Count (*squarings)(tcu::Index vertices)) {
+std::vector<KeptClass<P>> classical_squares(tcu::Count (*squarings)(Index vertices)) {
   const auto updates = [](const GraphSizes& sizes) {
     return ProductSizes{sizes.vertices, sizes.vertices, sizes.vertices}.scalar_products();
   };
@@ -37,7 +33,7 @@ std::vector<KeptClass<P>> classical_squares(tcu::Count (*squarings)(tcu::Index v
 
 Plan<TriangleCount> plan_triangles(const Request& /*request*/, const GraphSizes& sizes,
                                    Oracle<MatrixProduct>& oracle) {
-  const tcu::Index n = sizes.vertices;
+  const Index n = sizes.vertices;
   return {.solve = [product = oracle.plan({n, n, n})](
                        Machine& machine, auto a,
                        auto count) { reductions::count_triangles(machine, a, count, product); },
@@ -46,7 +42,7 @@ Plan<TriangleCount> plan_triangles(const Request& /*request*/, const GraphSizes&
 
 Plan<Reachability> plan_squaring(const Request& /*request*/, const GraphSizes& sizes,
                                  Oracle<MatrixProduct>& oracle) {
-  const tcu::Index n = sizes.vertices;
+  const Index n = sizes.vertices;
   const auto product = oracle.plan({n, n, n}, reductions::squarings_for(n));
   return {.solve = [product](Machine& machine,
                              auto x) { reductions::close_by_squaring(machine, x, product); },
@@ -55,7 +51,7 @@ Plan<Reachability> plan_squaring(const Request& /*request*/, const GraphSizes& s
 
 Plan<BooleanProduct> plan_boolmul(const Request& /*request*/, const ProductSizes& sizes,
                                   Oracle<Reachability>& oracle) {
-  const tcu::Index n = tcu::exact_sum(tcu::exact_sum(sizes.rows, sizes.inner), sizes.cols);
+  const Index n = tcu::exact_sum(tcu::exact_sum(sizes.rows, sizes.inner), sizes.cols);
   return {.solve = [closure = oracle.plan({n})](
                        Machine& machine, auto a, auto b,
                        auto c) { reductions::boolean_product(machine, a, b, c, closure); },
@@ -70,8 +66,8 @@ Plan<PolynomialProduct> plan_polymul(const Request& request, const FactorSizes& 
         "the coefficients are too large for transforms in doubles to give exact integers: the "
         "factors' norms multiply to more than 2^42; use --word double");
   }
-  const tcu::Index length = algorithms::fast_length(
-      sizes.product(), std::max<tcu::Index>(tcu::side_of(request.parameters.m), 2));
+  const Index length = algorithms::fast_length(
+      sizes.product(), std::max<Index>(tcu::side_of(request.parameters.m), 2));
   const auto forward = oracle.plan({.shape = {length, 2}});
   const auto inverse =
       oracle.plan({.shape = {length, 1}, .direction = algorithms::Direction::inverse});
@@ -86,7 +82,7 @@ Plan<PrefixSums> plan_scan(const Request& request, const VectorSizes& sizes,
                            Oracle<MatrixProduct>& oracle) {
   if (request.parameters.m < 4)
     throw InputError("scan needs rows of at least two words; use --m 4 or more");
-  std::map<tcu::Index, Subroutine<MatrixProduct>> by_rows;
+  std::map<Index, Subroutine<MatrixProduct>> by_rows;
   for (const auto [rows, width] :
        reductions::scan_levels(sizes.length, tcu::side_of(request.parameters.m)))
     by_rows.emplace(rows, oracle.plan({rows, width, width, sizes.word}));
@@ -106,41 +102,22 @@ Plan<PrefixSums> plan_scan(const Request& request, const VectorSizes& sizes,
 }  // namespace
 
 void add_problem_reductions(Catalogue& catalogue) {
-  catalogue.add<TriangleCount, MatrixProduct>(
-      {.name = "triangles",
-       .summary = "triangle counting through the matrix product",
-       .default_solver = "matmul",
-       .plan = plan_triangles,
-       .keeps = classical_squares<TriangleCount>([](tcu::Index) { return tcu::Count{1}; }),
-       .oblivious = true});
-  catalogue.add<Reachability, MatrixProduct>(
-      {.name = "squaring",
-       .summary = "transitive closure through repeated squaring",
-       .default_solver = "matmul",
-       .plan = plan_squaring,
-       .keeps = classical_squares<Reachability>(reductions::squarings_for),
-       .oblivious = true});
+  catalogue.add(reduction("triangles", "triangle counting through the matrix product", "matmul",
+                          plan_triangles,
+                          classical_squares<TriangleCount>([](Index) { return tcu::Count{1}; })));
+  catalogue.add(reduction("squaring", "transitive closure through repeated squaring", "matmul",
+                          plan_squaring,
+                          classical_squares<Reachability>(reductions::squarings_for)));
   // Among the closure's updates are all the product's terms.
-  catalogue.add<BooleanProduct, Reachability>(
-      {.name = "boolmul",
-       .summary = "Boolean matrix product through transitive closure",
-       .default_solver = "closure",
-       .plan = plan_boolmul,
-       .keeps = {{classes::nested_loops, classes::nested_loops, &ProductSizes::scalar_products}},
-       .oblivious = true});
+  catalogue.add(reduction(
+      "boolmul", "Boolean matrix product through transitive closure", "closure", plan_boolmul,
+      {{classes::nested_loops, classes::nested_loops, &ProductSizes::scalar_products}}));
   // The butterfly's bound needs inputs that must be read, and these transforms have padding.
-  catalogue.add<PolynomialProduct, FourierTransform>(
-      {.name = "polymul",
-       .summary = "polynomial multiplication through the DFT",
-       .default_solver = "dft",
-       .plan = plan_polymul,
-       .oblivious = true});
-  catalogue.add<PrefixSums, MatrixProduct>(
-      {.name = "scan",
-       .summary = "prefix sums through products with a triangular matrix (Zouzias and McColl)",
-       .default_solver = "matmul",
-       .plan = plan_scan,
-       .oblivious = true});
+  catalogue.add(
+      reduction("polymul", "polynomial multiplication through the DFT", "dft", plan_polymul));
+  catalogue.add(reduction(
+      "scan", "prefix sums through products with a triangular matrix (Zouzias and McColl)",
+      "matmul", plan_scan));
 }
 
 }  // namespace tandem::experiments::detail

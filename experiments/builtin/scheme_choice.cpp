@@ -13,11 +13,11 @@ namespace {
 
 using algorithms::Scheme;
 
-std::vector<const Scheme*> cuts_of(const Scheme& scheme, const ProductSizes& sizes, tcu::Index m) {
+std::vector<const Scheme*> cuts_of(const Scheme& scheme, const ProductSizes& sizes, Index m) {
   return scheme.cuts({sizes.rows, sizes.inner, sizes.cols}, tcu::side_of(m));
 }
 
-int levels_of(const std::optional<Scheme>& scheme, const ProductSizes& sizes, tcu::Index m) {
+int levels_of(const std::optional<Scheme>& scheme, const ProductSizes& sizes, Index m) {
   return scheme ? static_cast<int>(cuts_of(*scheme, sizes, m).size()) : 0;
 }
 
@@ -75,17 +75,16 @@ Fields settings_of(const std::optional<Scheme>& scheme) {
 }
 
 Claims product_claims(std::vector<TimeBound> time_bounds, const std::optional<Scheme>& scheme,
-                      const ProductSizes& sizes, tcu::Index m) {
+                      const ProductSizes& sizes, Index m) {
   Claims claims{.time_bounds = std::move(time_bounds), .unit_word = sizes.word};
   if (is_classical(scheme, sizes, m)) {
-    claims.classes = {{reductions::classes::classical_product, sizes.scalar_products()}};
+    claims.classes = {{classes::classical_product, sizes.scalar_products()}};
     claims.unit_product = reductions::UnitProduct::of(sizes.rows, sizes.inner, sizes.cols);
     return claims;
   }
   // The published proof is about Strassen's own sums, which Winograd's variant does not form.
   if (scheme->name() == "strassen") {
-    claims.classes = {
-        {reductions::classes::strassen, std::min({sizes.rows, sizes.inner, sizes.cols})}};
+    claims.classes = {{classes::strassen, std::min({sizes.rows, sizes.inner, sizes.cols})}};
   }
   if (const auto fast = reductions::as_fast_product(*scheme, levels_of(scheme, sizes, m),
                                                     {sizes.rows, sizes.inner, sizes.cols}))
@@ -93,14 +92,13 @@ Claims product_claims(std::vector<TimeBound> time_bounds, const std::optional<Sc
   return claims;
 }
 
-bool is_classical(const std::optional<Scheme>& scheme, const ProductSizes& sizes, tcu::Index m) {
+bool is_classical(const std::optional<Scheme>& scheme, const ProductSizes& sizes, Index m) {
   return levels_of(scheme, sizes, m) == 0 || scheme->is_classical();
 }
 
 // The usual worst case: (K + Q·levels)·K·E^levels, for leaves of inner size K, a scheme whose sums
 // have at most Q terms, and its error growth E.
-double error_growth_of(const std::optional<Scheme>& scheme, const ProductSizes& sizes,
-                       tcu::Index m) {
+double error_growth_of(const std::optional<Scheme>& scheme, const ProductSizes& sizes, Index m) {
   if (is_classical(scheme, sizes, m)) return 0;
   double leaf = real(sizes.inner);
   double terms = 0;
