@@ -4,11 +4,9 @@
 
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/erdos_renyi_generator.hpp>
-#include <boost/graph/grid_graph.hpp>
 #include <boost/graph/rmat_graph_generator.hpp>
 #include <boost/graph/small_world_generator.hpp>
 #include <boost/random/linear_congruential.hpp>
-#include <fmt/format.h>
 
 #include <bit>
 #include <cmath>
@@ -66,29 +64,14 @@ Pairs small_world(Random& random, std::size_t n, double degree, double rewiring)
   return {Iterator(random, n, static_cast<std::size_t>(degree), rewiring), Iterator()};
 }
 
-/// The edges among the first n vertices.
-template <std::size_t Dimensions>
-Pairs first_of(const boost::grid_graph<Dimensions>& graph, std::size_t n) {
+/// Row by row, so only the last row may be short.
+Pairs grid(std::size_t n, std::size_t width) {
   Pairs pairs;
-  for (std::size_t from = 0; from < n; ++from) {
-    for (const auto& edge : boost::make_iterator_range(out_edges(vertex(from, graph), graph))) {
-      const std::size_t to = get(boost::vertex_index, graph, target(edge, graph));
-      if (from < to && to < n) pairs.emplace_back(from, to);
-    }
+  for (std::size_t from = 0; from + 1 < n; ++from) {
+    if ((from + 1) % width != 0) pairs.emplace_back(from, from + 1);
+    if (from + width < n) pairs.emplace_back(from, from + width);
   }
   return pairs;
-}
-
-// grid_graph miscounts the edges if a side has the length 1.
-Pairs path(std::size_t n) {
-  return n < 2 ? Pairs() : first_of(boost::grid_graph<1>(boost::array<std::size_t, 1>{{n}}), n);
-}
-
-/// Row by row, so only the last row may be short.
-Pairs grid(std::size_t n) {
-  const auto side = static_cast<std::size_t>(std::ceil(std::sqrt(static_cast<double>(n))));
-  return n < 2 ? Pairs()
-               : first_of(boost::grid_graph<2>(boost::array<std::size_t, 2>{{side, side}}), n);
 }
 
 }  // namespace
@@ -119,12 +102,12 @@ GraphGenerator::GraphGenerator(const Request& request)
 
 double GraphGenerator::edges() const {
   const auto n = static_cast<double>(vertices_);
-  return n * (family_ == Family::grid || family_ == Family::path ? 2 : std::min(degree_, n));
+  return n * (is_random() ? std::min(degree_, n) : 2);
 }
 
 Fields GraphGenerator::fields() const {
   Fields fields{{"graph", std::string(family_names.at(static_cast<std::size_t>(family_)))}};
-  if (family_ != Family::grid && family_ != Family::path) fields.push_back({"degree", degree_});
+  if (is_random()) fields.push_back({"degree", degree_});
   if (family_ == Family::small_world) fields.push_back({"rewire", rewiring_});
   return fields;
 }
@@ -146,10 +129,10 @@ Edges GraphGenerator::generate(bool directed) const {
       graph.pairs = small_world(random, n, degree_, rewiring_);
       break;
     case Family::grid:
-      graph.pairs = grid(n);
+      graph.pairs = grid(n, static_cast<std::size_t>(std::ceil(std::sqrt(vertices_))));
       break;
     case Family::path:
-      graph.pairs = path(n);
+      graph.pairs = grid(n, n);
       break;
   }
   return graph;

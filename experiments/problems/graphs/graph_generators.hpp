@@ -5,7 +5,7 @@
 
 namespace tandem::experiments {
 
-/// One of Boost.Graph's generators, as the options of a request set it up.
+/// A grid, a path or one of Boost.Graph's random graphs, as the options of a request set it up.
 class GraphGenerator {
  public:
   [[nodiscard]] static std::vector<Option> options();
