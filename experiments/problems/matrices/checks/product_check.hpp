@@ -5,7 +5,6 @@
 #include <tandem/experiments/text/errors.hpp>
 
 #include <cstdint>
-#include <optional>
 #include <string>
 #include <type_traits>
 #include <vector>

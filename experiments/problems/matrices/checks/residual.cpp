@@ -80,15 +80,11 @@ Assessment assess_residual(const HostMatrix<T>& a, const HostMatrix<T>& x, const
   return relative < 0.01 ? Assessment{.warning = cause} : Assessment{.doubt = cause};
 }
 
-template Assessment assess_residual(const HostMatrix<float>&, const HostMatrix<float>&,
-                                    const HostMatrix<float>&);
-template Assessment assess_residual(const HostMatrix<double>&, const HostMatrix<double>&,
-                                    const HostMatrix<double>&);
-template Assessment assess_residual(const HostMatrix<tcu::Complex>&,
-                                    const HostMatrix<tcu::Complex>&,
-                                    const HostMatrix<tcu::Complex>&);
-template Assessment assess_residual(const HostMatrix<tcu::Integer>&,
-                                    const HostMatrix<tcu::Integer>&,
-                                    const HostMatrix<tcu::Integer>&);
+template <tcu::Word T>
+using AssessResidual = Assessment(const HostMatrix<T>&, const HostMatrix<T>&, const HostMatrix<T>&);
+template AssessResidual<float> assess_residual;
+template AssessResidual<double> assess_residual;
+template AssessResidual<tcu::Complex> assess_residual;
+template AssessResidual<tcu::Integer> assess_residual;
 
 }  // namespace tandem::experiments

@@ -40,6 +40,12 @@ struct Sum {
   double terms = 0;
 };
 
+/// Without a fast scheme, an entry that is absent was not rounded away.
+Assessment fault_at(const auto& entry, const char* fault, bool was_computed) {
+  return {fmt::format("entry ({}, {}) {}", entry.row + 1, entry.col + 1,
+                      was_computed ? fault : "is missing")};
+}
+
 }  // namespace
 
 template <tcu::Word T>
@@ -69,16 +75,6 @@ SparseCheck<T>::SparseCheck(const Entries& a, const Entries& b, const MemoryLimi
   }
   std::sort(expected_.begin(), expected_.end(), in_order);
 }
-
-namespace {
-
-/// Without a fast scheme, an entry that is absent was not rounded away.
-Assessment fault_at(const auto& entry, const char* fault, bool was_computed) {
-  return {fmt::format("entry ({}, {}) {}", entry.row + 1, entry.col + 1,
-                      was_computed ? fault : "is missing")};
-}
-
-}  // namespace
 
 template <tcu::Word T>
 Assessment SparseCheck<T>::assess(Entries found, double error_growth) const {

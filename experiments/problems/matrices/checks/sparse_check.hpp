@@ -4,8 +4,6 @@
 #include <tandem/experiments/problems/sum_check.hpp>
 #include <tandem/experiments/text/memory_limit.hpp>
 
-#include <optional>
-#include <string>
 #include <vector>
 
 namespace tandem::experiments {

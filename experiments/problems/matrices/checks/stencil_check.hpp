@@ -3,8 +3,6 @@
 #include <tandem/experiments/problems/host_matrix.hpp>
 #include <tandem/experiments/problems/matrices/stencil_sweeps.hpp>
 
-#include <optional>
-#include <string>
 #include <vector>
 
 namespace tandem::experiments {
