@@ -97,10 +97,7 @@ void check_side(Index side) {
 
 void dft(Machine& machine, const Matrix& x, const Matrix& y, Direction direction) {
   check_side(machine.side());
-  if (x.shape() != y.shape()) {
-    throw tcu::IllegalInstruction("dft: " + to_string(x.shape()) + " cannot give " +
-                                  to_string(y.shape()));
-  }
+  detail::check_same_shape("dft", x.shape(), y.shape());
   if (x.empty()) return;
   if (const auto radices = radices_of(x.rows(), machine.side())) {
     cooley_tukey(machine, x, y, *radices, direction);

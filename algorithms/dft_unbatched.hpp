@@ -52,10 +52,7 @@ inline void dft_of_column(tcu::Machine& machine, const tcu::View<tcu::Complex>& 
 inline void dft_unbatched(tcu::Machine& machine, const tcu::View<tcu::Complex>& x,
                           const tcu::View<tcu::Complex>& y,
                           Direction direction = Direction::forward) {
-  if (x.shape() != y.shape()) {
-    throw tcu::IllegalInstruction("dft: " + to_string(x.shape()) + " cannot give " +
-                                  to_string(y.shape()));
-  }
+  detail::check_same_shape("dft", x.shape(), y.shape());
   tcu::Alike columns(machine);
   for (tcu::Index j = 0; j < x.cols(); ++j) {
     columns.run({}, [&] { detail::dft_of_column(machine, x.col(j), y.col(j), direction); });

@@ -202,10 +202,7 @@ Array<Complex> stencil_weights(Machine& machine, const View<T>& weights, Index s
 template <StencilWord T>
 void stencil(Machine& machine, const View<T>& grid, const View<T>& weights, const View<T>& result,
              Index steps, Boundary boundary) {
-  if (result.shape() != grid.shape()) {
-    throw tcu::IllegalInstruction("stencil: " + to_string(grid.shape()) + " cannot give " +
-                                  to_string(result.shape()));
-  }
+  detail::check_same_shape("stencil", grid.shape(), result.shape());
   if (steps == 0 || grid.empty()) return machine.copy(grid, result);
 
   Array<Complex> unrolled;

@@ -1,4 +1,4 @@
-// The constant tables of the DFT.
+// What the transforms share: a check of their shapes, and their constant tables.
 #pragma once
 
 #include <tandem/tcu/machine.hpp>
@@ -11,6 +11,12 @@ namespace tandem::algorithms {
 enum class Direction { forward, inverse };
 
 namespace detail {
+
+inline void check_same_shape(const char* name, tcu::Shape input, tcu::Shape output) {
+  if (input == output) return;
+  throw tcu::IllegalInstruction(name + (": " + to_string(input)) + " cannot give " +
+                                to_string(output));
+}
 
 /// e^(∓2πi·k/n) for 0 ≤ k < n. Whole quarter turns are taken exactly.
 inline tcu::Complex root(tcu::Index k, tcu::Index n, Direction direction) {
