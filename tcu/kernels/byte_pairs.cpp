@@ -1,4 +1,4 @@
-#include <tandem/tcu/kernels/byte_pairs.hpp>
+#include <tandem/tcu/kernels/special_products.hpp>
 
 #if defined(__x86_64__)
 

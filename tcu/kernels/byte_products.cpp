@@ -1,5 +1,4 @@
-#include <tandem/tcu/kernels/byte_pairs.hpp>
-#include <tandem/tcu/kernels/byte_products.hpp>
+#include <tandem/tcu/kernels/special_products.hpp>
 #include <tandem/tcu/kernels/vectors.hpp>
 
 #if defined(__x86_64__)

@@ -1,8 +1,6 @@
 #include <tandem/tcu/kernels/blas.hpp>
-#include <tandem/tcu/kernels/byte_products.hpp>
 #include <tandem/tcu/kernels/kernels.hpp>
-#include <tandem/tcu/kernels/sliding_products.hpp>
-#include <tandem/tcu/kernels/small_products.hpp>
+#include <tandem/tcu/kernels/special_products.hpp>
 #include <tandem/tcu/kernels/vectors.hpp>
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-#include <tandem/tcu/kernels/sliding_products.hpp>
+#include <tandem/tcu/kernels/special_products.hpp>
 #include <tandem/tcu/kernels/vectors.hpp>
 
 #include <algorithm>

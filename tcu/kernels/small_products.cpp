@@ -1,5 +1,5 @@
 // A few rows of C stay in vector registers while the rows of B pass, and A is read where it lies.
-#include <tandem/tcu/kernels/small_products.hpp>
+#include <tandem/tcu/kernels/special_products.hpp>
 #include <tandem/tcu/kernels/vectors.hpp>
 
 #include <cstring>
