@@ -3,9 +3,8 @@
 // Computes  out(i, j, f) = Σ image(t·i + r, t·j + s, c)·filter(f, r, s, c), for the stride t.
 // Needs     Three dense arrays, each numbered in the order of those indices.
 // Idea      A pixel's patch times the filters is that pixel of the output. im2col copies every
-// patch
-//           into a row. But one line of a patch is contiguous in the image, so overlapping views
-//           can stand for it, with one product for each line of the filters.
+//           patch into a row. But one line of a patch is contiguous in the image, so overlapping
+//           views can stand for it, with one product for each line of the filters.
 // Cost      For P pixels out: R·S·C·P steps for the copy, or R·F·P for summing the R products.
 // Source    im2col is from Chellapilla, Puri and Simard (2006).
 #pragma once

@@ -1,12 +1,10 @@
 // Matrix inversion and the matrix product, each through the other.
 //
 // Needs     Every leading block of the matrix has an inverse, since nothing pivots. A zero pivot
-// leaves
-//           words that are not finite.
+//           leaves words that are not finite.
 // Idea      With P = A₁₁⁻¹ and the Schur complement S = A₂₂ − A₂₁·P·A₁₂, the inverse takes two
-// half-size
-//           inversions and six products. And the inverse of [I A 0; 0 I B; 0 0 I] has A·B in its
-//           corner.
+//           half-size inversions and six products. And the inverse of [I A 0; 0 I B; 0 0 I] has A·B
+//           in its corner.
 // Source    Strassen, Gaussian elimination is not optimal (1969); the converse is Winograd's.
 #pragma once
 

@@ -2,8 +2,7 @@
 //
 // Computes  c[k] = Σ_j a[j]·b[k − j], for rows of coefficients with the constant term first.
 // Needs     A `length` of at least that of c, and `forward(machine, x, y)` and `inverse` for
-// columns
-//           of that length. Integers are rounded, so the transforms' error must stay below ½.
+//           columns of that length. Integers are rounded, so the DFT's error must stay below ½.
 // Idea      Evaluate both at the roots of unity, as two columns of one batch; multiply the values;
 //           and interpolate.
 // Cost      Those two transforms, and 3·length steps and one for each coefficient of c.
