@@ -99,8 +99,7 @@ std::string_view nearest(std::string_view typed, const std::vector<std::string_v
     return static_cast<double>(edits_between(lower, word)) /
            static_cast<double>(std::max(lower.size(), word.size()));
   };
-  return *std::min_element(words.begin(), words.end(),
-                           [&](auto x, auto y) { return distance(x) < distance(y); });
+  return std::ranges::min(words, {}, distance);
 }
 
 std::string with_commas(std::int64_t number) {
@@ -139,8 +138,7 @@ std::string printable(std::string_view text) {
 }
 
 std::size_t display_width(std::string_view text) {
-  return text.size() -
-         static_cast<std::size_t>(std::count_if(text.begin(), text.end(), continues_a_character));
+  return text.size() - static_cast<std::size_t>(std::ranges::count_if(text, continues_a_character));
 }
 
 std::string utf8_of(unsigned code) {

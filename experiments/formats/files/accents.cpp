@@ -1,4 +1,4 @@
-#include <tandem/experiments/formats/files/accents.hpp>
+#include <tandem/experiments/formats/files/text_file.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
 #include <algorithm>

@@ -1,4 +1,3 @@
-#include <tandem/experiments/formats/files/accents.hpp>
 #include <tandem/experiments/formats/files/text_file.hpp>
 #include <tandem/experiments/text/errors.hpp>
 #include <tandem/experiments/text/strings.hpp>

@@ -11,6 +11,10 @@
 
 namespace tandem::experiments {
 
+/// Unicode spells é as one character, or as e and an accent, which macOS prefers. This gives valid
+/// UTF-8 the first spelling, in Latin, Greek, Cyrillic, kana and Hangul, and tells if it changed.
+bool join_accents(std::string& text);
+
 /// The one place where text is decoded. Readers see UTF-8 lines, whatever byte-order mark, encoding
 /// (UTF-8, UTF-16, Windows-1252) and line ends the file had.
 class TextFile {
