@@ -1,3 +1,4 @@
+// The formats that are known, and what the first lines of a text show of each.
 #include <tandem/experiments/formats/format_table.hpp>
 #include <tandem/experiments/formats/graphs/readers.hpp>
 #include <tandem/experiments/formats/matrices/matrix_market_reader.hpp>
@@ -6,12 +7,167 @@
 #include <tandem/experiments/formats/matrices/table_reader.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
-#include <fmt/format.h>
-
 #include <algorithm>
+#include <array>
+#include <set>
 
 namespace tandem::experiments {
 namespace {
+
+bool one_of(std::string_view word, std::initializer_list<std::string_view> words) {
+  return std::ranges::find(words, word) != words.end();
+}
+
+/// The start of a line in lower case, with each bracket a word of its own.
+struct LineWords {
+  LineWords(const Top& top, std::size_t k) : next(top.line(k + 1)) {
+    for (const char c : lowered(top.line(k).substr(0, 200))) {
+      const bool bracket = c == '{' || c == '[';
+      text.append(bracket ? 1 : 0, ' ').append(1, c).append(bracket ? 1 : 0, ' ');
+    }
+    split_words(text, words);
+  }
+  LineWords(const LineWords&) = delete;
+  LineWords& operator=(const LineWords&) = delete;
+
+  /// Empty past the last.
+  std::string_view operator[](std::size_t k) const { return k < words.size() ? words[k] : ""; }
+
+  std::string text;
+  std::vector<std::string_view> words;
+  std::string_view next;
+};
+
+/// The text inside markup shows nothing.
+template <bool (*test)(const LineWords&)>
+bool some_line(const Top& top) {
+  for (std::size_t k = 0; k < top.lines.size() && !top.line(0).starts_with("<?"); ++k) {
+    if (test(LineWords(top, k))) return true;
+  }
+  return false;
+}
+
+bool has_tag(const Top& top, std::string_view tag) {
+  return top.line(0).starts_with('<') && top.start.find(tag) != std::string_view::npos;
+}
+
+bool shows_matrix_market(const Top& top) {
+  return std::ranges::any_of(top.lines, is_matrix_market_banner);
+}
+
+bool is_dimacs_line(const LineWords& words) {
+  return words[0] == "p" && parse_integer(words[2]) && parse_integer(words[3]) &&
+         one_of(words[1],
+                {"edge", "edges", "col", "clq", "sp", "max", "min", "tw", "td", "ds", "cep"});
+}
+
+bool shows_gexf(const Top& top) { return has_tag(top, "<gexf"); }
+
+bool shows_graphml(const Top& top) {
+  return !shows_gexf(top) &&
+         (has_tag(top, "<graphml") || (top.line(0).starts_with("<?xml") && !has_tag(top, "<html")));
+}
+
+bool is_dot_line(const LineWords& line) {
+  if (!one_of(line[0], {"digraph", "graph", "strict"})) return false;
+  // In "graph tree {}", the brackets are NetworkX's empty attributes.
+  const bool has_attributes =
+      line[2] == "{" && (line[3].starts_with('\'') || (line[3] == "}" && !line.next.empty()));
+  return !has_attributes && (std::ranges::count(line.words, "{") > 0 ||
+                             (line.words.back() != "[" && line.next.starts_with('{')));
+}
+
+bool is_gml_line(const LineWords& line) {
+  const auto graph = std::ranges::find(line.words, "graph");
+  return graph != line.words.end() &&
+         (graph == line.words.begin() || one_of(line[0], {"creator", "version"})) &&
+         (graph + 1 == line.words.end() ? line.next.starts_with('[') : graph[1] == "[");
+}
+
+bool is_pajek_line(const LineWords& words) {
+  return one_of(words[0], {"*vertices", "*network"}) ||
+         (words[0].starts_with("*vert") && parse_integer(words[1]));
+}
+
+// The line of sizes starts with the type, such as RUA, and Fortran's formats follow it.
+bool is_boeing_line(const LineWords& words) {
+  const std::string_view type = words[0];
+  return type.size() == 3 && type.find_first_of("rcpiq") == 0 &&
+         type.find_first_of("suhzr", 1) == 1 && (type[2] == 'a' || type[2] == 'e') &&
+         parse_integer(words[1]) && parse_integer(words[2]) && parse_integer(words[3]) &&
+         words.next.starts_with('(');
+}
+
+bool is_octave_line(const LineWords& words) {
+  return words[0] == "#" && words[1] == "name:" && words.next.starts_with("# type: ");
+}
+
+bool shows_ucinet(const Top& top) {
+  std::string head =
+      lowered(std::string(top.line(0).substr(0, 99)) + std::string(top.line(1).substr(0, 99)));
+  std::erase_if(head, [](char c) { return c == ' ' || c == '\t' || c == ','; });
+  return std::ranges::any_of(std::array{"dln=", "dlnr=", "dlnc=", "dlnm=", "dlformat="},
+                             [&](const char* start) { return head.starts_with(start); });
+}
+
+bool shows_web_page(const Top& top) {
+  const std::string first = lowered(top.line(0).substr(0, 14));
+  return first == "<!doctype html" || first.starts_with("<html") || has_tag(top, "</") ||
+         has_tag(top, "<br");
+}
+
+// A line or two of words, of which some are those of an HTTP status.
+bool shows_failed_download(const Top& top) {
+  if (top.lines.size() > 2) return top.line(0).starts_with("HTTP/");
+  const std::string text = lowered(top.line(0).substr(0, 200));
+  return std::ranges::any_of(
+      std::array{"not found", "forbidden", "unauthorized", "denied", "bad gateway", "bad request",
+                 "unavailable", "gateway time", "too many requests", "server error",
+                 "invalid request", "moved permanently", "no such file", "rate limit", "error code",
+                 "error 4", "error 5", "error:", "404 error"},
+      [&](const char* phrase) { return text.find(phrase) != std::string::npos; });
+}
+
+bool shows_cytoscape_table(const Top& top) {
+  const std::string header = lowered(top.line(0).substr(0, 1000));
+  return header.find("shared name") != std::string::npos &&
+         header.find("source") == std::string::npos;
+}
+
+// NetworkX writes the command, the time and the graph's name.
+bool shows_adjacency_list(const Top& top) {
+  return top.line(0).starts_with('#') && top.line(1).starts_with("# GMT ") &&
+         top.line(2).starts_with('#');
+}
+
+// "# NAME" stands over the neighbours of that vertex, each with or without a weight.
+bool shows_lgl(const Top& top) {
+  std::set<std::string_view> heads;
+  std::set<std::string_view> neighbours;
+  std::vector<std::string_view> words;
+  std::string_view head;
+  for (const std::string_view line : top.lines) {
+    split_words(line.substr(0, 200), words);
+    if (words[0] == "#" && words.size() == 2) {
+      heads.insert(head = words[1]);
+    } else if (head.empty() || words[0] == head || words.size() > 2 ||
+               (words.size() == 2 && !parse_real(words[1]))) {
+      return false;
+    } else {
+      neighbours.insert(words[0]);
+    }
+  }
+  return std::ranges::any_of(heads,
+                             [&](std::string_view name) { return neighbours.contains(name); });
+}
+
+bool may_be_graph6(const Top& top) {
+  return !top.lines.empty() && std::ranges::all_of(top.lines, [](std::string_view line) {
+    return line.size() > 1 &&
+           std::ranges::all_of(line.substr(line.find_first_of(":&") == 0 ? 1 : 0),
+                               [](char c) { return c >= '?' && c <= '~'; });
+  });
+}
 
 template <Edges (*read)(TextFile&)>
 Edges from_text(Source& source) {
@@ -27,24 +183,34 @@ std::unique_ptr<MatrixReader> open_npy(Source& source) {
   return std::make_unique<NpyReader>(std::move(source.contents()), source.use());
 }
 
-/// The first rows are in the order of FileFormat. A new format is a row at the end of its part.
+}  // namespace
+
+Top::Top(TextFile& file) : start(file.text().substr(0, 1 << 16)) {
+  constexpr std::size_t lines_examined = 100;
+  while (const auto text = lines.size() < lines_examined ? file.next_line() : std::nullopt) {
+    // DIMACS's comments can be many.
+    if (lines.size() < 4 || (*text != "c" && !text->starts_with("c "))) lines.push_back(*text);
+  }
+}
+
+// The first rows are in the order of FileFormat. A new format is a row at the end of its part.
 const std::vector<InputFormat> input_formats{
     {"matrix-market,mtx,mm", "", shows_matrix_market, open_text<MatrixMarketReader>},
     {"csv,tsv", "", nullptr, open_text<TableReader>, from_text<read_rows>},
     {"edge-list,edgelist,edges,konect,ncol", "", nullptr, nullptr, from_text<read_edge_list>},
     {"table", "", nullptr, open_text<TableReader>, from_text<read_adjacency_table>},
     {"npy", "\x93NUMPY", nullptr, open_npy, read_array_of_graph},
-    {"dimacs,gr,col,clq", "", shows_dimacs, nullptr, from_text<read_dimacs>},
+    {"dimacs,gr,col,clq", "", some_line<is_dimacs_line>, nullptr, from_text<read_dimacs>},
     {"metis,graph", "", nullptr, nullptr, from_text<read_metis>},
     {"graphml", "", shows_graphml, nullptr, from_text<read_xml_graph>},
     {"gexf", "", shows_gexf, nullptr, from_text<read_xml_graph>},
-    {"dot,gv", "", shows_dot, nullptr, from_text<read_dot>},
-    {"gml", "", shows_gml, nullptr, from_text<read_gml>},
-    {"pajek,net,paj", "", shows_pajek, nullptr, from_text<read_pajek>},
+    {"dot,gv", "", some_line<is_dot_line>, nullptr, from_text<read_dot>},
+    {"gml", "", some_line<is_gml_line>, nullptr, from_text<read_gml>},
+    {"pajek,net,paj", "", some_line<is_pajek_line>, nullptr, from_text<read_pajek>},
     {"npz", "PK\3\4", nullptr, read_sparse_npz},
-    {"harwell-boeing,rutherford-boeing,hb,rb,rua,rsa,rra,pua,psa,cua,csa", "", shows_boeing,
-     read_boeing},
-    {"octave", "", shows_octave, read_octave, read_octave_graph},
+    {"harwell-boeing,rutherford-boeing,hb,rb,rua,rsa,rra,pua,psa,cua,csa", "",
+     some_line<is_boeing_line>, read_boeing},
+    {"octave", "", some_line<is_octave_line>, read_octave, read_octave_graph},
     {"ucinet,dl", "", shows_ucinet, nullptr, from_text<read_ucinet>},
     {"sif", "", nullptr, nullptr, from_text<read_sif>},
     {"graph6,g6,sparse6,s6,digraph6,d6", ">>graph6<<|>>sparse6<<|>>digraph6<<", nullptr, nullptr,
@@ -93,111 +259,5 @@ const std::vector<InputFormat> input_formats{
      .refusal = "perhaps graph6; if so, give --input-format graph6",
      .is_weak = true},
 };
-
-bool starts_as(const InputFormat& format, std::string_view text) {
-  for (std::string_view rest = format.starts; !rest.empty();) {
-    const std::string_view start = rest.substr(0, rest.find('|'));
-    if (text.starts_with(start)) return true;
-    rest.remove_prefix(std::min(start.size() + 1, rest.size()));
-  }
-  return false;
-}
-
-template <class Test>
-const InputFormat* first_format(const Test& test) {
-  const auto found = std::ranges::find_if(input_formats, test);
-  return found == input_formats.end() ? nullptr : &*found;
-}
-
-const InputFormat* format_spelled(std::string_view name) {
-  return first_format([lower = lowered(name)](const InputFormat& format) {
-    return !lower.empty() && is_listed(lower, format.spellings);
-  });
-}
-
-const InputFormat* detect(Source& source) {
-  // Binary formats come before the text is decoded. Lines that the user skips show nothing.
-  const InputFormat* found = first_format([&](const InputFormat& format) {
-    return !format.is_weak &&
-           (format.matrix != nullptr || source.reading().skip_lines.value_or(0) == 0) &&
-           starts_as(format, source.contents().bytes);
-  });
-  const InputFormat* const named = format_spelled(source.contents().extension());
-  if (found != nullptr || (named != nullptr && named->matrix == open_npy))
-    return found != nullptr ? found : named;
-
-  const Top top(source.text());
-  const auto shown = [&](bool weak) {
-    return first_format([&](const InputFormat& format) {
-      return format.is_weak == weak &&
-             (starts_as(format, top.line(0)) || (format.shows != nullptr && format.shows(top)));
-    });
-  };
-  if (found = shown(false); found != nullptr) return found;
-  return named != nullptr ? named : shown(true);
-}
-
-}  // namespace
-
-const InputFormat& format_of(Source& source) {
-  const Reading& reading = source.reading();
-  const InputFormat* found = reading.format
-                                 ? &input_formats.at(static_cast<std::size_t>(*reading.format))
-                                 : detect(source);
-  if (found == nullptr) found = format_spelled("csv");
-  if (!found->refusal.empty())
-    throw InputError(
-        fmt::format("{}: this is not read, since it is {}", source.path(), found->refusal));
-  const bool has_columns =
-      found->graph == from_text<read_rows> || found->graph == from_text<read_edge_list>;
-  if (reading.columns && (source.use() != Use::weights || !has_columns)) {
-    throw InputError(fmt::format("{}: --columns is for edge lists, and this is read as {}; drop it",
-                                 source.path(),
-                                 has_columns ? "a matrix" : split_list(found->spellings).front()));
-  }
-  return *found;
-}
-
-TextFile& plain_text_of(Source& source, std::string_view remedy) {
-  const InputFormat* found = first_format([&](const InputFormat& format) {
-    return !format.is_weak && starts_as(format, source.contents().bytes);
-  });
-  if (found == nullptr) {
-    found = first_format([top = Top(source.text())](const InputFormat& format) {
-      return !format.is_weak && format.shows != nullptr && format.shows(top);
-    });
-  }
-  if (found == nullptr) return source.text();
-  std::string why(found->refusal);
-  if (why.empty()) why = fmt::format("in the format {}", split_list(found->spellings).front());
-  // Of the table's own remedies, only those for a bad download hold here.
-  if (why.find("; fetch") == std::string::npos && why.find("; download") == std::string::npos)
-    why = fmt::format("{}; {}", why.substr(0, why.find(';')), remedy);
-  throw InputError(fmt::format("{}: this is not read, since it is {}", source.path(), why));
-}
-
-std::vector<std::string_view> format_names() {
-  std::vector<std::string_view> names;
-  for (const InputFormat& format : input_formats) {
-    if (format.refusal.empty()) names.push_back(split_list(format.spellings).front());
-  }
-  return names;
-}
-
-std::string_view name_of(FileFormat format) {
-  return format_names().at(static_cast<std::size_t>(format));
-}
-
-std::optional<FileFormat> format_named(std::string_view name) {
-  const InputFormat* const format = format_spelled(name);
-  if (format == nullptr || !format->refusal.empty()) return std::nullopt;
-  return static_cast<FileFormat>(format - input_formats.data());
-}
-
-FileFormat format_option(std::string_view name) {
-  if (const auto format = format_named(name)) return *format;
-  throw InputError(fmt::format("--input-format cannot be {}; choose one of: {}", in_quotes(name),
-                               fmt::join(format_names(), ", ")));
-}
 
 }  // namespace tandem::experiments

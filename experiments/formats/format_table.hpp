@@ -2,10 +2,24 @@
 #pragma once
 
 #include <tandem/experiments/formats/graphs/edges.hpp>
-#include <tandem/experiments/formats/marks.hpp>
 #include <tandem/experiments/formats/matrices/matrix_reader.hpp>
 
 namespace tandem::experiments {
+
+/// The first lines of a text, which may show its format.
+struct Top {
+  explicit Top(TextFile& file);
+
+  /// Empty past the last.
+  [[nodiscard]] std::string_view line(std::size_t k) const {
+    return k < lines.size() ? lines[k] : "";
+  }
+
+  /// Up to a hundred that are not blank, trimmed.
+  std::vector<std::string_view> lines;
+  /// Of the whole text.
+  std::string_view start;
+};
 
 /// A row of the table in format_table.cpp. A format with neither reader is known, and refused.
 struct InputFormat {
@@ -22,6 +36,8 @@ struct InputFormat {
   /// Other files can show the same, so it counts only if the file's name says nothing.
   bool is_weak = false;
 };
+
+extern const std::vector<InputFormat> input_formats;
 
 /// What the user says; or else what the content shows; or else what the name says; or else rows of
 /// fields, whose readers want evidence of their own. Throws InputError for a format that is not
