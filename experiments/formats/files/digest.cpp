@@ -9,38 +9,34 @@
 #include <filesystem>
 #include <fstream>
 #include <memory>
+#include <sstream>
 
 namespace tandem::experiments::detail {
 namespace {
 
-class Sha256 {
- public:
-  Sha256() { require(context_ && EVP_DigestInit_ex(context_.get(), EVP_sha256(), nullptr) == 1); }
-
-  void add(std::string_view bytes) {
-    require(EVP_DigestUpdate(context_.get(), bytes.data(), bytes.size()) == 1);
-  }
-
-  std::string finish() {
-    std::array<unsigned char, 32> digest{};
-    require(EVP_DigestFinal_ex(context_.get(), digest.data(), nullptr) == 1);
-    return fmt::format("{:02x}", fmt::join(digest, ""));
-  }
-
- private:
-  static void require(bool done) {
+/// Of all that can be read.
+std::string sha256_of_stream(std::istream& bytes) {
+  const auto require = [](bool done) {
     if (!done) throw SystemError("OpenSSL cannot compute SHA-256; check its configuration");
+  };
+  const std::unique_ptr<EVP_MD_CTX, void (*)(EVP_MD_CTX*)> context(EVP_MD_CTX_new(),
+                                                                   EVP_MD_CTX_free);
+  require(context && EVP_DigestInit_ex(context.get(), EVP_sha256(), nullptr) == 1);
+  std::array<char, 1 << 16> piece{};
+  while (bytes) {
+    const auto size = static_cast<std::size_t>(bytes.read(piece.data(), piece.size()).gcount());
+    require(EVP_DigestUpdate(context.get(), piece.data(), size) == 1);
   }
-
-  std::unique_ptr<EVP_MD_CTX, void (*)(EVP_MD_CTX*)> context_{EVP_MD_CTX_new(), EVP_MD_CTX_free};
-};
+  std::array<unsigned char, 32> digest{};
+  require(EVP_DigestFinal_ex(context.get(), digest.data(), nullptr) == 1);
+  return fmt::format("{:02x}", fmt::join(digest, ""));
+}
 
 }  // namespace
 
 std::string sha256_of_text(std::string_view text) {
-  Sha256 hash;
-  hash.add(text);
-  return hash.finish();
+  std::istringstream bytes{std::string(text)};
+  return sha256_of_stream(bytes);
 }
 
 std::optional<std::string> sha256_of_file(const std::string& path) {
@@ -48,13 +44,8 @@ std::optional<std::string> sha256_of_file(const std::string& path) {
       path == standard_input || !std::filesystem::is_regular_file(path, ignored))
     return std::nullopt;
   std::ifstream file(path, std::ios::binary);
-  Sha256 hash;
-  std::array<char, 1 << 16> piece{};
-  while (file) {
-    file.read(piece.data(), piece.size());
-    hash.add({piece.data(), static_cast<std::size_t>(file.gcount())});
-  }
-  return file.eof() && !file.bad() ? std::optional(hash.finish()) : std::nullopt;
+  const std::string digest = sha256_of_stream(file);
+  return file.eof() && !file.bad() ? std::optional(digest) : std::nullopt;
 }
 
 }  // namespace tandem::experiments::detail

@@ -48,6 +48,27 @@ bool is_complex(std::string_view word) {
   return word.find_first_of("ij") + 1 == word.size() || word.find("j)") + 2 == word.size();
 }
 
+/// From a row of numbers, with what is in quotes or parentheses masked.
+char separator_of_numbers(const std::string& outside, std::optional<char> decimal) {
+  const auto has = [&](std::string_view piece) { return outside.find(piece) != std::string::npos; };
+  if (has(";")) return ';';
+  std::vector<std::string_view> words;
+  split_words(outside, words);
+  // In "1,5 2,5" the commas are decimal ones. In "1, 5" and "North Sea,1,5" they are not.
+  const bool parts_fields =
+      words.size() == 1 || std::ranges::any_of(words, [](std::string_view word) {
+        const std::size_t comma = word.find(',');
+        return comma != std::string_view::npos &&
+               (comma == 0 || comma + 1 == word.size() ||
+                (word.rfind(',') != comma && !is_complex(word)) || word[comma - 1] < '0' ||
+                word[comma - 1] > '9' || word.find('.') != std::string_view::npos);
+      });
+  if (has(",") && parts_fields && decimal != ',' && !(has("\t") && !has(",\t"))) return ',';
+  // Only tabs show an empty cell, or keep a name of two words whole.
+  const bool aligned = has("\t\t") || has("\t ") || has(" \t");
+  return has("\t") && !aligned ? '\t' : ' ';
+}
+
 /// Where the quote at the front of `text` is closed. With `escapes`, \" is a quote, as R writes it.
 std::size_t closing_quote(std::string_view text, bool escapes, std::string* field = nullptr) {
   for (std::size_t k = 1; k < text.size(); ++k) {
@@ -107,9 +128,8 @@ bool has_empty_cell(std::string_view row, std::string_view text) {
 
 bool starts_with_failed_formula(std::string_view text) {
   constexpr std::array errors{"#N/A", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"};
-  return text.starts_with('#') && std::any_of(errors.begin(), errors.end(), [&](const char* error) {
-           return text.starts_with(error);
-         });
+  return text.starts_with('#') &&
+         std::ranges::any_of(errors, [&](const char* error) { return text.starts_with(error); });
 }
 
 std::string_view whole_row(TextFile& file) {
@@ -140,31 +160,9 @@ RowSplitter RowSplitter::for_numbers(std::string_view row, std::optional<char> d
     inside = c == '(' || (inside && c != ')');
     if (inside && (c == ',' || c == ' ')) c = '0';
   }
-  RowSplitter splitter = for_numbers_outside(outside, decimal);
+  RowSplitter splitter(separator_of_numbers(outside, decimal));
   splitter.keeps_pairs_ = true;
   return splitter;
-}
-
-RowSplitter RowSplitter::for_numbers_outside(const std::string& outside,
-                                             std::optional<char> decimal) {
-  const auto has = [&](std::string_view piece) { return outside.find(piece) != std::string::npos; };
-  if (has(";")) return RowSplitter(';');
-  std::vector<std::string_view> words;
-  split_words(outside, words);
-  // In "1,5 2,5" the commas are decimal ones. In "1, 5" and "North Sea,1,5" they are not.
-  const bool parts_fields =
-      words.size() == 1 || std::any_of(words.begin(), words.end(), [](std::string_view word) {
-        const std::size_t comma = word.find(',');
-        return comma != std::string_view::npos &&
-               (comma == 0 || comma + 1 == word.size() ||
-                (word.rfind(',') != comma && !is_complex(word)) || word[comma - 1] < '0' ||
-                word[comma - 1] > '9' || word.find('.') != std::string_view::npos);
-      });
-  if (has(",") && parts_fields && decimal != ',' && !(has("\t") && !has(",\t")))
-    return RowSplitter(',');
-  // Only tabs show an empty cell, or keep a name of two words whole.
-  const bool aligned = has("\t\t") || has("\t ") || has(" \t");
-  return RowSplitter(has("\t") && !aligned ? '\t' : ' ');
 }
 
 std::string_view RowSplitter::separator_name() const {

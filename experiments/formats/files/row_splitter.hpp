@@ -48,8 +48,6 @@ class RowSplitter {
                                                               const TextFile& file);
 
  private:
-  [[nodiscard]] static RowSplitter for_numbers_outside(const std::string& outside,
-                                                       std::optional<char> decimal);
   /// What is wrong with the row, or null.
   [[nodiscard]] const char* split(std::string_view row, bool escapes,
                                   std::vector<std::string>& fields) const;

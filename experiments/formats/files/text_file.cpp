@@ -192,8 +192,6 @@ void TextFile::join_lines_up_to(const char* place) {
   untrimmed_line_ = {first, untrimmed_line_.data() + untrimmed_line_.size()};
 }
 
-std::optional<std::string_view> TextFile::next_line() { return next_line_without(""); }
-
 std::optional<std::string_view> TextFile::next_line_without(std::string_view marks) {
   std::int64_t last_filled = line_number_;
   while (const auto line = next_line_or_blank()) {

@@ -32,7 +32,6 @@ class TextFile {
   TextFile& operator=(const TextFile&) = delete;
 
   [[nodiscard]] const std::string& path() const { return contents_.path; }
-  [[nodiscard]] std::string extension() const { return contents_.extension(); }
   [[nodiscard]] const Reading& reading() const { return reading_; }
   [[nodiscard]] const MemoryLimit& limit() const { return contents_.limit; }
   /// All of it, with LF or CR LF after each line but perhaps the last. A NUL follows it.
@@ -43,7 +42,7 @@ class TextFile {
   [[nodiscard]] bool had_loose_accents() const { return had_loose_accents_; }
 
   /// The next line that is not blank, trimmed. It stays valid for as long as this object.
-  [[nodiscard]] std::optional<std::string_view> next_line();
+  [[nodiscard]] std::optional<std::string_view> next_line() { return next_line_without(""); }
   /// The same, but a blank line is given too.
   [[nodiscard]] std::optional<std::string_view> next_line_or_blank();
   /// The next that is neither blank nor starts with one of the `marks`.

@@ -24,7 +24,7 @@ constexpr std::size_t piece_bytes = 1 << 16;
 /// Watches how much comes out of a packed file.
 class Unpacking {
  public:
-  Unpacking(const Contents& packed, const MemoryLimit& limit) : path_(packed.path), limit_(limit) {}
+  explicit Unpacking(const Contents& packed) : path_(packed.path), limit_(packed.limit) {}
 
   /// `taken` is how much of the packed file has been read so far.
   void count(std::size_t more, std::size_t taken) {
@@ -47,12 +47,12 @@ class Unpacking {
 
  private:
   std::string path_;
-  const MemoryLimit& limit_;
+  MemoryLimit limit_;
   std::size_t given_ = 0;
 };
 
 // libarchive would do this too, but does not compare gzip's checksum.
-std::string gunzipped(std::string_view packed, Unpacking& unpacking) {
+std::string gunzipped(std::string_view packed, Unpacking unpacking) {
   z_stream stream{};
   if (inflateInit2(&stream, 16 + MAX_WBITS) != Z_OK) throw std::bad_alloc();
   const std::unique_ptr<z_stream, int (*)(z_stream*)> closer(&stream, inflateEnd);
@@ -121,9 +121,9 @@ class Utf8Locale {
 /// Whatever libarchive unpacks.
 class Archive {
  public:
-  Archive(std::string_view packed, Unpacking& unpacking,
+  Archive(std::string_view packed, Unpacking unpacking,
           std::initializer_list<int (*)(archive*)> supported)
-      : packed_(packed), unpacking_(unpacking) {
+      : packed_(packed), unpacking_(std::move(unpacking)) {
     for (const auto support : supported) support(archive_.get());
     check(archive_read_open_memory(archive_.get(), packed.data(), packed.size()));
   }
@@ -206,7 +206,7 @@ class Archive {
 
   Utf8Locale locale_;
   std::string_view packed_;
-  Unpacking& unpacking_;
+  Unpacking unpacking_;
   std::unique_ptr<archive, int (*)(archive*)> archive_{archive_read_new(), archive_read_free};
 };
 
@@ -230,22 +230,21 @@ bool is_sparse_npz(std::string_view bytes) {
 }  // namespace
 
 std::map<std::string, std::string> members_of(const Contents& archive) {
-  Unpacking unpacking(archive, archive.limit);
-  return Archive(archive.bytes, unpacking, {archive_read_support_format_zip}).take_members();
+  return Archive(archive.bytes, Unpacking(archive), {archive_read_support_format_zip})
+      .take_members();
 }
 
 Contents unpack(Contents contents, const MemoryLimit& limit) {
+  contents.limit = limit;
   const std::string extension = contents.extension();
-  if (extension == "gz" || extension == "bz2" || extension == "xz" || extension == "zst")
+  if (is_listed(extension, "gz,bz2,xz,zst"))
     contents.name.resize(contents.name.size() - extension.size() - 1);
   if (contents.bytes.starts_with(gzip_mark)) {
-    Unpacking unpacking(contents, limit);
-    contents.bytes = gunzipped(contents.bytes, unpacking);
+    contents.bytes = gunzipped(contents.bytes, Unpacking(contents));
     contents.packing = "gzip";
   } else if (is_compressed(contents.bytes)) {
-    Unpacking unpacking(contents, limit);
     const std::string packed = std::move(contents.bytes);
-    Archive(packed, unpacking,
+    Archive(packed, Unpacking(contents),
             {archive_read_support_filter_bzip2, archive_read_support_filter_xz,
              archive_read_support_filter_zstd, archive_read_support_format_raw,
              archive_read_support_format_empty})
@@ -253,12 +252,11 @@ Contents unpack(Contents contents, const MemoryLimit& limit) {
   }
   if (is_tar(contents.bytes) ||
       (contents.bytes.starts_with("PK\3\4") && !is_sparse_npz(contents.bytes))) {
-    Unpacking unpacking(contents, limit);
     const std::string packed = std::move(contents.bytes);
-    Archive(packed, unpacking, {archive_read_support_format_tar, archive_read_support_format_zip})
+    Archive(packed, Unpacking(contents),
+            {archive_read_support_format_tar, archive_read_support_format_zip})
         .take_data(contents);
   }
-  contents.limit = limit;
   return contents;
 }
 
