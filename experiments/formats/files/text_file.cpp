@@ -169,10 +169,9 @@ void TextFile::require_room_for_cells() const {
         c == ',' || c == ';' || c == '\t' || (c == ' ' && before != ' ' && before != ',') ? 1 : 0;
     before = c;
   }
-  limit().require(
-      bytes_per_cell * static_cast<double>(cells),
-      fmt::format("{}:{}: a line of {} cells", path(), line_number_, with_commas(cells)),
-      "write it as a column or as .npy, or raise --max-memory");
+  limit().require(bytes_per_cell * static_cast<double>(cells),
+                  fmt::format("{}: a line of {} cells", place(), with_commas(cells)),
+                  "write it as a column or as .npy, or raise --max-memory");
 }
 
 std::optional<std::string_view> TextFile::next_line_or_blank() {

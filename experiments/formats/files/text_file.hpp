@@ -62,6 +62,8 @@ class TextFile {
 
   /// The number of the line last returned, counted from 1.
   [[nodiscard]] std::int64_t line_number() const { return line_number_; }
+  /// "path:line"
+  [[nodiscard]] std::string place() const { return path() + ':' + std::to_string(line_number_); }
 
   /// Throws an InputError that starts with the path and the line last returned, if any.
   [[noreturn]] void fail(std::string_view message) const { fail_at(line_number_, message); }

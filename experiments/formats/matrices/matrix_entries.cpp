@@ -111,8 +111,7 @@ std::vector<MatrixEntry<T>> read_sparse(MatrixReader& reader) {
     return listed.emplace_back(MatrixEntry<T>{row, col}).value;
   });
   const auto place = [](const MatrixEntry<T>& entry) { return std::pair(entry.row, entry.col); };
-  std::stable_sort(listed.begin(), listed.end(),
-                   [&](const auto& x, const auto& y) { return place(x) < place(y); });
+  std::ranges::stable_sort(listed, {}, place);
 
   std::vector<MatrixEntry<T>> entries;
   for (const MatrixEntry<T>& entry : listed) {

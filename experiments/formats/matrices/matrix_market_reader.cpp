@@ -109,7 +109,7 @@ void MatrixMarketReader::read_size() {
   if (sizes.empty() && next_row()) {
     for (const std::string_view word : words_) sizes.push_back(parse_integer(word).value_or(-1));
   }
-  if (sizes.size() != (coordinate ? 3U : 2U) || *std::min_element(sizes.begin(), sizes.end()) < 0) {
+  if (sizes.size() != (coordinate ? 3U : 2U) || std::ranges::min(sizes) < 0) {
     file_.fail(
         fmt::format("the size line is missing or malformed; write 'rows columns{}' as whole "
                     "numbers",
@@ -134,10 +134,6 @@ void MatrixMarketReader::read_size() {
         header_.symmetry != Symmetry::skew_symmetric || rows_left() - rows == header_.stored;
     if (has_diagonal_) header_.stored += rows;
   }
-}
-
-std::string MatrixMarketReader::place() const {
-  return fmt::format("{}:{}", file_.path(), file_.line_number());
 }
 
 inline bool MatrixMarketReader::next_plain(PlainLines& lines, Entry& entry) {

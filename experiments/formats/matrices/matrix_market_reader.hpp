@@ -21,7 +21,7 @@ class MatrixMarketReader final : public MatrixReader {
   void read_positions(std::vector<std::pair<tcu::Index, tcu::Index>>& positions) override;
 
  private:
-  [[nodiscard]] std::string place() const override;
+  [[nodiscard]] std::string place() const override { return file_.place(); }
   /// False if the next line is not plainly an entry.
   bool next_plain(PlainLines& lines, Entry& entry);
   /// False at the end of the file.

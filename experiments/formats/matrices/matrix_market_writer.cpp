@@ -57,9 +57,7 @@ void write_coordinates(std::ostream& out, tcu::Machine& machine, tcu::Shape shap
   const std::vector<Index> j = machine.inspect(cols);
   std::vector<std::size_t> order(i.size());
   std::iota(order.begin(), order.end(), 0);
-  std::sort(order.begin(), order.end(), [&](std::size_t x, std::size_t y) {
-    return std::pair(i[x], j[x]) < std::pair(i[y], j[y]);
-  });
+  std::ranges::sort(order, {}, [&](std::size_t k) { return std::pair(i[k], j[k]); });
 
   write_banner(out, "coordinate", values.type());
   out << fmt::format("{} {} {}\n", shape.rows, shape.cols, order.size());

@@ -78,10 +78,8 @@ std::string_view NpyReader::value_of(std::string_view dictionary, std::string_vi
 }
 
 void NpyReader::read_type(std::string_view type) {
-  static const std::vector<std::string_view> known{"b1", "i1", "i2", "i4", "i8", "u1", "u2",
-                                                   "u4", "u8", "f2", "f4", "f8", "c8", "c16"};
   if (type.find_first_of("<>|") != 0 ||
-      std::find(known.begin(), known.end(), type.substr(1)) == known.end())
+      !is_listed(type.substr(1), "b1,i1,i2,i4,i8,u1,u2,u4,u8,f2,f4,f8,c8,c16"))
     fail(fmt::format("its type {} is not read, since it {}", in_quotes(type),
                      remedy_for_type(type)));
   big_endian_ = type[0] == '>';

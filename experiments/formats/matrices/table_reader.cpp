@@ -68,10 +68,6 @@ TableReader::TableReader(TextFile& file, Use use) : file_(file), use_(use) {
   cells_.clear();
 }
 
-std::string TableReader::place() const {
-  return fmt::format("{}:{}", file_.path(), file_.line_number());
-}
-
 bool TableReader::next_row() {
   const auto line = next_filled(file_);
   if (line) cells_ = splitter_.split(*line, file_);
@@ -87,7 +83,7 @@ void TableReader::find_first_row() {
     const auto line = next_filled(file_);
     if (!line || titles_ > most_titles) file_.fail_at(0, fault);
     splitter_ = RowSplitter::for_numbers(*line, file_.reading().decimal);
-    if (std::count(line->begin(), line->end(), '"') % 2 == 0) {
+    if (std::ranges::count(*line, '"') % 2 == 0) {
       const Cells cells = splitter_.split(*line, file_);
       if (file_.reading().skip_lines != 0 && labels_by_numbers(cells)) {
         first_row_ = file_.position();
@@ -126,12 +122,11 @@ bool TableReader::labels_by_numbers(const Cells& cells) {
 
 // pandas and R put their index under such a name once it has been read back and saved again.
 void TableReader::find_index() {
-  static const Cells names{"id", "index", "idx", "row", "unnamed: 0"};
   if (!column_labels_.empty() && first_value_ == 1 && column_labels_.front() == "Unnamed: 0")
     file_.fail_at(first_row_.lines_passed,
                   "there are two columns of pandas' index; save the table with index=False");
   if (first_value_ == 1 || column_labels_.size() < 2 ||
-      std::ranges::count(names, lowered(column_labels_.front())) == 0)
+      !is_listed(lowered(column_labels_.front()), "id,index,idx,row,unnamed: 0"))
     return;
   Cells starts;
   for (file_.move_to(first_row_); next_row() && !cells_.empty();) starts.push_back(cells_.front());
@@ -156,7 +151,7 @@ bool TableReader::starts_with_label(const Cells& cells) {
 }
 
 void TableReader::take_header(std::string_view line, const Cells& first_row) {
-  if (line.empty() || std::count(line.begin(), line.end(), '"') % 2 != 0) return;
+  if (line.empty() || std::ranges::count(line, '"') % 2 != 0) return;
   Cells labels = splitter_.split(line, file_);
   // Under a header of one column, "about 1.5" is a spoilt value.
   const bool has_digit = line.find_first_of("0123456789") != std::string_view::npos ||
@@ -254,8 +249,8 @@ void TableReader::refuse_false_corner(std::int64_t first_line) const {
       std::ranges::all_of(row_labels_, is_digits))
     return;
   for (std::size_t k = 1; k < row_labels_.size(); ++k) {
-    const auto [before, number] =
-        std::pair(parse_real(row_labels_[k - 1]), parse_real(row_labels_[k]));
+    const auto before = parse_real(row_labels_[k - 1]);
+    const auto number = parse_real(row_labels_[k]);
     if (before && number && *number != *before + 1 && row_labels_ != column_labels_) {
       file_.fail_at(first_line - 1,
                     "its first cell is empty, but the column below is no index; fill that cell, or "
@@ -269,9 +264,7 @@ void TableReader::refuse_numbered_header(const Cells& first_row, std::int64_t li
   if (file_.reading().skip_lines || !column_labels_.empty() || first_row.size() < 2 ||
       splitter_.separator() == ' ')
     return;
-  for (std::size_t k = 0; k < first_row.size(); ++k) {
-    if (first_row[k] != std::to_string(k)) return;
-  }
+  if (first_row.front() != "0" || !counts_up(first_row)) return;
   if (header_.values == Values::integer && header_.shape.rows != header_.shape.cols + 1) return;
   file_.fail_at(
       line,

@@ -21,7 +21,7 @@ class TableReader final : public MatrixReader {
  private:
   using Cells = std::vector<std::string>;
 
-  [[nodiscard]] std::string place() const override;
+  [[nodiscard]] std::string place() const override { return file_.place(); }
   /// Sets `cells_`. False at the end.
   bool next_row();
   void find_first_row();
