@@ -81,9 +81,10 @@ class LayerRow {
     }
     for (std::size_t k = names.size() + 1; k < table.cells().size(); ++k) {
       if (table.cell(k).empty()) continue;
-      if (takes(k))
-        honoured.insert(table.title(k).empty() ? fmt::format("column {}", k + 1)
-                                               : in_quotes(table.title(k)));
+      const std::string name =
+          table.title(k).empty() ? fmt::format("column {}", k + 1) : in_quotes(table.title(k));
+      if (takes(k, name))
+        honoured.insert(name);
       else
         table.ignore_cell(k);
     }
@@ -139,11 +140,10 @@ class LayerRow {
   }
 
   /// Whether a filled cell after the sizes is read.
-  bool takes(std::size_t k) {
+  bool takes(std::size_t k, const std::string& name) {
     using enum LayerColumn;
     const std::string title = table_.title(k);
     const std::string cell = table_.cell(k);
-    const std::string name = title.empty() ? fmt::format("column {}", k + 1) : in_quotes(title);
     const LayerColumn column =
         is_sparsity_ratio(cell) && title.empty() ? sparsity : layer_column(title);
     if (layout_.is_convolution && k == 8 && title.empty() && is_figure(cell)) {

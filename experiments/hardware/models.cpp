@@ -27,12 +27,10 @@ struct TimeModel {
   bool has_launch;
 
   [[nodiscard]] std::vector<double> candidates() const {
-    std::vector<double> tried{arithmetic == Arithmetic::unit ? 16.0 : 1.0};
-    const double step = arithmetic == Arithmetic::unit ? 2 : std::exp2(0.25);
-    while (tried.back() < (arithmetic == Arithmetic::unit       ? 256
-                           : arithmetic == Arithmetic::roofline ? 16'000
-                                                                : 1))
-      tried.push_back(step * tried.back());
+    if (arithmetic == Arithmetic::unit) return {16, 32, 64, 128, 256};
+    std::vector<double> tried{1};
+    while (arithmetic == Arithmetic::roofline && tried.back() < 16'000)
+      tried.push_back(std::exp2(0.25) * tried.back());
     return tried;
   }
 
@@ -75,19 +73,15 @@ struct Solution {
 /// With so few terms, the best coefficients of at least 0 are found by trying every set of them.
 /// Each timing counts so many `times`.
 Solution solve_model(const std::vector<Terms>& rows, const std::vector<int>& times, double tried) {
-  std::array<double, 16> products{};
+  Eigen::Matrix4d gram = Eigen::Matrix4d::Zero();
   Terms sums = Terms::Zero();
   double count = 0;
   for (std::size_t k = 0; k < rows.size(); ++k) {
+    const Terms weighted = times[k] * rows[k];
     count += times[k];
-    for (int i = 0; i < 4 && times[k] > 0; ++i) {
-      sums[i] += times[k] * rows[k][i];
-      for (int j = 0; j < 4; ++j)
-        products[4 * static_cast<std::size_t>(i) + static_cast<std::size_t>(j)] +=
-            times[k] * rows[k][i] * rows[k][j];
-    }
+    sums += weighted;
+    gram += rows[k] * weighted.transpose();
   }
-  const Eigen::Matrix4d gram(products.data());
   std::vector<Solution> solutions;
   for (int set = 1; set < 16; ++set) {
     Terms scale;
