@@ -14,10 +14,6 @@
 namespace tandem::experiments {
 namespace {
 
-bool one_of(std::string_view word, std::initializer_list<std::string_view> words) {
-  return std::ranges::find(words, word) != words.end();
-}
-
 /// The start of a line in lower case, with each bracket a word of its own.
 struct LineWords {
   LineWords(const Top& top, std::size_t k) : next(top.line(k + 1)) {
@@ -57,8 +53,7 @@ bool shows_matrix_market(const Top& top) {
 
 bool is_dimacs_line(const LineWords& words) {
   return words[0] == "p" && parse_integer(words[2]) && parse_integer(words[3]) &&
-         one_of(words[1],
-                {"edge", "edges", "col", "clq", "sp", "max", "min", "tw", "td", "ds", "cep"});
+         is_listed(words[1], "edge,edges,col,clq,sp,max,min,tw,td,ds,cep");
 }
 
 bool shows_gexf(const Top& top) { return has_tag(top, "<gexf"); }
@@ -69,7 +64,7 @@ bool shows_graphml(const Top& top) {
 }
 
 bool is_dot_line(const LineWords& line) {
-  if (!one_of(line[0], {"digraph", "graph", "strict"})) return false;
+  if (!is_listed(line[0], "digraph,graph,strict")) return false;
   // In "graph tree {}", the brackets are NetworkX's empty attributes.
   const bool has_attributes =
       line[2] == "{" && (line[3].starts_with('\'') || (line[3] == "}" && !line.next.empty()));
@@ -80,12 +75,12 @@ bool is_dot_line(const LineWords& line) {
 bool is_gml_line(const LineWords& line) {
   const auto graph = std::ranges::find(line.words, "graph");
   return graph != line.words.end() &&
-         (graph == line.words.begin() || one_of(line[0], {"creator", "version"})) &&
+         (graph == line.words.begin() || is_listed(line[0], "creator,version")) &&
          (graph + 1 == line.words.end() ? line.next.starts_with('[') : graph[1] == "[");
 }
 
 bool is_pajek_line(const LineWords& words) {
-  return one_of(words[0], {"*vertices", "*network"}) ||
+  return is_listed(words[0], "*vertices,*network") ||
          (words[0].starts_with("*vert") && parse_integer(words[1]));
 }
 
