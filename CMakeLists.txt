@@ -20,9 +20,11 @@ add_subdirectory(tcu)
 add_subdirectory(reductions)
 add_subdirectory(em)
 
-# Only the machines' kernels gain from the -O3 of a release build. The rest compiles quicker without.
+# Only the machines' kernels gain from the -O3 of a release build. The rest compiles quicker without,
+# and keeps only its vector loops, which g++ makes at -O2 if it is asked to.
 foreach(library experiments algorithms reductions)
-  target_compile_options(tandem_${library} PRIVATE $<$<CONFIG:Release>:-O2>)
+  target_compile_options(tandem_${library} PRIVATE
+    "$<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-O2;-fvect-cost-model=dynamic>")
 endforeach()
 
 if(PROJECT_IS_TOP_LEVEL)  # Every other target links one of these, so no build gets past it.

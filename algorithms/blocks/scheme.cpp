@@ -1,6 +1,5 @@
 #include <tandem/algorithms/blocks/scheme.hpp>
 
-#include <algorithm>
 #include <cmath>
 #include <locale>
 #include <set>

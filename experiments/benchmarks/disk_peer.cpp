@@ -7,7 +7,6 @@
 #include <stxxl/bits/containers/matrix.h>
 #include <unistd.h>
 
-#include <cstdlib>
 #include <iostream>
 
 namespace tandem::benchmarks {

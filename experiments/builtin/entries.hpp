@@ -5,6 +5,7 @@
 #include <tandem/experiments/catalogue/catalogue.hpp>
 #include <tandem/experiments/problems/matrices/matrix_product.hpp>
 #include <tandem/experiments/problems/sequences/fourier_transform.hpp>
+#include <tandem/experiments/text/strings.hpp>
 #include <tandem/reductions/bounds/memberships.hpp>
 
 #include <fmt/format.h>
@@ -74,9 +75,8 @@ Entry<P> native(const std::string& name, const char* summary,
   const auto within_memory = [=](const Request& request, const typename P::Sizes& sizes) {
     const Index memory = request.io_parameters().memory;
     if (memory < least) {
-      throw InputError(
-          fmt::format("M = {} words are too few for {}; the least that would do is --memory {}",
-                      memory, name, least));
+      refuse("M = {} words are too few for {}; the least that would do is --memory {}", memory,
+             name, least);
     }
     Plan<P> made = plan(request, sizes, memory);
     made.settings.push_back({"memory", memory});

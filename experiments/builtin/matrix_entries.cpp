@@ -5,6 +5,7 @@
 #include <tandem/experiments/problems/matrices/linear_system.hpp>
 #include <tandem/experiments/problems/matrices/sparse_product.hpp>
 #include <tandem/experiments/text/errors.hpp>
+#include <tandem/experiments/text/strings.hpp>
 #include <tandem/reductions/models/integer_limbs.hpp>
 
 #include <fmt/format.h>
@@ -64,10 +65,10 @@ Plan<SparseProduct> plan_sparse(const Request& request, const SparseSizes& sizes
   require_sparse_fit(sizes);
   const std::optional<Scheme> scheme = chosen_scheme(request, tcu::WordType::float64);
   if (scheme && scheme->has_fractions()) {
-    throw InputError(
-        fmt::format("{}: the scheme has fractions, and sparse finds its pattern on integer words, "
-                    "which cannot hold them; use a scheme with whole coefficients",
-                    request.options.at("scheme")));
+    refuse(
+        "{}: the scheme has fractions, and sparse finds its pattern on integer words, which cannot "
+        "hold them; use a scheme with whole coefficients",
+        request.options.at("scheme"));
   }
   const double m = real(request.parameters.m);
   const auto [n, i, z] = std::tuple(real(sizes.inner), real(sizes.input_nonzeros),
@@ -129,8 +130,7 @@ void refusing_zero_pivots(const std::function<void()>& solve) {
   try {
     solve();
   } catch (const algorithms::ZeroPivot& error) {
-    throw InputError(fmt::format("{}; reorder the equations, or see whether the matrix is singular",
-                                 error.what()));
+    refuse("{}; reorder the equations, or see whether the matrix is singular", error.what());
   }
 }
 

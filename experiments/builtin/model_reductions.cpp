@@ -1,5 +1,5 @@
 #include <tandem/experiments/builtin/entries.hpp>
-#include <tandem/experiments/text/errors.hpp>
+#include <tandem/experiments/text/strings.hpp>
 #include <tandem/reductions/models/complex_on_real.hpp>
 #include <tandem/reductions/models/large_on_small.hpp>
 #include <tandem/reductions/models/ozaki.hpp>
@@ -39,7 +39,7 @@ ModelPlan plan_large_to_small(const Request& request) {
   try {
     side = tcu::side_of(large);
   } catch (const std::invalid_argument& error) {
-    throw InputError(fmt::format("--large-{}", error.what()));
+    refuse("--large-{}", error.what());
   }
   const double tiles = std::pow(real(tcu::ceil_div(side, tcu::side_of(m))), 2);
   return {.build =
@@ -60,15 +60,14 @@ ModelReduction ozaki(std::string name, reductions::Ozaki::Scheme scheme) {
   const int usual = slices ? 9 : 16;
   const auto plan = [=](const Request& request) {
     if (request.precision && request.precision->format.bits < slice_bits) {
-      throw InputError(fmt::format(
+      refuse(
           "--via {} gives the unit whole numbers up to 128, which {} would round; use --precision "
           "int8, or a format of 16 bits or more",
-          name, request.precision->name));
+          name, request.precision->name);
     }
     const int most = slices ? Ozaki::most_slices : Ozaki::most_moduli;
     const std::int64_t parts = request.integer(option, 1).value_or(usual);
-    if (parts > most)
-      throw InputError(fmt::format("--{} cannot be {}; give at most {}", option, parts, most));
+    if (parts > most) refuse("--{} cannot be {}; give at most {}", option, parts, most);
     ModelPlan made{.build =
                        [=](Machine& inner) {
                          return std::make_unique<Ozaki>(inner, scheme, static_cast<int>(parts));

@@ -1,7 +1,6 @@
 // What follows from `--scheme`, for the three algorithms that take it.
 #include <tandem/experiments/builtin/entries.hpp>
 #include <tandem/experiments/formats/schemes/scheme_file.hpp>
-#include <tandem/experiments/text/errors.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
 #include <fmt/format.h>
@@ -51,14 +50,13 @@ std::optional<Scheme> chosen_scheme(const Request& request, tcu::WordType word) 
   if (!is_scheme_file(name)) return Scheme::named(name);
 
   if (std::error_code ignored; !std::filesystem::exists(name, ignored)) {
-    throw InputError(fmt::format(
-        "--scheme {} is no file and no known scheme; choose {}, or give the path of a file",
-        in_quotes(name), fmt::join(Scheme::names(), ", ")));
+    refuse("--scheme {} is no file and no known scheme; choose {}, or give the path of a file",
+           in_quotes(name), fmt::join(Scheme::names(), ", "));
   }
   Scheme scheme = read_scheme_file(name);
   if (scheme.has_fractions() && word == tcu::WordType::int64) {
-    throw InputError(fmt::format(
-        "{}: the scheme has fractions, which integer words cannot hold; use --word double", name));
+    refuse("{}: the scheme has fractions, which integer words cannot hold; use --word double",
+           name);
   }
   return scheme;
 }

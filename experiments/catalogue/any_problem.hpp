@@ -26,8 +26,8 @@ inline void append_to(Operands& all, const tcu::Operand& x) { all.push_back(x); 
 inline void append_to(Operands& all, const Operands& some) {
   all.insert(all.end(), some.begin(), some.end());
 }
-template <tcu::Word T>
-void append_to(Operands& all, const tcu::View<T>& x) {
+template <class View>
+void append_to(Operands& all, const View& x) {
   all.push_back(x.operand());
 }
 

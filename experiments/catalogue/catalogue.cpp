@@ -7,7 +7,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
 
 namespace tandem::experiments {
 namespace {
@@ -18,8 +17,7 @@ void require_plain_word(const std::string& name, const char* what) {
   if (!name.empty() && name.front() != '-' &&
       name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-_") == std::string::npos)
     return;
-  throw InputError(fmt::format("{} cannot name {}; use lower-case letters, digits, - and _",
-                               in_quotes(name), what));
+  refuse("{} cannot name {}; use lower-case letters, digits, - and _", in_quotes(name), what);
 }
 
 bool is_option_of_a_command(const std::string& name) {
@@ -46,7 +44,7 @@ std::string solvers_of(const Links& links, const std::string& problem) {
 }  // namespace
 
 void Catalogue::require_plan(const std::string& name, bool has_plan) {
-  if (!has_plan) throw InputError(fmt::format("{} has no plan; set its .plan", in_quotes(name)));
+  if (!has_plan) refuse("{} has no plan; set its .plan", in_quotes(name));
 }
 
 void Catalogue::check_addition(const std::string& name, const std::vector<Option>& own,
@@ -55,18 +53,18 @@ void Catalogue::check_addition(const std::string& name, const std::vector<Option
   const auto link = link_named(name);
   if (is_measure ? std::ranges::count(measures_, name, &Measure::name) > 0
                  : link || model_named(name) != nullptr) {
-    throw InputError(fmt::format("the catalogue already has {} {}; choose another name",
-                                 is_measure          ? "a measure"
-                                 : link && !link->to ? "an algorithm"
-                                                     : "a reduction",
-                                 in_quotes(name)));
+    refuse("the catalogue already has {} {}; choose another name",
+           is_measure          ? "a measure"
+           : link && !link->to ? "an algorithm"
+                               : "a reduction",
+           in_quotes(name));
   }
   const auto owners = options();
   for (const Option& option : own) {
     require_plain_word(option.name, "an option");
     if (is_option_of_a_command(option.name)) {
-      throw InputError(fmt::format(
-          "{} cannot have --{}, which the commands have; choose another name", name, option.name));
+      refuse("{} cannot have --{}, which the commands have; choose another name", name,
+             option.name);
     }
     for (std::size_t k = 0; k < owners.size(); ++k) {
       const bool of_a_measure = is_measure || k >= owners.size() - measures_.size();
@@ -115,9 +113,8 @@ void Catalogue::admit(const std::string& name, const std::vector<Option>& option
   rest.check_addition(name, options, is_measure);
   for (const auto& link : rest.links_) {
     if (!name_taken_by(link->from)) continue;
-    throw InputError(
-        fmt::format("the catalogue already has another problem {}; choose another name",
-                    in_quotes(link->from.info.name)));
+    refuse("the catalogue already has another problem {}; choose another name",
+           in_quotes(link->from.info.name));
   }
   insert(rest);
   if (copy) *this = std::move(*copy);
@@ -163,11 +160,9 @@ void Catalogue::add_measure(Measure measure) {
 
 void Catalogue::add_policy(PolicyEntry policy) {
   require_plain_word(policy.name, "a policy");
-  if (!policy.make)
-    throw InputError(fmt::format("the policy {} makes nothing; set its .make", policy.name));
+  if (!policy.make) refuse("the policy {} makes nothing; set its .make", policy.name);
   if (std::ranges::count(policies_, policy.name, &PolicyEntry::name) > 0)
-    throw InputError(fmt::format("the catalogue already has a policy {}; choose another name",
-                                 in_quotes(policy.name)));
+    refuse("the catalogue already has a policy {}; choose another name", in_quotes(policy.name));
   policies_.push_back(std::move(policy));
 }
 
@@ -210,28 +205,27 @@ void Catalogue::extend(Links& chain, const std::string& name, const std::string&
   const Link& last = *chain.back();
   const auto next = name == chain.front()->name ? chain.front() : link_named(name);
   if (!next) {
-    throw InputError(fmt::format("{} {} is unknown; {}", role, in_quotes(name),
-                                 solvers_of(links_, last.to.value_or(last.from).info.name)));
+    refuse("{} {} is unknown; {}", role, in_quotes(name),
+           solvers_of(links_, last.to.value_or(last.from).info.name));
   }
   const std::string& solves = next->from.info.name;
   if (const auto start = std::ranges::find(chain, next); start != chain.end() && next->to) {
     std::string path;
     for (auto link = start; link != chain.end(); ++link) path += (*link)->name + " → ";
-    throw InputError(
-        fmt::format("{} {} closes a cycle of reductions, {}{}, which comes back to {}; end the "
-                    "chain with an algorithm",
-                    role, name, path, name, solves));
+    refuse(
+        "{} {} closes a cycle of reductions, {}{}, which comes back to {}; end the chain with an "
+        "algorithm",
+        role, name, path, name, solves);
   }
   if (!last.to) {
-    throw InputError(fmt::format(
+    refuse(
         "{} {} does not fit: {} solves {} itself, and makes no instance of {}; drop it, or run "
         "'tandem run {}'",
-        role, name, last.name, last.from.info.name, solves, name));
+        role, name, last.name, last.from.info.name, solves, name);
   }
   if (*last.to != next->from) {
-    throw InputError(fmt::format(
-        "{} {} does not fit: it solves {}, and {} makes instances of {}; {}", role, name, solves,
-        last.name, last.to->info.name, solvers_of(links_, last.to->info.name)));
+    refuse("{} {} does not fit: it solves {}, and {} makes instances of {}; {}", role, name, solves,
+           last.name, last.to->info.name, solvers_of(links_, last.to->info.name));
   }
   chain.push_back(next);
 }
@@ -245,13 +239,12 @@ Algorithm Catalogue::find(std::string_view name, const std::vector<std::string>&
   std::vector<std::string_view> names;
   for (const auto& link : links_) names.emplace_back(link->name);
   if (model_named(name) != nullptr) {
-    throw InputError(fmt::format(
-        "{0} is a model reduction, and solves no problem; give an algorithm, and --via {0}", name));
+    refuse("{0} is a model reduction, and solves no problem; give an algorithm, and --via {0}",
+           name);
   }
   Links chain{link_named(name)};
   if (!chain.front()) {
-    throw InputError(fmt::format("unknown algorithm {}; choose one of: {}", in_quotes(name),
-                                 fmt::join(names, ", ")));
+    refuse("unknown algorithm {}; choose one of: {}", in_quotes(name), fmt::join(names, ", "));
   }
   for (const ModelReduction& model : models_) names.emplace_back(model.name);
 
@@ -259,17 +252,15 @@ Algorithm Catalogue::find(std::string_view name, const std::vector<std::string>&
   for (const std::string& step : via) {
     if (const ModelReduction* const model = model_named(step)) {
       if (std::count(via.begin(), via.end(), step) > 1) {
-        throw InputError(fmt::format(
-            "--via {} would stand on itself, in a cycle of reductions; give it once", step));
+        refuse("--via {} would stand on itself, in a cycle of reductions; give it once", step);
       }
       stack.push_back(*model);
     } else if (link_named(step)) {
       extend(chain, step, "--via");
     } else {
-      throw InputError(
-          fmt::format("--via {} is no reduction or algorithm; did you mean '{}'? "
-                      "'tandem list' shows them all",
-                      in_quotes(step), nearest(step, names)));
+      refuse(
+          "--via {} is no reduction or algorithm; did you mean '{}'? 'tandem list' shows them all",
+          in_quotes(step), nearest(step, names));
     }
   }
   extend_by_defaults(chain);
@@ -282,8 +273,7 @@ AnyProblem Catalogue::problem(std::string_view name) const {
     if (link->from.info.name == name) return link->from;
     names.insert(link->from.info.name);
   }
-  throw InputError(fmt::format("unknown problem {}; choose one of: {}", in_quotes(name),
-                               fmt::join(names, ", ")));
+  refuse("unknown problem {}; choose one of: {}", in_quotes(name), fmt::join(names, ", "));
 }
 
 std::vector<ProblemInfo> Catalogue::problems() const {

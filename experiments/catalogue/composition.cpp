@@ -8,6 +8,27 @@
 namespace tandem::experiments::detail {
 namespace {
 
+/// The machines of some model reductions, on one whose costs are counted.
+class Stack {
+ public:
+  /// `plans` come from the bottom up.
+  Stack(tcu::Machine& bottom, const std::vector<ModelPlan>& plans) : bottom_(bottom) {
+    for (const ModelPlan& plan : plans) machines_.push_back(plan.build(top()));
+  }
+  // A machine may hold arrays of the one under it.
+  ~Stack() {
+    while (!machines_.empty()) machines_.pop_back();
+  }
+
+  [[nodiscard]] tcu::Machine& top() const {
+    return machines_.empty() ? bottom_ : *machines_.back();
+  }
+
+ private:
+  tcu::Machine& bottom_;
+  std::vector<std::unique_ptr<tcu::Machine>> machines_;
+};
+
 /// A job's trial on top of its model reductions, with a problem reduction's own work in its phase.
 class StackedTrial final : public AssessedTrial {
  public:
@@ -107,15 +128,6 @@ Job prepare_on_stack(Chain chain, const std::vector<ModelReduction>& stack, Requ
 }
 
 }  // namespace
-
-Stack::Stack(tcu::Machine& bottom, const std::vector<ModelPlan>& plans) : bottom_(bottom) {
-  for (const ModelPlan& plan : plans) machines_.push_back(plan.build(top()));
-}
-
-// A machine may hold arrays of the one under it.
-Stack::~Stack() {
-  while (!machines_.empty()) machines_.pop_back();
-}
 
 Algorithm compose(Chain chain, const std::vector<ModelReduction>& stack,
                   const std::vector<Measure>& measures) {

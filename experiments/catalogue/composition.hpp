@@ -17,22 +17,4 @@ class WordMisfit : public InputError {
 [[nodiscard]] Algorithm compose(Chain chain, const std::vector<ModelReduction>& stack,
                                 const std::vector<Measure>& measures);
 
-/// The machines of such a stack, on one whose costs are counted.
-class Stack {
- public:
-  /// `plans` come from the bottom up.
-  Stack(tcu::Machine& bottom, const std::vector<ModelPlan>& plans);
-  Stack(const Stack&) = delete;
-  Stack& operator=(const Stack&) = delete;
-  ~Stack();
-
-  [[nodiscard]] tcu::Machine& top() const {
-    return machines_.empty() ? bottom_ : *machines_.back();
-  }
-
- private:
-  tcu::Machine& bottom_;
-  std::vector<std::unique_ptr<tcu::Machine>> machines_;
-};
-
 }  // namespace tandem::experiments::detail

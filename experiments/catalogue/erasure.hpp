@@ -14,7 +14,7 @@
 namespace tandem::experiments::detail {
 
 template <class Sizes>
-concept NamesItsSides = requires(Sizes sizes) {
+concept NamesItsSides = std::default_initializable<Sizes> && requires(Sizes sizes) {
   sizes.name_sides([](const char*, auto&) {});
 };
 

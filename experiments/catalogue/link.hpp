@@ -30,27 +30,4 @@ struct Link {
   std::vector<ClassPair> keeps{};
 };
 
-/// What a reduction has planned of the next link's work.
-class Subplans {
- public:
-  void add(tcu::Count instances, const AnyPlan& plan);
-  /// Adds those of a recursive call that is made so many times, and the bounds on its own work.
-  void add_recursive(tcu::Count calls, const Subplans& inner, const std::vector<TimeBound>& own);
-
-  /// Whether there is an instance, and every one is solved inside this class.
-  [[nodiscard]] bool all_in(const reductions::AlgorithmClass& of) const;
-
-  /// Turns what a reduction says of its own work into what holds for the whole.
-  void complete(ReductionUse use, AnyPlan& whole) const;
-
- private:
-  [[nodiscard]] std::vector<TimeBound> carried(const std::string& name, const TimeBound& own) const;
-
-  /// Each with its number of instances.
-  std::vector<std::pair<std::shared_ptr<const AnyPlan>, tcu::Count>> plans_;
-  /// The own work of all recursive calls, if there is one; and whether each has claimed a bound.
-  std::optional<TimeBound> recursive_work_;
-  bool is_bounded_ = true;
-};
-
 }  // namespace tandem::experiments::detail

@@ -1,8 +1,117 @@
 #include <tandem/experiments/catalogue/reduction.hpp>
+#include <tandem/experiments/text/strings.hpp>
 
 #include <fmt/format.h>
 
 namespace tandem::experiments::detail {
+
+/// What a reduction has planned of the next link's work.
+class Subplans {
+ public:
+  void add(tcu::Count instances, const AnyPlan& plan) {
+    if (instances < 0)
+      throw std::invalid_argument("a reduction plans a negative number of instances");
+    plans_.emplace_back(std::make_shared<const AnyPlan>(plan), instances);
+  }
+
+  /// Adds those of a recursive call that is made so many times, and the bounds on its own work.
+  void add_recursive(tcu::Count calls, const Subplans& inner, const std::vector<TimeBound>& own) {
+    if (calls < 0) throw std::invalid_argument("a reduction plans a negative number of instances");
+    for (const auto& [plan, instances] : inner.plans_) {
+      auto known = std::ranges::find(plans_, plan, [](const auto& entry) { return entry.first; });
+      if (known == plans_.end()) known = plans_.emplace(known, plan, 0);
+      known->second = tcu::exact_sum(known->second, tcu::exact_product(calls, instances));
+    }
+    is_bounded_ = is_bounded_ && inner.is_bounded_ && !own.empty();
+    if (!recursive_work_) recursive_work_.emplace();
+    for (const TimeBound& part :
+         {own.empty() ? TimeBound() : own.back(), inner.recursive_work_.value_or(TimeBound())}) {
+      recursive_work_->calls += static_cast<double>(calls) * part.calls;
+      recursive_work_->rest += static_cast<double>(calls) * part.rest;
+    }
+  }
+
+  /// Whether there is an instance, and every one is solved inside this class.
+  [[nodiscard]] bool all_in(const reductions::AlgorithmClass& of) const {
+    bool any = false;
+    for (const auto& [plan, instances] : plans_) {
+      if (instances == 0) continue;
+      if (std::ranges::count(plan->claims.classes, of, &reductions::Membership::of) == 0)
+        return false;
+      any = true;
+    }
+    return any;
+  }
+
+  /// Turns what a reduction says of its own work into what holds for the whole.
+  void complete(ReductionUse use, AnyPlan& whole) const {
+    auto& [solve, claims, settings, uses] = whole;
+    if (!claims.time_bounds.empty())
+      claims.time_bounds = carried(use.name, claims.time_bounds.back());
+    uses.clear();
+    if (!plans_.empty()) {
+      const AnyPlan& first = *plans_.front().first;
+      if (!claims.unit_word) claims.unit_word = first.claims.unit_word;
+      settings.insert(settings.end(), first.settings.begin(), first.settings.end());
+    }
+    // Every plan went through the same links, so their uses line up, as far as each of them got.
+    for (const auto& [plan, instances] : plans_) {
+      use.instances = tcu::exact_sum(use.instances, instances);
+      if (plan->claims.unit_word != claims.unit_word) claims.unit_word.reset();
+      for (std::size_t k = 0; k < plan->reductions.size(); ++k) {
+        if (k == uses.size()) uses.emplace_back(plan->reductions[k]).instances = 0;
+        uses[k].instances = tcu::exact_sum(
+            uses[k].instances, tcu::exact_product(instances, plan->reductions[k].instances));
+      }
+    }
+    uses.insert(uses.begin(), std::move(use));
+  }
+
+ private:
+  [[nodiscard]] std::vector<TimeBound> carried(const std::string& name,
+                                               const TimeBound& own) const {
+    if (!is_bounded_) return {};
+    TimeBound total = own;
+    total.source = name;
+    if (recursive_work_) {
+      total.formula = "Σ " + own.formula;
+      total.calls += recursive_work_->calls;
+      total.rest += recursive_work_->rest;
+    }
+    for (const auto& [plan, instances] : plans_) {
+      if (plan->claims.time_bounds.empty()) return {};
+      const TimeBound& each = plan->claims.time_bounds.back();
+      total.calls += static_cast<double>(instances) * each.calls;
+      total.rest += static_cast<double>(instances) * each.rest;
+      if (total.applies && !each.applies) {
+        total.applies = false;
+        total.assumes = each.assumes + " of each instance that " + name + " makes";
+      }
+      if (plan != plans_.front().first) continue;
+      total.source = fmt::format("{} with {}", name, each.source);
+      total.formula += " + Σ " + each.formula;
+    }
+    total.tight = false;
+    total.carried = total.as_stated = true;
+    return {total};
+  }
+
+  /// Each with its number of instances.
+  std::vector<std::pair<std::shared_ptr<const AnyPlan>, tcu::Count>> plans_;
+  /// The own work of all recursive calls, if there is one; and whether each has claimed a bound.
+  std::optional<TimeBound> recursive_work_;
+  bool is_bounded_ = true;
+};
+
+struct Recursion;
+
+struct Level {
+  /// Valid while the level is planned.
+  Recursion& recursion;
+  bool is_recursive = false;
+  Subplans subplans{};
+  AnyPlan plan{};
+};
 
 /// Plans a reduction, and each size that it recurses on once.
 struct Recursion {
@@ -12,9 +121,8 @@ struct Recursion {
     }
     constexpr int deepest = 500;  // Each level takes stack, as it is planned and as it runs.
     if (++depth > deepest) {
-      throw InputError(fmt::format(
-          "{} recurses more than {} levels deep; give it a base case, or a smaller instance",
-          reduction.name, deepest));
+      refuse("{} recurses more than {} levels deep; give it a base case, or a smaller instance",
+             reduction.name, deepest);
     }
     const auto level = std::make_shared<Level>(Level{*this, depth > 1});
     AnyOracle oracle(*level);
@@ -31,7 +139,8 @@ struct Recursion {
   int depth = 0;
 };
 
-Subroutine<AnyProblem> Level::plan_instances(const AnySizes& sizes, tcu::Count instances) {
+Subroutine<AnyProblem> plan_instances(Level& level, const AnySizes& sizes, tcu::Count instances) {
+  auto& [recursion, is_recursive, subplans, plan] = level;
   const Link& solver = *recursion.rest.front();
   const Request& request = recursion.request;
   AnyPlan made = solver.plan(request, sizes, recursion.rest.subspan(1));
@@ -46,14 +155,19 @@ Subroutine<AnyProblem> Level::plan_instances(const AnySizes& sizes, tcu::Count i
   return {solver.name, made.solve};
 }
 
-std::shared_ptr<const AnySolver> Level::recurse(std::type_index problem, const AnySizes& sizes,
-                                                tcu::Count calls) {
+std::shared_ptr<const AnySolver> recurse(Level& level, std::type_index problem,
+                                         const AnySizes& sizes, tcu::Count calls) {
+  auto& [recursion, is_recursive, subplans, plan] = level;
   if (problem != recursion.problem.type && problem != typeid(AnyProblem))
     throw std::invalid_argument("a reduction can recurse only on its own problem");
   is_recursive = true;
   const auto inner = recursion.level_for(sizes);
   subplans.add_recursive(calls, inner->subplans, inner->plan.claims.time_bounds);
   return {inner, &inner->plan.solve};
+}
+
+bool solves_within(const Level& level, const reductions::AlgorithmClass& of) {
+  return level.subplans.all_in(of);
 }
 
 Link link_of(const AnyProblem& from, const AnyProblem& to, const AnyReduction& reduction) {

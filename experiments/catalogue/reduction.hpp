@@ -42,21 +42,14 @@ class Recursive {
 
 namespace detail {
 
-struct Recursion;
-
-/// One level of a reduction, for one size. Oracle is its typed face.
-struct Level {
-  [[nodiscard]] Subroutine<AnyProblem> plan_instances(const AnySizes& sizes, tcu::Count instances);
-  /// `problem` is the type of the reduction's own.
-  [[nodiscard]] std::shared_ptr<const AnySolver> recurse(std::type_index problem,
-                                                         const AnySizes& sizes, tcu::Count calls);
-
-  /// Valid while the level is planned.
-  Recursion& recursion;
-  bool is_recursive = false;
-  Subplans subplans{};
-  AnyPlan plan{};
-};
+/// One level of a reduction, while it is planned. Oracle is the typed face of these functions.
+struct Level;
+[[nodiscard]] Subroutine<AnyProblem> plan_instances(Level& level, const AnySizes& sizes,
+                                                    tcu::Count instances);
+/// `problem` is the type of the reduction's own.
+[[nodiscard]] std::shared_ptr<const AnySolver> recurse(Level& level, std::type_index problem,
+                                                       const AnySizes& sizes, tcu::Count calls);
+[[nodiscard]] bool solves_within(const Level& level, const reductions::AlgorithmClass& of);
 
 }  // namespace detail
 
@@ -69,7 +62,8 @@ class Oracle {
 
   /// For so many instances of these sizes; at most, if that depends on the data.
   [[nodiscard]] Subroutine<Q> plan(const typename Q::Sizes& sizes, tcu::Count instances = 1) {
-    const auto [name, solver] = level_.plan_instances(detail::erased_sizes(sizes), instances);
+    const auto [name, solver] =
+        detail::plan_instances(level_, detail::erased_sizes(sizes), instances);
     return {name, detail::typed_solver<typename Q::Solver>(solver)};
   }
 
@@ -77,7 +71,7 @@ class Oracle {
   /// is asked once for each size. Recurse before you plan an instance of Q.
   template <class P = AnyProblem>
   [[nodiscard]] Recursive<P> recurse(const typename P::Sizes& sizes, tcu::Count calls = 1) {
-    const auto solver = level_.recurse(typeid(P), detail::erased_sizes(sizes), calls);
+    const auto solver = detail::recurse(level_, typeid(P), detail::erased_sizes(sizes), calls);
     if constexpr (std::same_as<typename P::Solver, AnySolver>) {
       return Recursive<P>(solver);
     } else {
@@ -87,7 +81,7 @@ class Oracle {
 
   /// Whether every instance that has been planned is solved inside this class.
   [[nodiscard]] bool solves_within(const reductions::AlgorithmClass& of) const {
-    return level_.subplans.all_in(of);
+    return detail::solves_within(level_, of);
   }
 
  private:

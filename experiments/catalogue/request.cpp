@@ -1,5 +1,4 @@
 #include <tandem/experiments/catalogue/request.hpp>
-#include <tandem/experiments/text/errors.hpp>
 #include <tandem/experiments/text/strings.hpp>
 #include <tandem/reductions/models/simulation.hpp>
 
@@ -13,9 +12,8 @@ std::int64_t detail::integer_option(std::string_view option, std::string_view te
                                     std::int64_t least) {
   const auto value = parse_integer(text);
   if (!value || *value < least) {
-    throw InputError(fmt::format("--{} cannot be {}{}; give a whole number from {} to 2^63 − 1",
-                                 option, value && *value < 0 ? "negative, as is " : "",
-                                 in_quotes(text), least));
+    refuse("--{} cannot be {}{}; give a whole number from {} to 2^63 − 1", option,
+           value && *value < 0 ? "negative, as is " : "", in_quotes(text), least);
   }
   return *value;
 }
@@ -23,9 +21,8 @@ std::int64_t detail::integer_option(std::string_view option, std::string_view te
 int Request::exact_bits() const {
   const int bits = precision ? precision->exact_bits(tcu::side_of(parameters.m)) : 63;
   if (bits > 0) return bits;
-  throw InputError(fmt::format(
-      "the sums of {} are too short for exact products on so large a unit; use a smaller --m",
-      precision->name));
+  refuse("the sums of {} are too short for exact products on so large a unit; use a smaller --m",
+         precision->name);
 }
 
 em::Parameters Request::io_parameters() const {
@@ -45,8 +42,8 @@ std::optional<double> Request::real(const std::string& option, double least) con
   if (!has(option)) return std::nullopt;
   const auto value = parse_real(options.at(option));
   if (!value || *value < least) {
-    throw InputError(fmt::format("--{} cannot be {}; give a number of at least {}", option,
-                                 in_quotes(options.at(option)), least));
+    refuse("--{} cannot be {}; give a number of at least {}", option, in_quotes(options.at(option)),
+           least);
   }
   return value;
 }
@@ -55,9 +52,8 @@ std::size_t detail::choice_option(std::string_view option, std::string_view text
                                   const std::vector<std::string_view>& choices) {
   const auto found = std::find(choices.begin(), choices.end(), text);
   if (found != choices.end()) return static_cast<std::size_t>(found - choices.begin());
-  throw InputError(fmt::format("--{} cannot be {}; choose {} or {}", option, in_quotes(text),
-                               fmt::join(choices.begin(), choices.end() - 1, ", "),
-                               choices.back()));
+  refuse("--{} cannot be {}; choose {} or {}", option, in_quotes(text),
+         fmt::join(choices.begin(), choices.end() - 1, ", "), choices.back());
 }
 
 std::optional<std::size_t> Request::choice(const std::string& option,

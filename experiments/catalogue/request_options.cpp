@@ -80,9 +80,8 @@ Machines machines_of(const Given& list) {
   Machines machines{false, false, false};
   for (const std::string_view name : split_list(list.text)) {
     if (name != "tcu" && name != "weak" && name != "em") {
-      throw InputError(fmt::format(
-          "unknown machine {}; give --machines some of tcu, weak and em, with commas between",
-          in_quotes(name)));
+      refuse("unknown machine {}; give --machines some of tcu, weak and em, with commas between",
+             in_quotes(name));
     }
     (name == "tcu" ? machines.tcu : name == "weak" ? machines.weak : machines.em) = true;
   }
@@ -94,7 +93,7 @@ std::string list_of(const Machines& machines) {
   if (machines.tcu) names.emplace_back("tcu");
   if (machines.weak) names.emplace_back("weak");
   if (machines.em) names.emplace_back("em");
-  return fmt::format("{}", fmt::join(names, ","));
+  return joined(names, ",");
 }
 
 void read_preset(const Given& given, Request& request) {
@@ -147,9 +146,7 @@ const std::vector<RequestOption>& option_table() {
              const auto names = split_list(x.text);
              return std::vector<std::string>(names.begin(), names.end());
            },
-           [](const auto& via) {
-             return via.empty() ? Recorded() : fmt::format("{}", fmt::join(via, ","));
-           },
+           [](const auto& via) { return via.empty() ? Recorded() : joined(via, ","); },
            &Request::via),
        makes_variants},
       {{"size", "N", "Generate an instance of this size, in place of files"},

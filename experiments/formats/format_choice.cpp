@@ -61,13 +61,11 @@ const InputFormat& format_of(Source& source) {
                                  : detect(source);
   if (found == nullptr) found = format_spelled("csv");
   if (!found->refusal.empty())
-    throw InputError(
-        fmt::format("{}: this is not read, since it is {}", source.path(), found->refusal));
+    refuse("{}: this is not read, since it is {}", source.path(), found->refusal);
   const bool has_columns = found == format_spelled("csv") || found == format_spelled("edge-list");
   if (reading.columns && (source.use() != Use::weights || !has_columns)) {
-    throw InputError(fmt::format("{}: --columns is for edge lists, and this is read as {}; drop it",
-                                 source.path(),
-                                 has_columns ? "a matrix" : split_list(found->spellings).front()));
+    refuse("{}: --columns is for edge lists, and this is read as {}; drop it", source.path(),
+           has_columns ? "a matrix" : split_list(found->spellings).front());
   }
   return *found;
 }
@@ -87,7 +85,7 @@ TextFile& plain_text_of(Source& source, std::string_view remedy) {
   // Of the table's own remedies, only those for a bad download hold here.
   if (why.find("; fetch") == std::string::npos && why.find("; download") == std::string::npos)
     why = fmt::format("{}; {}", why.substr(0, why.find(';')), remedy);
-  throw InputError(fmt::format("{}: this is not read, since it is {}", source.path(), why));
+  refuse("{}: this is not read, since it is {}", source.path(), why);
 }
 
 std::vector<std::string_view> format_names() {
@@ -110,8 +108,8 @@ std::optional<FileFormat> format_named(std::string_view name) {
 
 FileFormat format_option(std::string_view name) {
   if (const auto format = format_named(name)) return *format;
-  throw InputError(fmt::format("--input-format cannot be {}; choose one of: {}", in_quotes(name),
-                               fmt::join(format_names(), ", ")));
+  refuse("--input-format cannot be {}; choose one of: {}", in_quotes(name),
+         fmt::join(format_names(), ", "));
 }
 
 }  // namespace tandem::experiments

@@ -62,8 +62,8 @@ mpz_class read_integer_file(Source& source, std::vector<std::string>& notes) {
       digits.find_first_not_of(hexadecimal ? "0123456789abcdef" : "0123456789");
   if (digits.empty() || stray != std::string::npos) {
     const std::size_t column = line->size() - digits.size() + (digits.empty() ? 0 : stray);
-    file.fail(fmt::format("a digit is expected at character {} of {}; {}", column + 1,
-                          in_quotes(*line), remedy_for_digits(written)));
+    file.fail("a digit is expected at character {} of {}; {}", column + 1, in_quotes(*line),
+              remedy_for_digits(written));
   }
   // Joining the lines would turn a list of numbers into one.
   if (next_digits(file, note))

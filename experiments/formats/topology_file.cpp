@@ -222,8 +222,8 @@ void name_apart(std::vector<TopologyLayer>& layers) {
 
 std::vector<TopologyLayer> read_topology(Source& source, std::vector<std::string>& notes) {
   if (source.contents().extension() == "onnx")
-    throw InputError(fmt::format("{}: this is not read, since it is an ONNX model; {}",
-                                 source.path(), topology_kind().remedy));
+    refuse("{}: this is not read, since it is an ONNX model; {}", source.path(),
+           topology_kind().remedy);
   TitledTable table(source, topology_kind());
   std::vector<TopologyLayer> layers;
   std::optional<TopologyLayout> layout;

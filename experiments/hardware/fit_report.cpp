@@ -1,6 +1,7 @@
 #include <tandem/experiments/formats/files/reading_note.hpp>
 #include <tandem/experiments/hardware/fit_report.hpp>
 #include <tandem/experiments/print/record_json.hpp>
+#include <tandem/experiments/text/strings.hpp>
 #include <tandem/experiments/text/version.hpp>
 
 #include <fmt/format.h>
@@ -79,8 +80,7 @@ Table table_of(const HardwareFit& fit) {
     std::ranges::transform(model.parameters, parameters.begin(), parameter_text);
     table.rows.push_back({model.name, model.formula,
                           fmt::format("{:.1f}", 100 * model.median_error),
-                          fmt::format("{:.1f}", 100 * model.p90_error),
-                          fmt::format("{}", fmt::join(parameters, ", "))});
+                          fmt::format("{:.1f}", 100 * model.p90_error), joined(parameters, ", ")});
   }
   return table;
 }

@@ -1,8 +1,6 @@
 #include <tandem/experiments/hardware/models.hpp>
 #include <tandem/experiments/problems/random_entries.hpp>
-#include <tandem/experiments/text/errors.hpp>
-
-#include <fmt/format.h>
+#include <tandem/experiments/text/strings.hpp>
 
 #include <Eigen/Cholesky>
 #include <algorithm>
@@ -197,9 +195,8 @@ FittedModel fit_model(const TimeModel& model, const std::vector<Timing>& seen,
 HardwareFit fit_models(const std::vector<Timing>& timings) {
   constexpr std::size_t fewest = 12;
   if (timings.size() < fewest) {
-    throw InputError(fmt::format(
-        "{} timings are too few, since half of them must fix five parameters; give at least {}",
-        timings.size(), fewest));
+    refuse("{} timings are too few, since half of them must fix five parameters; give at least {}",
+           timings.size(), fewest);
   }
   std::vector<Timing> seen;
   HardwareFit fit;

@@ -74,7 +74,7 @@ std::string why_dashes(const Solver& solver) {
   reasons.reserve(policies.size());
   for (const auto& [message, names] : policies)
     reasons.push_back(fmt::format("under {}, {}", fmt::join(names, " and "), message));
-  return fmt::format("{}", fmt::join(reasons, ". And "));
+  return joined(reasons, ". And ");
 }
 
 std::string note_on(const Solver& solver) {

@@ -21,7 +21,7 @@ std::string text_of(const Fields& fields) {
     std::replace(field.name.begin(), field.name.end(), '_', ' ');
     parts.push_back(fmt::format("{} = {}", field.name, std::visit(Text{}, field.value)));
   }
-  return fmt::format("{}", fmt::join(parts, ", "));
+  return joined(parts, ", ");
 }
 
 std::string verdict(const Record& record) {
@@ -48,7 +48,7 @@ std::string preset_sentence(const Request& request) {
 std::string origin_of(const Request& request) {
   return request.size
              ? fmt::format("generated at size {} from seed {}", *request.size, request.seed)
-             : fmt::format("{}", fmt::join(request.files, " and "));
+             : joined(request.files, " and ");
 }
 
 std::string model_of(const Request& request, const std::string& memory) {
@@ -106,7 +106,7 @@ Table in_context(Table table, const Request& request) {
   for (auto& row : table.rows) {
     if (row.empty()) continue;
     row.insert(row.begin(),
-               {route_of(request), fmt::format("{}", fmt::join(request.files, " and ")),
+               {route_of(request), joined(request.files, " and "),
                 request.size ? with_commas(*request.size) : "", with_commas(request.parameters.m),
                 with_commas(request.parameters.latency)});
   }

@@ -1,6 +1,7 @@
 #include <tandem/experiments/formats/matrices/matrix_entries.hpp>
 #include <tandem/experiments/problems/matrix_file.hpp>
 #include <tandem/experiments/text/errors.hpp>
+#include <tandem/experiments/text/strings.hpp>
 
 #include <fmt/format.h>
 
@@ -35,9 +36,8 @@ void MatrixFile::refuse_decimal_commas() const {
 tcu::Index MatrixFile::vector_length(std::string_view role) const {
   if (shape().rows > 1) refuse_decimal_commas();
   if (shape().rows == 1 || shape().cols == 1) return shape().rows * shape().cols;
-  throw InputError(
-      fmt::format("{}: {} must be one row or one column, and this is {}; give a vector", path(),
-                  role, to_string(shape())));
+  refuse("{}: {} must be one row or one column, and this is {}; give a vector", path(), role,
+         to_string(shape()));
 }
 
 template <tcu::Word T>

@@ -1,6 +1,7 @@
 #include <tandem/experiments/program/command.hpp>
 #include <tandem/experiments/program/command_line.hpp>
 #include <tandem/experiments/run/failure.hpp>
+#include <tandem/experiments/text/strings.hpp>
 #include <tandem/experiments/text/version.hpp>
 
 #include <CLI/CLI.hpp>
@@ -86,8 +87,7 @@ void add_command(CLI::App& app, const Command& command, Invocation& given) {
   for (const Algorithm& algorithm : given.catalogue.algorithms())
     algorithms.emplace_back(algorithm.name);
   if (command.runs_a_job) {
-    app.add_option("ALGORITHM", given.algorithm, fmt::format("{}", fmt::join(algorithms, ", ")))
-        ->type_name("");
+    app.add_option("ALGORITHM", given.algorithm, joined(algorithms, ", "))->type_name("");
     add_options(app, request_options(OptionGroup::job));
     add_options(app, {detail::format_choice});
   }
@@ -112,8 +112,8 @@ detail::OptionValues values_in(const CLI::App& app) {
     const std::string& name = option->get_lnames().front();
     const bool is_flag = option->get_expected_min() == 0;
     if (!is_flag && option->results().size() > 1 && name != repeatable_option)
-      throw InputError(fmt::format("--{} is given more than once; give it one value", name));
-    values[name] = is_flag ? "" : fmt::format("{}", fmt::join(option->results(), ","));
+      refuse("--{} is given more than once; give it one value", name);
+    values[name] = is_flag ? "" : joined(option->results(), ",");
   }
   return values;
 }
@@ -142,8 +142,8 @@ int obey(const std::vector<std::string>& arguments, Invocation given) {
     return exit_status::done;
   } catch (const CLI::ParseError& error) {
     const auto chosen = app.get_subcommands();
-    throw InputError(fmt::format("{}; see 'tandem {}--help'", error.what(),
-                                 chosen.empty() ? "" : chosen.front()->get_name() + " "));
+    refuse("{}; see 'tandem {}--help'", error.what(),
+           chosen.empty() ? "" : chosen.front()->get_name() + " ");
   }
   if (app.get_subcommands().empty())
     throw InputError("no command is given; try 'tandem run matmul --size 64', or 'tandem --help'");

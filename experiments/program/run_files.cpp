@@ -5,8 +5,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
 namespace tandem::experiments::detail {
 namespace {
 
@@ -24,8 +22,7 @@ void refuse_overwriting(const char* option, const std::string& path,
                         const std::vector<std::string>& inputs) {
   const auto refuse_if_same = [&](const std::string& other, const char* what) {
     if (!same_file(path, other)) return;
-    throw InputError(
-        fmt::format("{} {} would overwrite {}; choose another file", option, path, what));
+    refuse("{} {} would overwrite {}; choose another file", option, path, what);
   };
   for (const std::string& input : inputs)
     refuse_if_same(input == standard_input ? "/dev/stdin" : input, "an input");

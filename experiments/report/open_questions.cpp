@@ -68,7 +68,7 @@ void add_narrow_words(Chapter& chapter, const std::vector<StoredRecord>& rows,
 bool without_ozaki(Parameters& parameters) {
   std::vector<std::string_view> via = split_list(parameters["via"]);
   const auto schemes = std::erase_if(via, [](auto x) { return x == "ozaki" || x == "ozaki-crt"; });
-  parameters["via"] = fmt::format("{}", fmt::join(via, ","));
+  parameters["via"] = joined(via, ",");
   if (schemes == 0) return false;
   for (const char* const name : {"slices", "moduli", "precision"}) parameters.erase(name);
   return true;
@@ -181,8 +181,7 @@ void add_scaling(Chapter& chapter, const std::vector<RowLine>& lines) {
         fmt::format("{} gets {} times as fast, and then mostly spends its time on {}.",
                     line.variant, with_decimals(speedup(last), 1), cause));
   }
-  add_finding(chapter, "scaling",
-              {"Parallel units", fmt::format("{}", fmt::join(sentences, " ")), {}},
+  add_finding(chapter, "scaling", {"Parallel units", joined(sentences, " "), {}},
               plot_lines(lines, {"units P", "speedup"}, along_units, speedup), table);
 }
 

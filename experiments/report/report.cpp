@@ -114,9 +114,8 @@ Report::Report(const std::vector<std::string>& folders, Note note) : note_(std::
   };
   rows_ = read_results(folders, warn);
   if (rows_.empty()) {
-    throw InputError(
-        fmt::format("there are no results in {}; run 'tandem sweep SPEC.toml --out DIR' first",
-                    fmt::join(folders, " or ")));
+    refuse("there are no results in {}; run 'tandem sweep SPEC.toml --out DIR' first",
+           fmt::join(folders, " or "));
   }
   for (const std::string& gap : gaps_in(folders, rows_)) warn("warning: " + gap);
   for (const std::string& input : arrange(rows_)) {

@@ -122,7 +122,7 @@ Table size_table(const Runs& rows) {
   }
   Table table{{{"algorithm"}, {"a size N generates"}}, {}, "What the sizes stand for."};
   for (const auto& [generated, names] : algorithms)
-    table.rows.push_back({fmt::format("{}", fmt::join(names, ", ")), generated});
+    table.rows.push_back({joined(names, ", "), generated});
   std::sort(table.rows.begin(), table.rows.end());
   return table;
 }

@@ -287,7 +287,7 @@ Table transfer_table(const Runs& rows, const std::vector<RowLine>& lines) {
           +[](const StoredRecord& x) { return growth_bound_of(x).value_or(0); }}) {
       row.push_back(exponent_text(size_exponent(lines, variant, count)));
     }
-    row.push_back(fmt::format("{}", fmt::join(sources[variant], "; ")));
+    row.push_back(joined(sources[variant], "; "));
   }
   return table;
 }

@@ -18,9 +18,8 @@ std::string problem_named(const Catalogue& catalogue, const std::string& name) {
     if (algorithm.name == name || algorithm.problem.name == name) return algorithm.problem.name;
     names.insert(names.end(), {algorithm.name, algorithm.problem.name});
   }
-  throw InputError(
-      fmt::format("{} is no problem or algorithm; did you mean '{}'? 'tandem list' shows them all",
-                  in_quotes(name), nearest(name, names)));
+  refuse("{} is no problem or algorithm; did you mean '{}'? 'tandem list' shows them all",
+         in_quotes(name), nearest(name, names));
 }
 
 std::vector<std::string> natives_of(const Catalogue& catalogue, const std::string& problem) {
@@ -75,10 +74,10 @@ void require_lasting_files(const Request& request) {
     if (std::error_code ignored;
         path != standard_input && !std::filesystem::is_other(path, ignored))
       continue;
-    throw InputError(
-        fmt::format("compare reads its input once for each run, and {} can be read only once; save "
-                    "it to a file",
-                    path == standard_input ? "standard input" : path));
+    refuse(
+        "compare reads its input once for each run, and {} can be read only once; save it to a "
+        "file",
+        path == standard_input ? "standard input" : path);
   }
 }
 

@@ -1,8 +1,7 @@
 #include <tandem/experiments/formats/files/contents.hpp>
 #include <tandem/experiments/run/request_check.hpp>
 #include <tandem/experiments/text/errors.hpp>
-
-#include <fmt/format.h>
+#include <tandem/experiments/text/strings.hpp>
 
 #include <algorithm>
 
@@ -27,9 +26,9 @@ void check_io_options(const Request& request, bool native, bool traced) {
   const auto [memory, block] = request.io_parameters();
   if (memory < 1 || block < 1) throw InputError("M and B must be at least 1; try the defaults");
   if (native && memory < least_native_memory) {
-    throw InputError(fmt::format(
+    refuse(
         "M = {} words are too few for a native algorithm; the least that would do is --memory {}",
-        memory, least_native_memory));
+        memory, least_native_memory);
   }
   if (io.policy != Policy::theorem) return;
   if (block != 1) {
@@ -38,10 +37,10 @@ void check_io_options(const Request& request, bool native, bool traced) {
         "or --policy opt");
   }
   if (const tcu::Count least = request.theorem_parameters().memory; !native && memory < least) {
-    throw InputError(fmt::format(
+    refuse(
         "M = {} words cannot hold the 3m of a call under the policy theorem; the least that would "
         "do is --memory {}",
-        memory, least));
+        memory, least);
   }
 }
 
@@ -49,9 +48,8 @@ void check_instance(const Algorithm& algorithm, const Request& request) {
   const ProblemInfo& problem = algorithm.problem;
   const std::size_t files = request.files.size();
   if (problem.max_files == 0 && (files > 0 || (!request.size && !problem.generates.empty()))) {
-    throw InputError(fmt::format(
-        "{} {}; {}", algorithm.name, files > 0 ? "takes no file" : "needs a size",
-        problem.generates.empty() ? "drop the files" : "give --size N for " + problem.generates));
+    refuse("{} {}; {}", algorithm.name, files > 0 ? "takes no file" : "needs a size",
+           problem.generates.empty() ? "drop the files" : "give --size N for " + problem.generates);
   }
   if (request.size && files > 0) {
     throw InputError("--size generates an instance, but files are given too; use one or the other");
@@ -65,8 +63,8 @@ void check_instance(const Algorithm& algorithm, const Request& request) {
   if (request.size && *request.size < 1) throw InputError("the size must be at least 1");
   if (!request.size && problem.max_files > 0 &&
       (files < problem.min_files || files > problem.max_files)) {
-    throw InputError(fmt::format("{} got {} input files; give it {}, or --size N for {}",
-                                 algorithm.name, files, problem.files, problem.generates));
+    refuse("{} got {} input files; give it {}, or --size N for {}", algorithm.name, files,
+           problem.files, problem.generates);
   }
 }
 
@@ -84,8 +82,8 @@ void check_request(const Algorithm& algorithm, const Request& request, bool trac
   check_io_options(request, algorithm.native, traced);
 
   if (request.count_only && !algorithm.oblivious) {
-    throw InputError(fmt::format("{} cannot be counted without data, since {}; drop --count-only",
-                                 algorithm.name, algorithm.why_not_oblivious));
+    refuse("{} cannot be counted without data, since {}; drop --count-only", algorithm.name,
+           algorithm.why_not_oblivious);
   }
   if (request.parameters.unit == tcu::Unit::systolic && !request.machines.tcu &&
       !request.machines.weak) {
@@ -96,15 +94,14 @@ void check_request(const Algorithm& algorithm, const Request& request, bool trac
   for (const auto& given : request.options) {
     const Option* const option = algorithm.option(given.first);
     if (option == nullptr) {
-      throw InputError(
-          fmt::format("{} has no option --{}; 'tandem list' shows the ones it has, and those that "
-                      "come with a --via",
-                      algorithm.name, given.first));
+      refuse(
+          "{} has no option --{}; 'tandem list' shows the ones it has, and those that come with a "
+          "--via",
+          algorithm.name, given.first);
     }
     if (option->for_generated && !request.files.empty()) {
-      throw InputError(
-          fmt::format("--{} is for a generated instance; drop it, or use --size in place of files",
-                      option->name));
+      refuse("--{} is for a generated instance; drop it, or use --size in place of files",
+             option->name);
     }
   }
 }

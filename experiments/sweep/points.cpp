@@ -62,7 +62,7 @@ class Expander {
   }
 
   [[noreturn]] void fail(std::int64_t line, std::string_view message) const {
-    throw InputError(fmt::format("{}:{}: {}", path_, std::max<std::int64_t>(line, 1), message));
+    refuse("{}:{}: {}", path_, std::max<std::int64_t>(line, 1), message);
   }
 
  private:
@@ -149,10 +149,10 @@ class Expander {
   std::string digest_of(const std::string& path) {
     if (digests_.contains(path)) return digests_.at(path);
     if (const auto digest = sha256_of_file(path)) return digests_[path] = *digest;
-    throw InputError(fmt::format(
+    refuse(
         "files has {}, which is no regular file that can be read; give a path from the spec's "
         "folder or from the working folder",
-        in_quotes(path)));
+        in_quotes(path));
   }
 
   /// Only a problem and an algorithm know what their options take, so this plans a run that is
@@ -160,8 +160,7 @@ class Expander {
   static std::optional<double> try_options(const Algorithm& algorithm, Request request) {
     if (std::error_code ignored;
         request.io.disk && !std::filesystem::is_directory(*request.io.disk, ignored)) {
-      throw InputError(fmt::format("--disk cannot be {}; give it a folder that exists",
-                                   in_quotes(*request.io.disk)));
+      refuse("--disk cannot be {}; give it a folder that exists", in_quotes(*request.io.disk));
     }
     constexpr tcu::Index small = 16;
     const bool own_instance = algorithm.oblivious && request.size;

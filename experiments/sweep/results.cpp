@@ -61,10 +61,10 @@ void visit_objects(const fs::path& path, std::string_view text, const Visit& vis
     const std::size_t gap = std::min(text.find_first_not_of("\xEF\xBB\xBF[], \t\r\n"), text.size());
     const std::size_t size = gap > 0 ? gap : object_size(text);
     if (gap == 0 && (text.front() != '{' || size == std::string_view::npos)) {
-      throw InputError(fmt::format(
+      refuse(
           "{}:{}: this is no whole record, in a JSON array or among indented records; mend it, or "
           "move the file away",
-          path.string(), line.number));
+          path.string(), line.number);
     }
     line.text = text.substr(0, size);
     text.remove_prefix(size);
@@ -100,8 +100,8 @@ void for_each_line(const fs::path& path, const Visit& visit) {
     visit_lines(file, visit);
   }
   if (!file.eof() || file.bad()) {
-    throw InputError(fmt::format("cannot read {}: {}; make it readable, or move it away",
-                                 path.string(), std::generic_category().message(errno)));
+    refuse("cannot read {}: {}; make it readable, or move it away", path.string(),
+           std::generic_category().message(errno));
   }
   visit_objects(path, whole, visit);
 }
@@ -117,7 +117,7 @@ std::optional<StoredRecord> row_of(const fs::path& path, const Line& line) {
   try {
     return StoredRecord::parse(line.text);
   } catch (const InputError& error) {
-    throw InputError(fmt::format("{}:{}: {}", path.string(), line.number, error.what()));
+    refuse("{}:{}: {}", path.string(), line.number, error.what());
   }
 }
 
@@ -127,8 +127,8 @@ std::set<fs::path> files_of_rows(const std::string& folder) {
   std::error_code error;
   const fs::directory_iterator entries(folder, error);
   if (error) {
-    throw InputError(fmt::format("cannot read {}: {}; give the folder that a sweep had as --out",
-                                 folder, error.message()));
+    refuse("cannot read {}: {}; give the folder that a sweep had as --out", folder,
+           error.message());
   }
   std::set<fs::path> paths;
   for (const fs::directory_entry& entry : entries) {
@@ -146,10 +146,10 @@ std::vector<StoredRecord> read_results(const std::vector<std::string>& folders, 
     const auto [position, is_new] = positions.emplace(row.key, rows.size());
     StoredRecord& known = is_new ? rows.emplace_back() : rows[position->second];
     if (!is_new && known.ended() && !known.agrees_with(row)) {
-      throw InputError(fmt::format(
+      refuse(
           "{}: {} has other counts here (version {}) than in an earlier row (version {}); leave "
           "out the one that is out of date",
-          place, row.name(), row.text("version"), known.text("version")));
+          place, row.name(), row.text("version"), known.text("version"));
     }
     const auto merit = [](const StoredRecord& x) {
       return std::pair(x.bounds_edition(), x.added_sections().size());

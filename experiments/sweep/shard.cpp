@@ -50,9 +50,7 @@ class Environment {
       const auto rank = number(names.rank);
       const auto size = number(names.size);
       if (!rank || !size) continue;
-      if (*rank >= *size)
-        throw InputError(
-            fmt::format("{} is not below {}; give --shard I/N", names.rank, names.size));
+      if (*rank >= *size) refuse("{} is not below {}; give --shard I/N", names.rank, names.size);
       return {*rank, *size, std::max<std::int64_t>(number(names.local_size).value_or(1), 1)};
     }
     return {};
@@ -81,8 +79,7 @@ class Environment {
     if (text == nullptr || *text == '\0') return std::nullopt;
     const auto value = parse_integer(text);
     if (value && *value >= 0 && *value < INT32_MAX) return value;
-    throw InputError(
-        fmt::format("{} is {}, which gives no shard; give --shard I/N", name, in_quotes(text)));
+    refuse("{} is {}, which gives no shard; give --shard I/N", name, in_quotes(text));
   }
 
   const std::function<const char*(const char*)>& variable_;
@@ -99,8 +96,7 @@ Shard parse_shard(std::string_view text) {
   const auto index = parse_integer(text.substr(0, slash));
   const auto count = parse_integer(text.substr(std::min(slash + 1, text.size())));
   if (index && count && 0 <= *index && *index < *count) return {*index, *count};
-  throw InputError(fmt::format("--shard cannot be {}; give I/N with I from 0 to N − 1, such as 0/4",
-                               in_quotes(text)));
+  refuse("--shard cannot be {}; give I/N with I from 0 to N − 1, such as 0/4", in_quotes(text));
 }
 
 Shard shard_from_environment(const std::function<const char*(const char*)>& variable) {

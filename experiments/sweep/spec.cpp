@@ -41,11 +41,9 @@ void refuse_long_keys(const TextFile& file) {
   for (std::size_t at = 0; at < text.size();) {
     const char c = text[at];
     if (c == '.' && ++parts > most_parts) {
-      file.fail_at(
-          1 + std::ranges::count(text.substr(0, at), '\n'),
-          fmt::format(
-              "this key has more than {} dotted parts; a spec has plain keys, as in size = 64",
-              most_parts));
+      file.fail_at(1 + std::ranges::count(text.substr(0, at), '\n'),
+                   "this key has more than {} dotted parts; a spec has plain keys, as in size = 64",
+                   most_parts);
     }
     if (c == '\n' || c == ',' || c == '=') parts = 1;
     at = c == '#' ? text.find('\n', at) : c == '"' || c == '\'' ? after_string(text, at) : at + 1;
@@ -93,10 +91,10 @@ class SpecReader {
     try {
       return toml::parse(file_.text());
     } catch (const toml::parse_error& error) {
-      file_.fail_at(error.source().begin.line,
-                    fmt::format("{}; a spec is TOML, with lines like size = [64, 128] and "
-                                "algorithm = \"matmul\"",
-                                error.description()));
+      file_.fail_at(
+          error.source().begin.line,
+          "{}; a spec is TOML, with lines like size = [64, 128] and algorithm = \"matmul\"",
+          error.description());
     }
   }
 
@@ -158,8 +156,7 @@ class SpecReader {
       return {text_of(key, node)};
     std::vector<std::string> texts;
     for (const toml::node& item : *node.as_array()) texts.push_back(text_of(key, item));
-    if (key == "machines" || (key == "via" && !texts.empty()))
-      return {fmt::format("{}", fmt::join(texts, ","))};
+    if (key == "machines" || (key == "via" && !texts.empty())) return {joined(texts, ",")};
     return texts;
   }
 

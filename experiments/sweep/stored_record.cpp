@@ -14,12 +14,10 @@ Parameters parameters_in(const Json& object) {
   Parameters parameters;
   for (const auto& [name, value] : object.items()) {
     if (value == false) continue;
-    parameters[name] =
-        value.is_boolean()  ? ""
-        : value.is_string() ? value.get<std::string>()
-        : value.is_array()
-            ? fmt::format("{}", fmt::join(value.get<std::vector<std::string>>(), " and "))
-            : value.dump();
+    parameters[name] = value.is_boolean()  ? ""
+                       : value.is_string() ? value.get<std::string>()
+                       : value.is_array()  ? joined(value.get<std::vector<std::string>>(), " and ")
+                                           : value.dump();
   }
   return parameters;
 }
@@ -56,9 +54,8 @@ std::optional<StoredRecord> StoredRecord::parse(std::string_view line) try {
   StoredRecord record;
   const Json& json = *(record.json_ = std::make_shared<const Json>(Json::parse(line, keep)));
   if (const tcu::Count schema = record.count("schema"); schema > json_schema) {
-    throw InputError(
-        fmt::format("a row has schema {}, and this program knows {}; use the version that wrote it",
-                    schema, json_schema));
+    refuse("a row has schema {}, and this program knows {}; use the version that wrote it", schema,
+           json_schema);
   }
   if (!record.is_whole()) return std::nullopt;
   record.parameters = parameters_in(json.at("parameters"));
@@ -193,7 +190,7 @@ std::string describe(const Parameters& parameters) {
                  : value.empty() ? name
                                  : fmt::format("{}={}", name, value));
   }
-  return fmt::format("{}", fmt::join(words, " "));
+  return joined(words, " ");
 }
 
 }  // namespace tandem::experiments::detail

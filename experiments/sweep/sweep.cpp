@@ -1,7 +1,6 @@
 #include <tandem/experiments/sweep/gaps.hpp>
 #include <tandem/experiments/sweep/scheduler.hpp>
 #include <tandem/experiments/sweep/sweep.hpp>
-#include <tandem/experiments/text/strings.hpp>
 #include <tandem/experiments/text/version.hpp>
 
 #include <fmt/format.h>

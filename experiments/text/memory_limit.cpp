@@ -91,8 +91,8 @@ double detail::bytes_option(std::string_view option, std::string_view text) {
   if (power > 0) digits.remove_suffix(1);
   const auto number = parse_real(trimmed(digits));
   if (!number || *number <= 0) {
-    throw InputError(fmt::format("--{} cannot be {}; give bytes, or a size such as 512M or 1.5G",
-                                 option, in_quotes(text)));
+    refuse("--{} cannot be {}; give bytes, or a size such as 512M or 1.5G", option,
+           in_quotes(text));
   }
   return std::ldexp(*number, 10 * power);
 }

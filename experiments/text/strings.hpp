@@ -1,6 +1,10 @@
 // Text to numbers and back, the same in every locale.
 #pragma once
 
+#include <tandem/experiments/text/errors.hpp>
+
+#include <fmt/format.h>
+
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -23,6 +27,10 @@ void split_words(std::string_view text, std::vector<std::string_view>& words);
 /// The items of a list with commas between, trimmed. There is always at least one.
 [[nodiscard]] std::vector<std::string_view> split_list(std::string_view text);
 
+[[nodiscard]] std::string joined(const auto& items, std::string_view separator) {
+  return fmt::to_string(fmt::join(items, separator));
+}
+
 /// Whether `word` is an item of such a list.
 [[nodiscard]] bool is_listed(std::string_view word, std::string_view list);
 
@@ -42,6 +50,12 @@ void split_words(std::string_view text, std::vector<std::string_view>& words);
 
 /// A user's text for a message: in quotes, and cut short if it is long.
 [[nodiscard]] std::string in_quotes(std::string_view text);
+
+/// Throws an InputError with this message, which gives the cause and then the remedy.
+template <class... Parts>
+[[noreturn]] void refuse(fmt::format_string<Parts...> message, Parts&&... parts) {
+  throw InputError(fmt::vformat(message, fmt::make_format_args(parts...)));
+}
 
 /// With control characters written as \xNN, so that it stays one line and cannot steer a terminal.
 [[nodiscard]] std::string printable(std::string_view text);

@@ -1,8 +1,6 @@
 #include <tandem/reductions/bounds/certificate.hpp>
 #include <tandem/tcu/instructions/overlap.hpp>
 
-#include <algorithm>
-
 namespace tandem::reductions {
 namespace {
 

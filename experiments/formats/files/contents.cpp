@@ -2,7 +2,6 @@
 #include <tandem/experiments/formats/files/large_pages.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
-#include <fmt/format.h>
 #include <sys/stat.h>
 
 #include <algorithm>
@@ -28,14 +27,14 @@ void require_room_to_read(const std::string& path, std::size_t bytes, const Memo
 Contents load(const std::string& path, const MemoryLimit& limit) {
   const bool piped = path == standard_input;
   Contents contents{piped ? "standard input" : path, {}};
-  const auto refuse = [&] {
-    throw InputError(fmt::format("{}: cannot be read: {}; give the path of a readable file",
-                                 contents.path, std::generic_category().message(errno)));
+  const auto unreadable = [&] {
+    refuse("{}: cannot be read: {}; give the path of a readable file", contents.path,
+           std::generic_category().message(errno));
   };
   const std::unique_ptr<FILE, int (*)(FILE*)> opened(
       piped ? nullptr : std::fopen(path.c_str(), "rb"), std::fclose);
   FILE* const stream = piped ? stdin : opened.get();
-  if (stream == nullptr) refuse();
+  if (stream == nullptr) unreadable();
 
   std::string& bytes = contents.bytes;
   if (struct stat status{}; fstat(fileno(stream), &status) == 0 && S_ISREG(status.st_mode)) {
@@ -52,7 +51,7 @@ Contents load(const std::string& path, const MemoryLimit& limit) {
     require_room_to_read(contents.path, bytes.size() + size, limit);
     bytes.append(piece.data(), size);
   }
-  if (std::ferror(stream) != 0) refuse();
+  if (std::ferror(stream) != 0) unreadable();
   return unpack(std::move(contents), limit);
 }
 

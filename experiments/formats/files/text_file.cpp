@@ -2,13 +2,11 @@
 #include <tandem/experiments/text/errors.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
-#include <fmt/format.h>
 #include <iconv.h>
 
 #include <algorithm>
 #include <array>
 #include <cerrno>
-#include <cstdint>
 #include <memory>
 #include <utility>
 

@@ -3,6 +3,8 @@
 #include <tandem/experiments/formats/files/contents.hpp>
 #include <tandem/experiments/formats/reading.hpp>
 
+#include <fmt/format.h>
+
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -68,6 +70,16 @@ class TextFile {
   /// Throws an InputError that starts with the path and the line last returned, if any.
   [[noreturn]] void fail(std::string_view message) const { fail_at(line_number_, message); }
   [[noreturn]] void fail_at(std::int64_t line, std::string_view message) const;
+  template <class First, class... Others>
+  [[noreturn]] void fail(fmt::format_string<First, Others...> message, First&& first,
+                         Others&&... others) const {
+    fail(fmt::vformat(message, fmt::make_format_args(first, others...)));
+  }
+  template <class First, class... Others>
+  [[noreturn]] void fail_at(std::int64_t line, fmt::format_string<First, Others...> message,
+                            First&& first, Others&&... others) const {
+    fail_at(line, fmt::vformat(message, fmt::make_format_args(first, others...)));
+  }
 
  private:
   void decode();

@@ -32,17 +32,17 @@ class Unpacking {
     constexpr std::size_t most_growth = 100;
     given_ += more;
     if (given_ > always_allowed && given_ / most_growth > taken) {
-      throw InputError(
-          fmt::format("{}: it grows more than {} times when unpacked, as a bomb does; if it is "
-                      "real, unpack it first",
-                      path_, most_growth));
+      refuse(
+          "{}: it grows more than {} times when unpacked, as a bomb does; if it is real, unpack it "
+          "first",
+          path_, most_growth);
     }
     require_room_to_read(path_, given_, limit_);
   }
 
   [[noreturn]] void fail(const char* cause) const {
-    throw InputError(fmt::format("{}: it cannot be unpacked ({}); get the whole file again", path_,
-                                 cause != nullptr ? cause : "it is damaged"));
+    refuse("{}: it cannot be unpacked ({}); get the whole file again", path_,
+           cause != nullptr ? cause : "it is damaged");
   }
 
  private:

@@ -1,8 +1,6 @@
 #include <tandem/experiments/formats/graphs/declared_graph.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <unordered_set>
 
@@ -34,23 +32,22 @@ std::optional<Edges::Pair> one_way_edge(std::vector<Edges::Pair> pairs) {
 tcu::Index vertex_numbered(std::string_view word, tcu::Index vertices, const TextFile& file) {
   const tcu::Index number = parse_integer(word).value_or(0);
   if (number >= 1 && number <= vertices) return number - 1;
-  file.fail(fmt::format("vertex {} is not one of 1 to {}; correct it, or the number of vertices",
-                        in_quotes(word), vertices));
+  file.fail("vertex {} is not one of 1 to {}; correct it, or the number of vertices",
+            in_quotes(word), vertices);
 }
 
 void fail_count(const TextFile& file, std::string_view what, tcu::Count declared,
                 tcu::Count found) {
-  file.fail(fmt::format("{}{} {} are declared and {} found; {}correct the header",
-                        found < declared ? "the file ends early: " : "", declared, what, found,
-                        found < declared ? "get the whole file, or " : ""));
+  file.fail("{}{} {} are declared and {} found; {}correct the header",
+            found < declared ? "the file ends early: " : "", declared, what, found,
+            found < declared ? "get the whole file, or " : "");
 }
 
 tcu::Index DeclaredGraph::declare(const std::string& id, std::int64_t line) {
   Mention& mention = mentions_[id];
   if (mention.vertex) {
-    file_.fail_at(line,
-                  fmt::format("vertex {} was declared on line {} already; give each its own id",
-                              in_quotes(id), mention.line));
+    file_.fail_at(line, "vertex {} was declared on line {} already; give each its own id",
+                  in_quotes(id), mention.line);
   }
   mention = {line, std::ssize(ids_)};
   ids_.push_back(id);
@@ -75,9 +72,8 @@ void DeclaredGraph::finish(Edges& edges, bool directed) const {
                                       [&](const auto& entry) { return &entry.second == unknown; });
       file_.fail_at(
           unknown->line,
-          fmt::format(
-              "an edge has the vertex {}, which is not declared; correct it, or add that node",
-              in_quotes(named->first)));
+          "an edge has the vertex {}, which is not declared; correct it, or add that node",
+          in_quotes(named->first));
     }
     mixed.add(*edge.from->vertex, *edge.to->vertex, edge.directed.value_or(directed));
   }

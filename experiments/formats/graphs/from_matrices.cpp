@@ -68,8 +68,7 @@ void read_non_zeros(MatrixReader& reader, Edges& edges) {
 Edges read_ends(MatrixReader& reader, bool in_rows) {
   const auto [rows, cols] = reader.header().shape;
   if ((in_rows ? rows : cols) != 2)
-    reader.fail(fmt::format(
-        "an edge index has two rows, and this has {}; give another --input-format", rows));
+    reader.fail("an edge index has two rows, and this has {}; give another --input-format", rows);
   Edges edges;
   edges.format =
       fmt::format("{}, an edge in each {}", reader.header().kind, in_rows ? "column" : "row");
@@ -90,8 +89,7 @@ Edges read_ends(MatrixReader& reader, bool in_rows) {
 Edges read_adjacency(MatrixReader& reader) {
   const MatrixReader::Header& header = reader.header();
   if (header.shape.rows != header.shape.cols)
-    reader.fail(fmt::format("a {} matrix is no adjacency matrix; give a square one",
-                            to_string(header.shape)));
+    reader.fail("a {} matrix is no adjacency matrix; give a square one", to_string(header.shape));
   const bool is_dense = header.layout == MatrixReader::Layout::array;
   Edges edges;
   edges.vertices = header.shape.rows;

@@ -1,8 +1,6 @@
 // McKay's graph6, sparse6 and digraph6. Each character is 63 plus six bits, the highest first.
 #include <tandem/experiments/formats/graphs/readers.hpp>
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <bit>
 
@@ -76,9 +74,8 @@ Edges read_graph6(TextFile& file) {
   const tcu::Index side = std::min<tcu::Index>(n, 1 << 30);
   const tcu::Count pairs = edges.directed ? side * side : side * (side - 1) / 2;
   if (bits.left() < 0 || (!is_sparse && bits.left() / 6 != (pairs + 5) / 6))
-    file.fail(
-        fmt::format("this line has the wrong length for {} of {} vertices; get the whole file",
-                    edges.format, n));
+    file.fail("this line has the wrong length for {} of {} vertices; get the whole file",
+              edges.format, n);
   is_sparse ? read_sparse6(bits, edges) : read_dense6(bits, edges);
   return edges;
 }

@@ -27,10 +27,10 @@ class MetisReader {
       if (line->starts_with('%') || (line->empty() && (complete || filled == edges_.vertices)))
         continue;
       if (complete) {
-        file_.fail(fmt::format(
+        file_.fail(
             "there are more lines than the {} vertices declared; correct the header, or remove "
             "blank lines that are no vertices",
-            edges_.vertices));
+            edges_.vertices);
       }
       read_vertex(*line);
     }
@@ -75,8 +75,7 @@ class MetisReader {
         edges_.pairs.emplace_back(std::ssize(lines_),
                                   vertex_numbered(words_[k], edges_.vertices, file_));
       } else if (!parse_real(words_[k])) {
-        file_.fail(
-            fmt::format("the weight {} is not a finite number; correct it", in_quotes(words_[k])));
+        file_.fail("the weight {} is not a finite number; correct it", in_quotes(words_[k]));
       }
     }
     lines_.push_back(file_.line_number());
@@ -111,11 +110,10 @@ class MetisReader {
   void fail_at_one_way_edge() {
     if (const auto edge = one_way_edge(std::move(edges_.pairs))) {
       const auto [from, to] = *edge;
-      file_.fail_at(
-          lines_.at(static_cast<std::size_t>(from)),
-          fmt::format("vertex {0} lists {1}, but {1} does not list {0}; list each edge from both "
-                      "ends, with a blank line for each isolated vertex and no other",
-                      from + 1, to + 1));
+      file_.fail_at(lines_.at(static_cast<std::size_t>(from)),
+                    "vertex {0} lists {1}, but {1} does not list {0}; list each edge from both "
+                    "ends, with a blank line for each isolated vertex and no other",
+                    from + 1, to + 1);
     }
     file_.fail_at(
         0, "an edge is listed more often from one end than from the other; list it once from each");

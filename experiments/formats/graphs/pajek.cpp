@@ -3,8 +3,6 @@
 #include <tandem/experiments/formats/matrices/numerals.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <map>
 
@@ -63,9 +61,9 @@ class PajekReader {
       edges_.ignored.insert("data of vertices");
     } else if (name != "vertices") {
       file_.fail(
-          fmt::format("the section {} is not known; use *Vertices, *Arcs, *Edges, *Arcslist, "
-                      "*Edgeslist or *Matrix",
-                      in_quotes(words_[0])));
+          "the section {} is not known; use *Vertices, *Arcs, *Edges, *Arcslist, *Edgeslist or "
+          "*Matrix",
+          in_quotes(words_[0]));
     }
   }
 
@@ -107,22 +105,21 @@ class PajekReader {
       label = rest.substr(0, close);
     }
     if (!labels_.emplace(vertex, label).second)
-      file_.fail(fmt::format(
-          "vertex {} is listed twice; if edges start here, put *Edges or *Arcs above them",
-          vertex + 1));
+      file_.fail("vertex {} is listed twice; if edges start here, put *Edges or *Arcs above them",
+                 vertex + 1);
   }
 
   // In a two-mode network, the rows are the first mode and the columns the second.
   void read_matrix_row() {
     const tcu::Index cols = edges_.vertices - first_mode_;
     if (std::ssize(words_) != cols || matrix_row_ == matrix_rows()) {
-      file_.fail(fmt::format(
+      file_.fail(
           "the matrix must have {} rows of {} numbers; correct it, or the number of vertices",
-          matrix_rows(), cols));
+          matrix_rows(), cols);
     }
     for (tcu::Index col = first_mode_; const std::string_view word : words_) {
       const auto value = Numerals::is_infinite(word) ? 1 : parse_real(word);
-      if (!value) file_.fail(fmt::format("{} is not a finite number; correct it", in_quotes(word)));
+      if (!value) file_.fail("{} is not a finite number; correct it", in_quotes(word));
       if (*value != 0) mixed_.add(matrix_row_, col, directed_);
       ++col;
     }

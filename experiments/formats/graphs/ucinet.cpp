@@ -124,8 +124,8 @@ class UcinetReader {
     if (!is_listed(format_,
                    "fullmatrix,fm,upperhalf,uh,lowerhalf,lh,edgelist1,el1,edgelist2,el2,"
                    "nodelist1,nl1,nodelist2,nl2"))
-      file_.fail(fmt::format("UCINET's format {} is not read; save it as fullmatrix or edgelist1",
-                             in_quotes(format_)));
+      file_.fail("UCINET's format {} is not read; save it as fullmatrix or edgelist1",
+                 in_quotes(format_));
     if (rows_.size == 0 || cols_.size == 0)
       file_.fail("the size of this DL file is missing; write it like DL N=10");
     // A square with the same labels on both sides has one mode.
@@ -169,8 +169,8 @@ class UcinetReader {
     const auto [known, added] = side.numbers.try_emplace(lowered(label), std::ssize(side.labels));
     if (added) side.labels.emplace_back(label);
     if (known->second >= side.size)
-      file_.fail(fmt::format("{} is one label more than the {} declared; correct it, or the size",
-                             in_quotes(label), side.size));
+      file_.fail("{} is one label more than the {} declared; correct it, or the size",
+                 in_quotes(label), side.size);
     return known->second;
   }
 

@@ -13,7 +13,7 @@ namespace {
 
 std::int64_t whole_field(std::string_view field, const TextFile& file) {
   const auto number = parse_integer(field);
-  if (!number) file.fail(fmt::format("{} is not a whole number; correct it", in_quotes(field)));
+  if (!number) file.fail("{} is not a whole number; correct it", in_quotes(field));
   return *number;
 }
 
@@ -37,9 +37,8 @@ struct BoeingHeader {
     const std::size_t values = std::string_view("ricpq").find(type[0]);
     const std::size_t symmetry = std::string_view("uszhr").find(type[1]);
     if (values == std::string_view::npos || symmetry == std::string_view::npos || type[2] != 'a')
-      file.fail(fmt::format(
-          "the Harwell-Boeing type {} is not read; give an assembled matrix, such as RUA",
-          in_quotes(words[0])));
+      file.fail("the Harwell-Boeing type {} is not read; give an assembled matrix, such as RUA",
+                in_quotes(words[0]));
     matrix = {.values = static_cast<MatrixReader::Values>(std::min<std::size_t>(values, 3)),
               .symmetry = static_cast<MatrixReader::Symmetry>(symmetry % 4),
               .shape = {whole_field(words[1], file), whole_field(words[2], file)},
@@ -75,9 +74,8 @@ std::unique_ptr<MatrixReader> read_boeing(Source& source) {
       file, std::min(header.matrix.shape.cols, std::ssize(file.text())) + 1,
       [&](std::string_view field, const Column&) { starts.push_back(whole_field(field, file)); });
   if (starts.front() != 1 || !std::ranges::is_sorted(starts) || starts.back() - 1 != header.entries)
-    file.fail(
-        fmt::format("the columns' starts do not rise from 1 to past the {} entries; correct them",
-                    header.entries));
+    file.fail("the columns' starts do not rise from 1 to past the {} entries; correct them",
+              header.entries);
   std::vector<MatrixReader::Entry> entries;
   indices.read(file, header.entries, [&](std::string_view field, const Column&) {
     entries.push_back({.row = std::max<tcu::Index>(whole_field(field, file), 0) - 1});
@@ -95,9 +93,9 @@ std::unique_ptr<MatrixReader> read_boeing(Source& source) {
       numbers.read(file, static_cast<tcu::Count>(parts * entries.size()), take_value);
   if (header.has_right_sides && lines > header.lines_of_values)
     file.fail(
-        fmt::format("the values run into the right-hand sides, as their format needs {} lines and "
-                    "the header declares {}; correct one of them",
-                    lines, header.lines_of_values));
+        "the values run into the right-hand sides, as their format needs {} lines and the header "
+        "declares {}; correct one of them",
+        lines, header.lines_of_values);
   std::size_t col = 0;
   for (tcu::Index k = 1; const MatrixReader::Entry& entry : entries) {
     while (starts[col + 1] <= k) ++col;

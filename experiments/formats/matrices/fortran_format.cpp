@@ -1,8 +1,6 @@
 #include <tandem/experiments/formats/matrices/fortran_format.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <span>
@@ -116,9 +114,8 @@ FortranFormat::FortranFormat(const TextFile& file, std::string_view& formats) {
   first_lines_ = walk.lines(items);
   later_lines_ = walk.lines(walk.again());
   if (first_lines_.empty() || later_lines_.empty())
-    file.fail(fmt::format(
-        "{} is no Fortran format of numbers that is read; write one like (16I5) or (4E20.12)",
-        in_quotes(written)));
+    file.fail("{} is no Fortran format of numbers that is read; write one like (16I5) or (4E20.12)",
+              in_quotes(written));
 }
 
 std::int64_t FortranFormat::read(
@@ -128,8 +125,8 @@ std::int64_t FortranFormat::read(
   std::int64_t lines = 0;
   for (std::int64_t left = count; left > 0; ++lines) {
     if (!file.next_line())
-      file.fail(fmt::format(
-          "the file ends early, with {} of {} numbers missing; get the whole file", left, count));
+      file.fail("the file ends early, with {} of {} numbers missing; get the whole file", left,
+                count);
     const std::string_view line = file.untrimmed_line();
     const auto at = static_cast<std::size_t>(lines);
     const std::vector<Column>& columns =
@@ -142,8 +139,7 @@ std::int64_t FortranFormat::read(
     const bool by_width = words.size() != here;
     if (by_width &&
         std::ranges::max(std::span(columns).first(here), {}, &Column::start).start >= line.size())
-      file.fail(
-          fmt::format("this line should have {} numbers; correct it, or get the whole file", here));
+      file.fail("this line should have {} numbers; correct it, or get the whole file", here);
     for (std::size_t k = 0; k < here; ++k, --left)
       take(by_width ? trimmed(line.substr(columns[k].start, columns[k].width)) : words[k],
            columns[k]);
@@ -155,7 +151,7 @@ double FortranFormat::Column::value_of(std::string_view field, const TextFile& f
   std::string text(field);
   std::erase(text, ' ');
   const std::optional<double> value = parse_real(text);
-  if (!value) file.fail(fmt::format("{} is not a finite number; correct it", in_quotes(field)));
+  if (!value) file.fail("{} is not a finite number; correct it", in_quotes(field));
   const int shift = (text.find('.') == std::string::npos ? decimals : 0) +
                     (text.find_first_of("eEdD+-", 1) == std::string::npos ? scale : 0);
   return *value / std::pow(10.0, shift);

@@ -1,7 +1,5 @@
 #include <tandem/experiments/formats/matrices/matrix_entries.hpp>
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -40,9 +38,9 @@ void check_diagonal(const MatrixReader& reader, const Entry& entry) {
   if ((symmetry == Symmetry::skew_symmetric && entry.value != 0.0) ||
       (symmetry == Symmetry::hermitian && entry.value.imag() != 0.0)) {
     reader.fail(
-        fmt::format("a {} matrix cannot have this value on its diagonal; correct "
-                    "it, or say 'general' and list every entry",
-                    symmetry == Symmetry::hermitian ? "hermitian" : "skew-symmetric"));
+        "a {} matrix cannot have this value on its diagonal; correct it, or say 'general' and list "
+        "every entry",
+        symmetry == Symmetry::hermitian ? "hermitian" : "skew-symmetric");
   }
 }
 
@@ -53,18 +51,15 @@ void add_entries(MatrixReader& reader, const Cell& cell) {
   const WordType word = tcu::word_type_of<T>;
   const WordType natural = natural_word(header);
   if (word != natural && (word == WordType::int64 || natural == WordType::complex128)) {
-    reader.fail(
-        fmt::format("the values of this {} do not fit in {} words; use "
-                    "--word {}",
-                    header.kind, word_name(word), word_name(natural)));
+    reader.fail("the values of this {} do not fit in {} words; use --word {}", header.kind,
+                word_name(word), word_name(natural));
   }
 
   const auto add_at = [&](tcu::Index row, tcu::Index col, const Entry& entry, Symmetry mirror) {
     if (entry.value != 0.0 && !add<T>(entry, mirror, cell(row, col))) {
       reader.fail(
-          fmt::format("this entry is too large for {} words; scale the matrix, or "
-                      "choose another --word",
-                      word_name(word)));
+          "this entry is too large for {} words; scale the matrix, or choose another --word",
+          word_name(word));
     }
   };
 
@@ -124,9 +119,9 @@ std::vector<MatrixEntry<T>> read_sparse(MatrixReader& reader) {
       term.value = entry.value;
     if (!add<T>(term, Symmetry::general, entries.back().value)) {
       reader.fail(
-          fmt::format("the entries at ({}, {}) add up to too large a value for {} words; scale the "
-                      "matrix, or choose another --word",
-                      entry.row + 1, entry.col + 1, word_name(tcu::word_type_of<T>)));
+          "the entries at ({}, {}) add up to too large a value for {} words; scale the matrix, or "
+          "choose another --word",
+          entry.row + 1, entry.col + 1, word_name(tcu::word_type_of<T>));
     }
   }
   std::erase_if(entries, [](const MatrixEntry<T>& entry) { return entry.value == T{}; });

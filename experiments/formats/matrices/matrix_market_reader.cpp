@@ -19,8 +19,7 @@ Enum keyword(const TextFile& file, std::string_view word,
              std::initializer_list<std::string_view> names) {
   const auto* const found = std::find(names.begin(), names.end(), word);
   if (found == names.end()) {
-    file.fail(
-        fmt::format("the banner has {}; use one of: {}", in_quotes(word), fmt::join(names, ", ")));
+    file.fail("the banner has {}; use one of: {}", in_quotes(word), fmt::join(names, ", "));
   }
   return static_cast<Enum>(found - names.begin());
 }
@@ -59,14 +58,12 @@ void MatrixMarketReader::read_banner() {
   auto line = file_.next_line();
   while (line && !is_matrix_market_banner(*line)) line = file_.next_line();
   if (!line) {
-    file_.fail_at(
-        1,
-        fmt::format("there is no Matrix Market banner; start the file with one like {}", example));
+    file_.fail_at(1, "there is no Matrix Market banner; start the file with one like {}", example);
   }
   const std::string banner = lowered(line->substr(line->find_first_not_of('%')));
   split_words(banner, words_);
   if (words_.size() < 5 || words_[1] != "matrix") {
-    file_.fail(fmt::format("the banner is not that of a matrix; write it like {}", example));
+    file_.fail("the banner is not that of a matrix; write it like {}", example);
   }
   header_.layout = keyword<Layout>(file_, words_[2], {"coordinate", "array"});
   header_.values = keyword<Values>(file_,
@@ -110,16 +107,14 @@ void MatrixMarketReader::read_size() {
     for (const std::string_view word : words_) sizes.push_back(parse_integer(word).value_or(-1));
   }
   if (sizes.size() != (coordinate ? 3U : 2U) || std::ranges::min(sizes) < 0) {
-    file_.fail(
-        fmt::format("the size line is missing or malformed; write 'rows columns{}' as whole "
-                    "numbers",
-                    coordinate ? " entries" : ""));
+    file_.fail("the size line is missing or malformed; write 'rows columns{}' as whole numbers",
+               coordinate ? " entries" : "");
   }
   const auto [rows, cols] = header_.shape = {sizes[0], sizes[1]};
   if (rows == 0 || cols == 0) file_.fail("the matrix is empty; give at least one row and column");
   if (header_.symmetry != Symmetry::general && rows != cols) {
-    file_.fail(fmt::format("a {} matrix has no symmetry; correct the size, or say 'general'",
-                           to_string(header_.shape)));
+    file_.fail("a {} matrix has no symmetry; correct the size, or say 'general'",
+               to_string(header_.shape));
   }
 
   if (coordinate) {
@@ -188,14 +183,14 @@ void MatrixMarketReader::take_place(Entry& entry) {
 bool MatrixMarketReader::next_with_care(Entry& entry) {
   const bool more = next_row();
   if (more && entries_read_ == header_.stored) {
-    file_.fail(fmt::format("there are more entries than the {} declared; correct the size line",
-                           header_.stored));
+    file_.fail("there are more entries than the {} declared; correct the size line",
+               header_.stored);
   }
   if (!more && entries_read_ < header_.stored) {
     file_.fail(
-        fmt::format("the file ends early, with {} entries declared and {} found; get the "
-                    "whole file, or correct the size line",
-                    header_.stored, entries_read_));
+        "the file ends early, with {} entries declared and {} found; get the whole file, or "
+        "correct the size line",
+        header_.stored, entries_read_);
   }
   if (!more) {
     numerals_.refuse_ambiguity();
@@ -208,10 +203,8 @@ bool MatrixMarketReader::next_with_care(Entry& entry) {
                                          : header_.values == Values::complex ? 2
                                                                              : 1);
   if (words_.size() != numbers) {
-    file_.fail(
-        fmt::format("an entry of a '{}' file has {} numbers, not {}; correct the line or "
-                    "the banner",
-                    banner_, numbers, words_.size()));
+    file_.fail("an entry of a '{}' file has {} numbers, not {}; correct the line or the banner",
+               banner_, numbers, words_.size());
   }
 
   if (header_.layout == Layout::coordinate) {
@@ -241,8 +234,8 @@ bool MatrixMarketReader::next_row() {
 Index MatrixMarketReader::index(std::string_view word, std::string_view axis, Index size) const {
   const Index number = parse_integer(word).value_or(0);
   if (number < 1 || number > size) {
-    file_.fail(fmt::format("{} {} is not one of 1 to {}; correct the entry or the size line", axis,
-                           in_quotes(word), size));
+    file_.fail("{} {} is not one of 1 to {}; correct the entry or the size line", axis,
+               in_quotes(word), size);
   }
   return number - 1;
 }
@@ -250,8 +243,7 @@ Index MatrixMarketReader::index(std::string_view word, std::string_view axis, In
 double MatrixMarketReader::real(std::string_view word) {
   Entry entry;
   if (numerals_.read(word, entry) == Values::complex)
-    file_.fail(fmt::format("{} is complex; say 'complex' in the banner, and give two numbers",
-                           in_quotes(word)));
+    file_.fail("{} is complex; say 'complex' in the banner, and give two numbers", in_quotes(word));
   return entry.value.real();
 }
 
@@ -267,8 +259,8 @@ void MatrixMarketReader::read_value(std::size_t first_word, Entry& entry) {
   if (header_.values == Values::integer) {
     const auto whole = parse_whole(words_[first_word]);
     if (!whole) {
-      file_.fail(fmt::format("{} is not a 64-bit integer; correct it, or say 'real' in the banner",
-                             in_quotes(words_[first_word])));
+      file_.fail("{} is not a 64-bit integer; correct it, or say 'real' in the banner",
+                 in_quotes(words_[first_word]));
     }
     entry.whole = *whole;
     entry.value = static_cast<double>(*whole);

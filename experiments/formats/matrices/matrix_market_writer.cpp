@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <numeric>
-#include <ostream>
 
 namespace tandem::experiments {
 namespace {

@@ -1,23 +1,19 @@
 #include <tandem/experiments/formats/format_table.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
-#include <fmt/format.h>
-
 namespace tandem::experiments {
 
-void MatrixReader::fail(std::string_view message) const {
-  throw InputError(fmt::format("{}: {}", place(), message));
-}
+void MatrixReader::fail(std::string_view message) const { refuse("{}: {}", place(), message); }
 
 OpenMatrix::OpenMatrix(Contents contents, const Reading& reading)
     : packing_(contents.packing),
       source_(std::make_unique<Source>(std::move(contents), reading, Use::numbers)) {
   const InputFormat& format = format_of(*source_);
   if (format.matrix == nullptr) {
-    throw InputError(
-        fmt::format("{}: {} is a format of graphs, and a matrix is needed; give Matrix Market, "
-                    "a table or .npy, or --input-format table",
-                    path(), split_list(format.spellings).front()));
+    refuse(
+        "{}: {} is a format of graphs, and a matrix is needed; give Matrix Market, a table or "
+        ".npy, or --input-format table",
+        path(), split_list(format.spellings).front());
   }
   reader_ = format.matrix(*source_);
 }

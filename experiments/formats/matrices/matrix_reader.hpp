@@ -4,6 +4,8 @@
 #include <tandem/tcu/instructions/shape.hpp>
 #include <tandem/tcu/instructions/word.hpp>
 
+#include <fmt/format.h>
+
 #include <memory>
 #include <string>
 #include <vector>
@@ -52,6 +54,11 @@ class MatrixReader {
   }
   /// Throws an InputError with the path, and the place of the entry last given.
   [[noreturn]] void fail(std::string_view message) const;
+  template <class First, class... Others>
+  [[noreturn]] void fail(fmt::format_string<First, Others...> message, First&& first,
+                         Others&&... others) const {
+    fail(fmt::vformat(message, fmt::make_format_args(first, others...)));
+  }
 
  protected:
   /// "path:line"

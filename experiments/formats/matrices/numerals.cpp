@@ -1,8 +1,6 @@
 #include <tandem/experiments/formats/matrices/numerals.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <tuple>
@@ -86,10 +84,10 @@ std::string Numerals::plain(std::string_view text) {
     std::erase(number, other);
   }
   if (mark_ == other) {
-    file_.fail(fmt::format(
-        "{} and line {}'s {} have different decimal marks; if one groups thousands, give "
-        "--decimal point or --decimal comma",
-        in_quotes(text), first_line_, in_quotes(first_use_)));
+    file_.fail(
+        "{} and line {}'s {} have different decimal marks; if one groups thousands, give --decimal "
+        "point or --decimal comma",
+        in_quotes(text), first_line_, in_quotes(first_use_));
   }
   if (std::exchange(mark_, mark) == 0)
     std::tie(first_use_, first_line_) = std::pair(text, file_.line_number());
@@ -135,14 +133,13 @@ MatrixReader::Values Numerals::read(std::string_view text, MatrixReader::Entry& 
   }
   if (is_dash(text))
     file_.fail(
-        fmt::format("{} is read only on the diagonal of an adjacency matrix; write a number, and 0 "
-                    "if that is meant",
-                    in_quotes(text)));
+        "{} is read only on the diagonal of an adjacency matrix; write a number, and 0 if that is "
+        "meant",
+        in_quotes(text));
   const bool grouped = is_grouped(text, ',') || is_grouped(text, '.');
-  file_.fail(
-      fmt::format("{} is not a finite number in the range of a double; {}", in_quotes(text),
-                  grouped ? "if its marks group thousands, give --decimal point or --decimal comma"
-                          : "write it like -1.5 or 2e-3"));
+  file_.fail("{} is not a finite number in the range of a double; {}", in_quotes(text),
+             grouped ? "if its marks group thousands, give --decimal point or --decimal comma"
+                     : "write it like -1.5 or 2e-3");
 }
 
 void Numerals::refuse_ambiguity() const {
@@ -153,9 +150,9 @@ void Numerals::refuse_ambiguity() const {
   }
   if (mark_ == 0 || surely_decimal_ || (mark_ == '.' && !point_is_foreign_)) return;
   file_.fail_at(first_line_,
-                fmt::format("the mark in {} may be a decimal one, or may group thousands; give "
-                            "--decimal point or --decimal comma",
-                            in_quotes(first_use_)));
+                "the mark in {} may be a decimal one, or may group thousands; give --decimal point "
+                "or --decimal comma",
+                in_quotes(first_use_));
 }
 
 }  // namespace tandem::experiments

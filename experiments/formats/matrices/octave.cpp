@@ -52,9 +52,8 @@ std::unique_ptr<MatrixReader> read_octave(Source& source) {
   const bool is_sparse = type == "sparse matrix";
   if (type != "scalar" && (!said.contains("columns") ||
                            (type != "matrix" && type != "diagonal matrix" && !is_sparse))) {
-    file.fail_at(
-        0, fmt::format("Octave's type {} is not read; save double(full(x)) with the option -ascii",
-                       in_quotes(said["type"])));
+    file.fail_at(0, "Octave's type {} is not read; save double(full(x)) with the option -ascii",
+                 in_quotes(said["type"]));
   }
   const tcu::Shape shape =
       type == "scalar" ? tcu::Shape{1, 1} : tcu::Shape{number("rows"), number("columns")};
@@ -67,10 +66,8 @@ std::unique_ptr<MatrixReader> read_octave(Source& source) {
 
   auto table = std::make_unique<TableReader>(source.text(), source.use());
   if (table->header().shape != listed) {
-    file.fail_at(
-        0,
-        fmt::format("Octave's header promises a table of {}, and {} is found; get the whole file",
-                    to_string(listed), to_string(table->header().shape)));
+    file.fail_at(0, "Octave's header promises a table of {}, and {} is found; get the whole file",
+                 to_string(listed), to_string(table->header().shape));
   }
   if (type == "matrix" || type == "scalar") return table;
   header.values = table->header().values;

@@ -15,8 +15,8 @@ class NpzArrays {
   explicit NpzArrays(Source& source) : source_(source), members_(members_of(source.contents())) {}
 
   [[noreturn]] void fail(std::string_view cause) const {
-    throw InputError(fmt::format("{}: {}; save it with scipy.sparse.save_npz(name, matrix.tocsr())",
-                                 source_.path(), cause));
+    refuse("{}: {}; save it with scipy.sparse.save_npz(name, matrix.tocsr())", source_.path(),
+           cause);
   }
 
   /// Such as csr. It follows the header's line, in bytes or in UTF-32.

@@ -145,9 +145,9 @@ bool TableReader::starts_with_label(const Cells& cells) {
   if (is_last || cells_.size() != cells.size()) return is_last;
   if (!Numerals::is_meant(cells_.front())) return true;
   file_.fail(
-      fmt::format("{} stands where the next row has a number; correct it, or if this row is a "
-                  "header, give --skip-lines {}",
-                  in_quotes(cells.front()), file_.line_number()));
+      "{} stands where the next row has a number; correct it, or if this row is a header, give "
+      "--skip-lines {}",
+      in_quotes(cells.front()), file_.line_number());
 }
 
 void TableReader::take_header(std::string_view line, const Cells& first_row) {
@@ -157,10 +157,9 @@ void TableReader::take_header(std::string_view line, const Cells& first_row) {
   const bool has_digit = line.find_first_of("0123456789") != std::string_view::npos ||
                          line.find("\xEF\xBC") != std::string_view::npos;
   if (first_row.size() == 1 && titles_ > 1 && has_digit) {
-    file_.fail_at(
-        first_row_.lines_passed,
-        fmt::format("{} is not a number; correct it, or if it is a header, give --skip-lines {}",
-                    in_quotes(line), first_row_.lines_passed));
+    file_.fail_at(first_row_.lines_passed,
+                  "{} is not a number; correct it, or if it is a header, give --skip-lines {}",
+                  in_quotes(line), first_row_.lines_passed);
   }
   const bool corner = !labels.empty() && labels.front().empty();
   // R leaves out the corner, and quotes the labels.
@@ -171,10 +170,10 @@ void TableReader::take_header(std::string_view line, const Cells& first_row) {
   const bool no_corner =
       labels.size() + 1 == first_row.size() && (first_value_ == 1 || is_r) && !corner;
   if (corner && labels.size() != first_row.size()) {
-    file_.fail(fmt::format(
+    file_.fail(
         "this row has {} cells, and the one above has {} of which the first is empty; fill that "
         "cell, or if it is a header, give --skip-lines {}",
-        first_row.size(), labels.size(), file_.line_number() - 1));
+        first_row.size(), labels.size(), file_.line_number() - 1);
   }
   if (labels.size() != first_row.size() && !no_corner) return;
   if (corner || no_corner) first_value_ = 1;
@@ -186,14 +185,14 @@ void TableReader::take_header(std::string_view line, const Cells& first_row) {
 void TableReader::fail_ragged(std::size_t cells, std::int64_t line) const {
   const bool maybe_decimal = std::max(cells_.size(), cells) == 2 && !file_.reading().decimal &&
                              splitter_.separator() == ',';
-  file_.fail(fmt::format("this row has {} cells but line {} has {}; {}", cells_.size(), line, cells,
-                         maybe_decimal ? "if the commas are decimal ones, give --decimal comma"
-                                       : "fill every cell, or give --skip-lines for a title"));
+  file_.fail("this row has {} cells but line {} has {}; {}", cells_.size(), line, cells,
+             maybe_decimal ? "if the commas are decimal ones, give --decimal comma"
+                           : "fill every cell, or give --skip-lines for a title");
 }
 
 MatrixReader::Values TableReader::read_cell(tcu::Index row, std::size_t cell, Entry& entry) {
   if (cells_[cell].empty())
-    file_.fail(fmt::format("cell {} is empty; fill it, with 0 if that is meant", cell + 1));
+    file_.fail("cell {} is empty; fill it, with 0 if that is meant", cell + 1);
   const bool is_no_loop = use_ == Use::weights &&
                           cell == first_value_ + static_cast<std::size_t>(row) &&
                           Numerals::is_dash(cells_[cell]);
@@ -266,11 +265,10 @@ void TableReader::refuse_numbered_header(const Cells& first_row, std::int64_t li
     return;
   if (first_row.front() != "0" || !counts_up(first_row)) return;
   if (header_.values == Values::integer && header_.shape.rows != header_.shape.cols + 1) return;
-  file_.fail_at(
-      line,
-      fmt::format("this row counts from 0, and may be a header; give --skip-lines {} if it is, or "
-                  "--skip-lines 0 if it is data",
-                  line));
+  file_.fail_at(line,
+                "this row counts from 0, and may be a header; give --skip-lines {} if it is, or "
+                "--skip-lines 0 if it is data",
+                line);
 }
 
 void TableReader::describe() {

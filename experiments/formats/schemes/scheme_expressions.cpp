@@ -2,8 +2,6 @@
 #include <tandem/experiments/formats/schemes/scheme_layouts.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
-#include <fmt/format.h>
-
 #include <map>
 
 namespace tandem::experiments::detail {
@@ -52,10 +50,10 @@ class ProductParser {
           "this is not read, since it is a program of assignments; give each product a line, with "
           "the entries of C that it enters as a third factor, like (a11+a22)*(b11+b22)*(c11+c22)");
     refuse_border_rank(file_, text_);
-    file_.fail(fmt::format(
+    file_.fail(
         "this is no product of a sum in a, one in b and one in c{}; write one to a line, like "
         "(a11+a22)*(b11-2*b22)*c12",
-        at_ < text_.size() ? ", from " + in_quotes(text_.substr(at_)) + " on" : ""));
+        at_ < text_.size() ? ", from " + in_quotes(text_.substr(at_)) + " on" : "");
   }
 
   [[nodiscard]] bool is_at(std::string_view any) const {

@@ -38,13 +38,13 @@ Contents scheme_contents(const std::string& path) {
 void refuse_bare_lists(const TextFile& file, std::string_view start) {
   const bool has_braces = start.find("{{") < start.find('"');
   if (!has_braces && !start.starts_with('[') && start.find("matrix(") >= start.find('"')) return;
-  file.fail_at(0, fmt::format("this is not read, since it is {}; write JSON like {{\"u\": "
-                              "[[1,0,0,1], ...], \"v\": ..., \"w\": ...}}, "
-                              "in which each product has a flat list of its coefficients for A in "
-                              "\"u\", for B in \"v\" and for C in \"w\"",
-                              has_braces ? "a list in braces, as Mathematica writes it"
-                              : start.starts_with('[') ? "a list without names"
-                                                       : "a list of matrices, as Maple writes it"));
+  file.fail_at(0,
+               "this is not read, since it is {}; write JSON like {{\"u\": [[1,0,0,1], ...], "
+               "\"v\": ..., \"w\": ...}}, in which each product has a flat list of its "
+               "coefficients for A in \"u\", for B in \"v\" and for C in \"w\"",
+               has_braces               ? "a list in braces, as Mathematica writes it"
+               : start.starts_with('[') ? "a list without names"
+                                        : "a list of matrices, as Maple writes it");
 }
 
 detail::SchemeReadings readings_of(TextFile& file, ReadingNote& note) {

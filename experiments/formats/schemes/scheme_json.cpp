@@ -2,7 +2,6 @@
 #include <tandem/experiments/formats/schemes/scheme_layouts.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
-#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 namespace tandem::experiments::detail {
@@ -19,14 +18,15 @@ nlohmann::json parsed_scheme(const TextFile& file) {
     if (last != std::string_view::npos && before[last] == ',' &&
         file.text().find_first_of("]}", before.size()) == before.size()) {
       const std::int64_t own = std::ranges::count(before.substr(0, last), '\n') + 1;
-      file.fail_at(own, fmt::format("this is no valid JSON, since a comma on line {} stands before "
-                                    "a closing bracket; remove that comma",
-                                    own));
+      file.fail_at(own,
+                   "this is no valid JSON, since a comma on line {} stands before a closing "
+                   "bracket; remove that comma",
+                   own);
     }
-    file.fail_at(line, fmt::format("this is no valid JSON, at character {} of the line; put keys "
-                                   "and fractions in double quotes, "
-                                   "commas between the items, and no comments",
-                                   before.size() - (before.rfind('\n') + 1) + 1));
+    file.fail_at(line,
+                 "this is no valid JSON, at character {} of the line; put keys and fractions in "
+                 "double quotes, commas between the items, and no comments",
+                 before.size() - (before.rfind('\n') + 1) + 1);
   } catch (const nlohmann::json::out_of_range&) {
     file.fail_at(0, "has a number beyond the range of a double; correct it");
   }
@@ -37,15 +37,14 @@ algorithms::Scheme::Table lists_under(const std::string& key, const nlohmann::js
                                       const TextFile& file) {
   const auto require = [&](bool holds) {
     if (!holds)
-      file.fail_at(0, fmt::format("\"{}\" must have a list for each product, and each list a "
-                                  "number for every block; correct it",
-                                  key));
+      file.fail_at(0,
+                   "\"{}\" must have a list for each product, and each list a number for every "
+                   "block; correct it",
+                   key);
   };
   if (!whole.contains(key))
     file.fail_at(
-        0,
-        fmt::format(
-            "has no key \"{}\"; name the three tables \"u\", \"v\" and \"w\", in lower case", key));
+        0, "has no key \"{}\"; name the three tables \"u\", \"v\" and \"w\", in lower case", key);
   require(whole[key].is_array() && !whole[key].empty());
   algorithms::Scheme::Table lists;
   for (const nlohmann::json& list : whole[key]) {

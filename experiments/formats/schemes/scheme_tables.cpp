@@ -23,9 +23,9 @@ SchemeTable read_triples(TextFile& file, bool row_is_product) {
   const auto index = [&](std::size_t k, std::int64_t most) {
     const std::int64_t number = words.size() == 3 ? parse_integer(words[k]).value_or(0) : 0;
     if (number < 1 || number > most)
-      file.fail(fmt::format(
+      file.fail(
           "this line must have three fields, with a number from 1 to {} in field {}; correct it",
-          most, k + 1));
+          most, k + 1);
     return static_cast<std::size_t>(number);
   };
   const std::size_t block = row_is_product ? 1 : 0;
@@ -98,9 +98,9 @@ std::vector<std::string> coefficients_in(std::string_view line, const TextFile& 
                  "each table is one long line, cut it into a list for each product and give the "
                  "three as \"u\", \"v\" and \"w\" in JSON");
   }
-  file.fail(fmt::format(
+  file.fail(
       "this row has {} coefficients and the first has {}; give every row one for each product",
-      length, first.size()));
+      length, first.size());
 }
 
 }  // namespace
@@ -113,10 +113,10 @@ void refuse_border_rank(const TextFile& file, std::string_view text) {
   split_words(letters, words);
   const std::vector<std::string_view> parameters = split_list("x,xi,e,t,eps,epsilon,lambda,ε,λ");
   if (std::ranges::find_first_of(words, parameters) == words.end()) return;
-  file.fail(fmt::format(
+  file.fail(
       "{} has a parameter, so this is an approximate scheme (of border rank), which is right only "
       "in the limit; give an exact one, whose coefficients are numbers",
-      in_quotes(text)));
+      in_quotes(text));
 }
 
 double scheme_coefficient(const TextFile& file, std::string_view word) {
@@ -129,9 +129,9 @@ double scheme_coefficient(const TextFile& file, std::string_view word) {
   if (!numerator || !denominator || *denominator == 0) {
     refuse_border_rank(file, word);
     file.fail(
-        fmt::format("{} is no coefficient; write it as a real number, like -1, 0.5 or 1/3, and "
-                    "start a comment with #",
-                    in_quotes(word)));
+        "{} is no coefficient; write it as a real number, like -1, 0.5 or 1/3, and start a comment "
+        "with #",
+        in_quotes(word));
   }
   return *numerator / *denominator;
 }
@@ -153,10 +153,11 @@ SchemeReadings read_scheme_rows(TextFile& file) {
 
   std::vector<SchemeTables> ways = ways_to_cut(rows, breaks);
   if (ways.empty()) {
-    file.fail_at(0, fmt::format("{} rows are not three tables of a scheme with {} products; give "
-                                "U, V and W, with a column for each product, with n₁n₂, n₂n₃ and "
-                                "n₁n₃ rows, and with n₁n₂n₃ at most 512",
-                                rows.size(), rows.empty() ? 0 : rows[0].size()));
+    file.fail_at(
+        0,
+        "{} rows are not three tables of a scheme with {} products; give U, V and W, with a column "
+        "for each product, with n₁n₂, n₂n₃ and n₁n₃ rows, and with n₁n₂n₃ at most 512",
+        rows.size(), rows.empty() ? 0 : rows[0].size());
   }
   return {"rows of U, V and W", std::move(ways)};
 }
@@ -178,8 +179,7 @@ SchemeReadings read_scheme_triples(const TextFile& file) {
     name[letter] = "LRP"[t];
     const std::filesystem::path part = path.parent_path() / name;
     if (std::error_code ignored; !exists(part, ignored))
-      file.fail_at(
-          0, fmt::format("is one of three files, and {} is missing; put it beside this one", name));
+      file.fail_at(0, "is one of three files, and {} is missing; put it beside this one", name);
     TextFile triples(part);
     tables.at(t) = read_triples(triples, t < 2);
     names.at(t) = name;

@@ -51,7 +51,7 @@ TitledTable::TitledTable(Source& source, const Kind& kind)
     : file_(plain_text_of(source, kind.remedy)), kind_(kind) {
   const std::string_view first = file_.next_line().value_or("");
   if (first.starts_with('{') || first.starts_with("[{") || first.starts_with("[[") || first == "[")
-    file_.fail_at(0, fmt::format("this is not read, since it is JSON; {}", kind.remedy));
+    file_.fail_at(0, "this is not read, since it is JSON; {}", kind.remedy);
   file_.rewind();
   note_.ignore_options(file_.reading());
 }
@@ -166,9 +166,8 @@ bool TitledTable::is_summary() {
   const bool is_last =
       next.empty() || may_say_summary(label_of_row(RowSplitter(next[0]).split(next[0], file_)));
   if (is_labelled && is_last && !lowered(label).ends_with(" total")) {
-    file_.fail(fmt::format(
-        "the row {} may be a summary of those above; remove it, or rename it if it is data",
-        in_quotes(label)));
+    file_.fail("the row {} may be a summary of those above; remove it, or rename it if it is data",
+               in_quotes(label));
   }
   if (is_sum && is_last && (!kind_.has_names || cell(0).empty()))
     file_.fail("this row is the total of those above; remove it, or move it up if it is data");
@@ -247,17 +246,17 @@ std::optional<double> TitledTable::number(std::size_t k) {
 void TitledTable::require_no_number_after(std::size_t used) const {
   const std::size_t k = std::max(used, titles().size());
   if (!is_figure(cell(k))) return;
-  file_.fail(fmt::format(
+  file_.fail(
       "the number {} in column {} has no title, so the row may have slipped; give that column a "
       "title in a header, and put a cell that has the separator in double quotes",
-      in_quotes(cell(k)), k + 1));
+      in_quotes(cell(k)), k + 1);
 }
 
 void TitledTable::refuse_number(std::size_t k, std::string_view demand, std::string_view remedy) {
   const double value = number(k).value_or(0);
   if (value > 1 && value < 1000)
     remedy = "if its mark groups thousands, give --decimal point or --decimal comma";
-  file_.fail(fmt::format("{}, and is {}; {}", demand, in_quotes(cell(k)), remedy));
+  file_.fail("{}, and is {}; {}", demand, in_quotes(cell(k)), remedy);
 }
 
 void TitledTable::ignore_cell(std::size_t k) {

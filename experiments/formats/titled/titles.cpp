@@ -1,8 +1,6 @@
 #include <tandem/experiments/formats/titled/titles.hpp>
 #include <tandem/experiments/text/errors.hpp>
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 namespace tandem::experiments {
@@ -170,10 +168,10 @@ TableCells TitledColumns::cells_of(std::string_view row, const TextFile& file) c
     if (named.size() == full && trimmed(row).find("  ") != std::string_view::npos) {
       cells = std::move(named);
     } else if (cells_up_to_last_figure(cells) != up_to_last_figure_) {
-      file.fail(fmt::format(
+      file.fail(
           "this row has {} cells between its blanks, and the table has {} columns; fill every "
           "cell, and put one that has a blank in double quotes",
-          cells.size(), full));
+          cells.size(), full);
     }
   }
   if (has_index_ && !cells.empty()) cells.erase(cells.begin());

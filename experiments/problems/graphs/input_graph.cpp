@@ -69,9 +69,8 @@ void drop_directions(Edges& edges, const Request& request) {
           fmt::format("says that it is directed, and has an edge from {} to {} but none back",
                       name(one_way->first), name(one_way->second));
       if (edges.direction == Edges::Direction::declared) {
-        throw InputError(fmt::format(
-            "{}: it {}; {} needs an undirected graph, so give --undirected to ignore directions",
-            request.files[0], cause, request.algorithm));
+        refuse("{}: it {}; {} needs an undirected graph, so give --undirected to ignore directions",
+               request.files[0], cause, request.algorithm);
       }
       edges.warnings.push_back(fmt::format("a comment {}; directions are ignored", cause));
     }

@@ -1,9 +1,7 @@
 #include <tandem/experiments/formats/matrices/matrix_market_writer.hpp>
 #include <tandem/experiments/problems/matrices/matrix_input.hpp>
 #include <tandem/experiments/problems/rounding.hpp>
-#include <tandem/experiments/text/errors.hpp>
-
-#include <fmt/format.h>
+#include <tandem/experiments/text/strings.hpp>
 
 namespace tandem::experiments {
 
@@ -43,10 +41,9 @@ ProductSizes Inputs::product_sizes() const {
   const tcu::Shape a = files.front().shape();
   const tcu::Shape b = files.back().shape();
   if (a.cols == b.rows) return {a.rows, a.cols, b.cols, word(all_words())};
-  throw InputError(fmt::format(
-      "the shapes do not match: {} is {} and {} is {}; give a second matrix with {} rows",
-      files[0].path(), to_string(a), has(1) ? files[1].path() : "B, which defaults to it,",
-      to_string(b), a.cols));
+  refuse("the shapes do not match: {} is {} and {} is {}; give a second matrix with {} rows",
+         files[0].path(), to_string(a), has(1) ? files[1].path() : "B, which defaults to it,",
+         to_string(b), a.cols);
 }
 
 Option inner_option() {

@@ -1,8 +1,6 @@
 #include <tandem/experiments/problems/matrices/matrix_inverse.hpp>
 #include <tandem/experiments/problems/rounding.hpp>
-#include <tandem/experiments/text/errors.hpp>
-
-#include <fmt/format.h>
+#include <tandem/experiments/text/strings.hpp>
 
 namespace tandem::experiments {
 namespace {
@@ -14,10 +12,10 @@ void refuse_singular_block(const HostMatrix<T>& a, bool is_wrong) {
   tcu::Index small_pivot = 0;
   const auto blame_small_pivot = [&] {
     if (small_pivot == 0) return;
-    throw InputError(
-        fmt::format("the leading {0}×{0} block is so near to singular that the digits are lost, "
-                    "since this method does not pivot; reorder the rows",
-                    small_pivot));
+    refuse(
+        "the leading {0}×{0} block is so near to singular that the digits are lost, since this "
+        "method does not pivot; reorder the rows",
+        small_pivot);
   };
   std::vector<std::vector<Wide<T>>> upper;
   for (tcu::Index k = 0; k < a.shape.rows; ++k) {
@@ -33,11 +31,10 @@ void refuse_singular_block(const HostMatrix<T>& a, bool is_wrong) {
     }
     if (magnitude(row[diagonal]) <= 8 * std::sqrt(k + 1) * Rounding<T>::epsilon * terms) {
       blame_small_pivot();
-      throw InputError(
-          fmt::format("the leading {0}×{0} block, down to row {0}, is singular{1}, and this method "
-                      "does not pivot; "
-                      "reorder the rows, or see whether the matrix is singular",
-                      k + 1, row[diagonal] == 0.0 ? "" : " to working precision"));
+      refuse(
+          "the leading {0}×{0} block, down to row {0}, is singular{1}, and this method does not "
+          "pivot; reorder the rows, or see whether the matrix is singular",
+          k + 1, row[diagonal] == 0.0 ? "" : " to working precision");
     }
     const auto is_far_larger = [&](Wide<T> x) {
       return Rounding<T>::useful() * magnitude(x) > magnitude(row[diagonal]);

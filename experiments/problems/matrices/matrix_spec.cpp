@@ -1,6 +1,5 @@
 #include <tandem/experiments/problems/matrices/matrix_input.hpp>
 #include <tandem/experiments/problems/matrices/matrix_spec.hpp>
-#include <tandem/experiments/text/errors.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
 #include <fmt/format.h>
@@ -30,9 +29,9 @@ void take_sides(const MatrixShape& matrix, const MatrixFile& file, MatrixSizes& 
   for (const auto& [side, length] :
        {std::pair(matrix.rows, shape.rows), std::pair(matrix.cols, shape.cols)}) {
     if (side == "1" || sizes.sides.try_emplace(side, length).first->second == length) continue;
-    throw InputError(fmt::format(
-        "{}: {} must be {}×{}, where {} = {}, and this is {}; give one of that shape", file.path(),
-        matrix.name, matrix.rows, matrix.cols, side, sizes(side), to_string(file.shape())));
+    refuse("{}: {} must be {}×{}, where {} = {}, and this is {}; give one of that shape",
+           file.path(), matrix.name, matrix.rows, matrix.cols, side, sizes(side),
+           to_string(file.shape()));
   }
 }
 
@@ -45,9 +44,8 @@ ProblemInfo info_of(const MatrixSpec& spec, const Words& words) {
     if (structure != Structure::general)
       shapes.back() += fmt::format(" ({})", name_of_structure(structure));
   }
-  ProblemInfo info{spec.name,    spec.summary, fmt::format("{}", fmt::join(names, " ")),
-                   names.size(), names.size(), fmt::format("{}", fmt::join(shapes, ", ")),
-                   spec.verifier};
+  ProblemInfo info{spec.name,    spec.summary,         joined(names, " "), names.size(),
+                   names.size(), joined(shapes, ", "), spec.verifier};
   for (const auto& [side, option] : spec.side_options) {
     if (std::ranges::count(info.options, option, &Option::name) > 0) continue;
     info.options.push_back(
@@ -73,13 +71,13 @@ void require_structure(const MatrixShape& matrix, const MatrixFile& file,
       if (is_free(matrix.structure, i, j) ||
           entries.entry(i, j) == (mirrors ? entries.entry(j, i) : T{}))
         continue;
-      throw InputError(fmt::format(
-          "{}: {} must be {}, but the entry in row {} and column {} {}; {}", file.path(),
-          matrix.name, name_of_structure(matrix.structure), i + 1, j + 1,
-          mirrors ? "differs from its mirror image" : "is not 0",
-          mirrors ? "give the mean of the matrix and its transpose, or mark a Matrix Market file "
-                    "of one triangle as symmetric"
-                  : "set the other triangle to 0, or transpose the matrix"));
+      refuse("{}: {} must be {}, but the entry in row {} and column {} {}; {}", file.path(),
+             matrix.name, name_of_structure(matrix.structure), i + 1, j + 1,
+             mirrors ? "differs from its mirror image" : "is not 0",
+             mirrors
+                 ? "give the mean of the matrix and its transpose, or mark a Matrix Market file "
+                   "of one triangle as symmetric"
+                 : "set the other triangle to 0, or transpose the matrix");
     }
   }
 }
@@ -160,8 +158,7 @@ void detail::require_free_names(const MatrixSpec& spec) {
   for (const MatrixShape& matrix : all) {
     for (const std::string& side : {matrix.rows, matrix.cols}) {
       if (side.empty() || is_listed(side, "size,seed,files,sha256,hash,words,word,generated"))
-        throw InputError(fmt::format("{} cannot name a side of {}; choose another name",
-                                     in_quotes(side), matrix.name));
+        refuse("{} cannot name a side of {}; choose another name", in_quotes(side), matrix.name);
     }
   }
 }

@@ -1,6 +1,6 @@
 #include <tandem/experiments/problems/networks/attention.hpp>
 #include <tandem/experiments/problems/sum_check.hpp>
-#include <tandem/experiments/text/errors.hpp>
+#include <tandem/experiments/text/strings.hpp>
 
 #include <fmt/format.h>
 
@@ -24,8 +24,7 @@ struct SoftmaxRow {
         magnitudes += std::abs(static_cast<double>(query[d]) * key[d]);
       }
       if (!(magnitudes <= Rounding<T>::largest / 2))
-        throw InputError(fmt::format("a score could overflow {} words; scale Q or K",
-                                     word_name(tcu::word_type_of<T>)));
+        refuse("a score could overflow {} words; scale Q or K", word_name(tcu::word_type_of<T>));
       weights.push_back(score * scale);
       slack.push_back(4 * static_cast<double>(key.size() + 4) * Rounding<T>::epsilon * magnitudes *
                       scale);
@@ -70,8 +69,7 @@ Assessment Attention::check(const std::vector<HostMatrix<T>>& inputs, const Host
   }
   const auto terms = static_cast<double>(keys.size());
   if (terms * largest > Rounding<T>::largest)
-    throw InputError(fmt::format("a sum of values could overflow {} words; scale V",
-                                 word_name(tcu::word_type_of<T>)));
+    refuse("a sum of values could overflow {} words; scale V", word_name(tcu::word_type_of<T>));
 
   SumCheck<T> sums(false, false);
   bool is_unsettled = false;

@@ -2,8 +2,7 @@
 #include <tandem/experiments/problems/matrices/checks/product_check.hpp>
 #include <tandem/experiments/problems/matrices/matrix_input.hpp>
 #include <tandem/experiments/problems/networks/convolution.hpp>
-
-#include <fmt/format.h>
+#include <tandem/experiments/text/strings.hpp>
 
 namespace tandem::experiments {
 namespace {
@@ -44,20 +43,17 @@ ConvolutionLayer layer_of(const Request& request, const std::vector<MatrixFile>&
     const auto [rows, cols] = files[k].shape();
     const Index stacked = k == 0 ? 1 : layer.filters;
     if (cols % layer.channels != 0)
-      throw InputError(
-          fmt::format("{}: {} columns are no whole pixels of {} channels; correct --channels",
-                      files[k].path(), cols, layer.channels));
+      refuse("{}: {} columns are no whole pixels of {} channels; correct --channels",
+             files[k].path(), cols, layer.channels);
     if (rows % stacked != 0)
-      throw InputError(
-          fmt::format("{}: {} rows are not {} filters of one height; correct --filters",
-                      files[k].path(), rows, stacked));
+      refuse("{}: {} rows are not {} filters of one height; correct --filters", files[k].path(),
+             rows, stacked);
     tcu::Shape& pixels = k == 0 ? layer.image : layer.kernel;
     pixels = tcu::Shape{rows / stacked, cols / layer.channels};
   }
   if (layer.kernel.rows > layer.image.rows || layer.kernel.cols > layer.image.cols)
-    throw InputError(
-        fmt::format("a filter of {} does not fit an image of {}; give a larger image, or pad it",
-                    to_string(layer.kernel), to_string(layer.image)));
+    refuse("a filter of {} does not fit an image of {}; give a larger image, or pad it",
+           to_string(layer.kernel), to_string(layer.image));
   return layer;
 }
 

@@ -2,7 +2,6 @@
 #include <tandem/experiments/problems/lazy.hpp>
 #include <tandem/experiments/problems/random_entries.hpp>
 #include <tandem/experiments/problems/sequences/integer_product.hpp>
-#include <tandem/experiments/text/errors.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
 #include <fmt/format.h>
@@ -97,15 +96,14 @@ DenseTrial trial_of(const Factor& first, const Factor& second, int digit_bits) {
 }
 
 int digit_bits_for(Index bits, std::int64_t kappa) {
-  if (kappa > word_bits)
-    throw InputError(fmt::format("--kappa cannot be {}; a word has at most 64 bits", kappa));
+  if (kappa > word_bits) refuse("--kappa cannot be {}; a word has at most 64 bits", kappa);
   if (const auto width = algorithms::widest_digit(bits, static_cast<int>(kappa))) return *width;
   int enough = static_cast<int>(kappa);
   while (enough < word_bits && !algorithms::widest_digit(bits, enough)) ++enough;
-  throw InputError(
-      fmt::format("a word of {} bits cannot hold a sum of {} products of digits, and the model "
-                  "assumes κ = Ω(log n); use --kappa {} or more",
-                  kappa, with_commas(bits), enough));
+  refuse(
+      "a word of {} bits cannot hold a sum of {} products of digits, and the model assumes κ = "
+      "Ω(log n); use --kappa {} or more",
+      kappa, with_commas(bits), enough);
 }
 
 }  // namespace
@@ -133,8 +131,7 @@ IntegerProduct::IntegerProduct(const Request& request) {
   const int widest = digit_bits_for(std::max<Index>(std::min(a.bits, b.bits), 1), kappa);
   const std::optional<std::int64_t> chosen = request.integer("digit-bits", 1);
   if (chosen > widest)
-    throw InputError(fmt::format("--digit-bits cannot be {}; the sums fit a word only up to {}",
-                                 *chosen, widest));
+    refuse("--digit-bits cannot be {}; the sums fit a word only up to {}", *chosen, widest);
   const int digit_bits =
       chosen ? static_cast<int>(*chosen) : std::min(widest, request.exact_bits());
   keep(trial_of(a, b, digit_bits));

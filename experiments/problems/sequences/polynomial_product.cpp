@@ -1,7 +1,7 @@
 #include <tandem/experiments/problems/matrices/matrix_input.hpp>
 #include <tandem/experiments/problems/sequences/polynomial_product.hpp>
 #include <tandem/experiments/problems/sum_check.hpp>
-#include <tandem/experiments/text/errors.hpp>
+#include <tandem/experiments/text/strings.hpp>
 
 #include <fmt/format.h>
 
@@ -32,8 +32,7 @@ template <tcu::Word T>
 bool is_product(const std::vector<T>& a, const std::vector<T>& b, const std::vector<T>& c) {
   const double norms = norm_of(a) * norm_of(b);
   if (!(norms * (std::integral<T> ? 1 : std::pow(std::ssize(c) + 4, 3)) <= Rounding<T>::largest)) {
-    throw InputError(fmt::format("the product could overflow {} words; scale the input",
-                                 word_name(tcu::word_type_of<T>)));
+    refuse("the product could overflow {} words; scale the input", word_name(tcu::word_type_of<T>));
   }
   const RandomEntries random(0, 0);
   for (tcu::Index probe = 0; probe < 3; ++probe) {

@@ -3,6 +3,7 @@
 #include <tandem/experiments/problems/sequences/polynomial_values.hpp>
 #include <tandem/experiments/problems/sum_check.hpp>
 #include <tandem/experiments/text/errors.hpp>
+#include <tandem/experiments/text/strings.hpp>
 
 #include <fmt/format.h>
 
@@ -51,8 +52,7 @@ struct Expected {
       const std::vector<double> terms = horner(algorithms::WordRing<double>(), sizes, absolute(x));
       for (std::size_t k = 0; k < x.size(); ++k) {
         if (!(2 * std::max(terms[k], std::pow(std::abs(x[k]), n - 1)) <= Rounding<T>::largest)) {
-          throw InputError(fmt::format(
-              "the powers of point {} overflow; scale the points, or use --modulus", k + 1));
+          refuse("the powers of point {} overflow; scale the points, or use --modulus", k + 1);
         }
         // Powers that underflow count as terms, or a large coefficient would make them errors.
         const double lost = Rounding<T>::underflow * largest;
@@ -83,7 +83,7 @@ std::optional<PrimeField> field_of(const Request& request) {
   try {
     return PrimeField(*modulus);
   } catch (const std::invalid_argument& error) {
-    throw InputError(fmt::format("--modulus {}; try 65537 or 998244353", error.what()));
+    refuse("--modulus {}; try 65537 or 998244353", error.what());
   }
 }
 
@@ -94,9 +94,8 @@ HostMatrix<T> row_of(const Request& request, Inputs& inputs, std::size_t k, Inde
   const RandomEntries random(request.seed, k + 1);
   if constexpr (std::same_as<T, Integer>) {
     if (inputs.has(k) && inputs.files[k].word() != tcu::WordType::int64) {
-      throw InputError(fmt::format(
-          "{}: --modulus needs an 'integer' file; correct the banner, or drop the option",
-          inputs.files[k].path()));
+      refuse("{}: --modulus needs an 'integer' file; correct the banner, or drop the option",
+             inputs.files[k].path());
     }
     const auto entry =
         inputs.has(k) ? inputs.matrix<T>(k, {1, length}).entry : [random](Index i, Index j) {

@@ -2,7 +2,7 @@
 #include <tandem/experiments/problems/matrices/matrix_input.hpp>
 #include <tandem/experiments/problems/sequences/prefix_sums.hpp>
 #include <tandem/experiments/problems/sum_check.hpp>
-#include <tandem/experiments/text/errors.hpp>
+#include <tandem/experiments/text/strings.hpp>
 
 #include <fmt/format.h>
 
@@ -24,8 +24,8 @@ Assessment assess_sums(const HostMatrix<T>& input, const Solved& solved) {
     const T word = input.entry(0, static_cast<tcu::Index>(k));
     magnitudes += magnitude(word);
     if (!(magnitudes <= Rounding<T>::largest)) {
-      throw InputError(fmt::format("sum {} could overflow {} words; scale the input", k + 1,
-                                   word_name(tcu::word_type_of<T>)));
+      refuse("sum {} could overflow {} words; scale the input", k + 1,
+             word_name(tcu::word_type_of<T>));
     }
     sum += word;
     const auto terms = static_cast<double>(k + 1);

@@ -4,7 +4,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <set>
 
 namespace tandem::experiments::detail {
@@ -29,8 +28,7 @@ class CostDrawing {
  public:
   explicit CostDrawing(const CostPlot& plot) : plot_(plot) {
     data = fmt::format("# x: {}\n# columns: x; {}; {}\n", printable(plot.x_label),
-                       printable(plot.measured),
-                       printable(fmt::format("{}", fmt::join(plot.references, "; "))));
+                       printable(plot.measured), printable(joined(plot.references, "; ")));
     for (std::size_t k = 0; k < plot.series.size(); ++k) add_series(k);
     if (plot.series.size() > 1) {
       legend.push_back(

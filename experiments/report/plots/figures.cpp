@@ -130,7 +130,7 @@ std::string legend_of(const Parameters& parameters) {
                                       whole ? with_commas(*whole) : value);
     parts.insert(name == "m" ? parts.begin() : parts.end(), shown);
   }
-  return fmt::format("{}", fmt::join(parts, ", "));
+  return joined(parts, ", ");
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <tandem/experiments/run/measures/standard.hpp>
 #include <tandem/experiments/run/passes/survey.hpp>
 #include <tandem/experiments/text/errors.hpp>
+#include <tandem/experiments/text/strings.hpp>
 #include <tandem/reductions/models/paged_simulation.hpp>
 #include <tandem/reductions/models/paging_price.hpp>
 #include <tandem/reductions/models/simulation.hpp>
@@ -21,8 +22,7 @@ std::unique_ptr<em::DiskStore> open_disk(const std::string& folder) {
     return std::make_unique<em::DiskStore>(folder);
   } catch (const em::DiskError& error) {
     if (is_system_failure(error.code().value())) throw;
-    throw InputError(
-        fmt::format("{}; give --disk a folder that exists and can be written", error.what()));
+    refuse("{}; give --disk a folder that exists and can be written", error.what());
   }
 }
 
@@ -105,7 +105,7 @@ IoMeasurement IoRun::measure() try {
   if (disk != nullptr) measured.disk = {io.volume(), disk->counted()};
   return measured;
 } catch (const reductions::NeedsIndices& error) {
-  throw InputError(fmt::format("{}; drop --count-only, or use --policy theorem", error.what()));
+  refuse("{}; drop --count-only, or use --policy theorem", error.what());
 }
 
 IoMeasurement IoRun::measure_by_counter() {

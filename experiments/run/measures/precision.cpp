@@ -4,8 +4,6 @@
 #include <tandem/reductions/models/narrow_unit.hpp>
 #include <tandem/tcu/tcu_machine.hpp>
 
-#include <cmath>
-
 namespace tandem::experiments::detail {
 namespace {
 

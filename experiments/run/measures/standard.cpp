@@ -13,15 +13,14 @@ void require_numbers(const std::string& measure, const Fields& counts) {
     if (name.empty() ||
         name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-_") != std::string::npos ||
         !taken.insert(name).second) {
-      throw InputError(
-          fmt::format("{} cannot name a count of the measure {}; use a word of lower-case letters, "
-                      "digits, - and _ that its section does not have yet",
-                      in_quotes(name), measure));
+      refuse(
+          "{} cannot name a count of the measure {}; use a word of lower-case letters, digits, - "
+          "and _ that its section does not have yet",
+          in_quotes(name), measure);
     }
     const auto* const real = std::get_if<double>(&value);
     if (real != nullptr ? !std::isfinite(*real) : !std::holds_alternative<tcu::Count>(value))
-      throw InputError(fmt::format(
-          "the count {} of the measure {} is no finite number; see its options", name, measure));
+      refuse("the count {} of the measure {} is no finite number; see its options", name, measure);
   }
 }
 
@@ -71,8 +70,7 @@ Measure detail::as_added(Measure measure) {
   measure.plan = [measure](const Request& request) {
     MeasurePlan plan = measure.plan(request);
     if (!plan.section)
-      throw InputError(
-          fmt::format("the plan of the measure {} has no section; set its .section", measure.name));
+      refuse("the plan of the measure {} has no section; set its .section", measure.name);
     plan.section = [measure, own = plan.section, settings = plan.settings](const Record& record) {
       return placed(own(record), measure, settings);
     };

@@ -1,12 +1,10 @@
 #include <tandem/experiments/run/passes/survey.hpp>
-#include <tandem/experiments/text/errors.hpp>
+#include <tandem/experiments/text/strings.hpp>
 #include <tandem/reductions/models/call_footprint.hpp>
 #include <tandem/reductions/models/paged_simulation.hpp>
 #include <tandem/reductions/models/simulation.hpp>
 #include <tandem/reductions/models/simulation_price.hpp>
 #include <tandem/reductions/models/weak_machine.hpp>
-
-#include <fmt/format.h>
 
 namespace tandem::experiments::detail {
 namespace {
@@ -45,10 +43,10 @@ Survey survey_on(Runner& runner, Simulation& simulation) {
 
 void Survey::require_room_for_a_call(const em::Parameters& parameters) const {
   if (parameters.memory >= least_memory) return;
-  throw InputError(fmt::format(
+  refuse(
       "M = {} words cannot hold the operands of one call in blocks of B = {}; the least that would "
       "do is --memory {}",
-      parameters.memory, parameters.block, least_memory));
+      parameters.memory, parameters.block, least_memory);
 }
 
 Survey survey(Runner& runner, const std::function<void(const Demand&)>& admit) {

@@ -111,7 +111,7 @@ TEST_F(Values, EveryDenseProblemIsReachedByNamesAlone) {
     add_relay("by-" + algorithm.name, algorithm.problem.name, algorithm.name);
     const std::string job = algorithm.name + " --size 6 --m 16 --machines tcu";
     if (algorithm.problem.name == "sparse-product" || algorithm.problem.name == "network-layers") {
-      test::expect_refusal(said("run by-" + job), "sizes have no names");
+      test::expect_refusal(said("run by-" + job), "a Reduction<P, Q>");
       continue;
     }
     const auto relayed = record("run by-" + job);

@@ -40,10 +40,10 @@ EdgeListComments::EdgeListComments(TextFile& file) {
 
 void EdgeListComments::check(const TextFile& file, tcu::Count rows, Edges& edges) const {
   if (rows < edges_declared) {
-    file.fail(fmt::format(
+    file.fail(
         "the file ends early: line {} declares {} edges, and {} are found; get the whole file, or "
         "give --skip-lines {} if it is meant to be a part",
-        counts_line, edges_declared, rows, counts_line));
+        counts_line, edges_declared, rows, counts_line);
   }
   if (edges.vertices < vertices_declared) {
     edges.warnings.push_back(

@@ -98,9 +98,9 @@ class EdgeListReader {
     const std::size_t used = std::max(layout_.from, layout_.to) + 1;
     refuse_cut_tuple(row, used, file_);
     if (row.size() < used || row[layout_.from].empty() || row[layout_.to].empty()) {
-      file_.fail(fmt::format(
-          "{} is not two vertices with {} between them; correct the line, or {}", in_quotes(line),
-          separator, edges_.pairs.empty() ? "give --skip-lines for a title" : "start it with #"));
+      file_.fail("{} is not two vertices with {} between them; correct the line, or {}",
+                 in_quotes(line), separator,
+                 edges_.pairs.empty() ? "give --skip-lines for a title" : "start it with #");
     }
     if (starts_with_failed_formula(row[layout_.from]) ||
         starts_with_failed_formula(row[layout_.to]))
@@ -178,9 +178,9 @@ class EdgeListReader {
 
   [[noreturn]] void fail_header(std::int64_t line) const {
     file_.fail_at(line,
-                  fmt::format("this header does not say which columns are the ends of an edge; "
-                              "name them with --columns, or give --skip-lines {} if it is a title",
-                              line));
+                  "this header does not say which columns are the ends of an edge; name them with "
+                  "--columns, or give --skip-lines {} if it is a title",
+                  line);
   }
 
   void drop_header() {

@@ -276,10 +276,8 @@ void require_evidence_of_edges(TextFile& file, const EdgeListLayout& layout) {
   const std::string doubt = doubt_of(sample, layout);
   if (doubt.empty()) return;
   file.fail_at(
-      0,
-      fmt::format(
-          "this may be no edge list in its first columns: {}. If it is one, give --columns {},{}",
-          doubt, layout.from + 1, layout.to + 1));
+      0, "this may be no edge list in its first columns: {}. If it is one, give --columns {},{}",
+      doubt, layout.from + 1, layout.to + 1);
 }
 
 }  // namespace tandem::experiments

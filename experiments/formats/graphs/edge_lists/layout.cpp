@@ -4,8 +4,6 @@
 #include <tandem/experiments/formats/titled/titles.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <span>
 #include <tuple>
@@ -47,9 +45,9 @@ struct ChosenColumns {
     if (names.size() != 2 || names[0] == names[1] || names[0].empty() || names[1].empty() ||
         std::ranges::any_of(
             names, [](std::string_view name) { return parse_integer(name).value_or(1) < 1; })) {
-      throw InputError(fmt::format(
+      refuse(
           "--columns cannot be {}; give two names, or two numbers from 1 on, as in from,to or 2,3",
-          in_quotes(*file.reading().columns)));
+          in_quotes(*file.reading().columns));
     }
   }
 
@@ -248,9 +246,8 @@ std::optional<std::string_view> next_edge_row(
 }
 
 void fail_in_doubt(const TextFile& file, std::int64_t line, std::string_view doubt) {
-  file.fail_at(line,
-               fmt::format("{}; give --skip-lines {} if it is no edge, or --skip-lines 0 if it is",
-                           doubt, line));
+  file.fail_at(line, "{}; give --skip-lines {} if it is no edge, or --skip-lines 0 if it is", doubt,
+               line);
 }
 
 EdgeListLayout find_layout(TextFile& file, bool trust_numbers) {
@@ -267,9 +264,9 @@ EdgeListLayout find_layout(TextFile& file, bool trust_numbers) {
   if (const auto ends = chosen.in({})) set_ends(*ends, layout);
   if (!chosen.names.empty() && !layout.ends_are_sure) {
     file.fail_at(lines.front().after.lines_passed,
-                 fmt::format("no header has the columns {}, and the first row is {}; correct "
-                             "--columns, or give their numbers",
-                             in_quotes(*file.reading().columns), in_quotes(lines.front().text)));
+                 "no header has the columns {}, and the first row is {}; correct --columns, or "
+                 "give their numbers",
+                 in_quotes(*file.reading().columns), in_quotes(lines.front().text));
   }
 
   if (skipped) lines.erase(lines.begin() + 1, lines.end());

@@ -49,11 +49,11 @@ void UnevenRows::check(const TextFile& file, const VertexNames& names, Edges& ed
       is_padded_ ? source_repeats || lengths_.size() == 1 : source_repeats && lengths_.size() == 1;
   if (may_be_cut || is_a_slip || !is_regular || (layout_.has_header && !is_padded_)) {
     file.fail_at(line_,
-                 fmt::format("this row has {} fields but line {} has {}, as in an adjacency list; "
-                             "give one edge a line, quote names that hold {}, give --skip-lines "
-                             "for a title, or --columns {},{} to ignore the rest of each row",
-                             length_, layout_.first_line, layout_.first_row.size(),
-                             layout_.splitter.separator_name(), layout_.from + 1, layout_.to + 1));
+                 "this row has {} fields but line {} has {}, as in an adjacency list; give one "
+                 "edge a line, quote names that hold {}, give --skip-lines for a title, or "
+                 "--columns {},{} to ignore the rest of each row",
+                 length_, layout_.first_line, layout_.first_row.size(),
+                 layout_.splitter.separator_name(), layout_.from + 1, layout_.to + 1);
   }
   if (are_ids && !is_padded_)
     edges.warnings.push_back(

@@ -140,11 +140,11 @@ void refuse_cut_tuple(const std::vector<std::string>& row, std::size_t used, con
     if (left_open(*field) <= 0 || std::none_of(field + 1, row.end(), closes) ||
         file.untrimmed_line().find('"' + *field + '"') != std::string_view::npos)
       continue;
-    file.fail(fmt::format(
+    file.fail(
         "{} is a piece of a tuple, or of other text or markup in brackets; if the brackets hold a "
-        "vertex, put it in double quotes or part the fields by tabs (NetworkX's "
-        "delimiter='\\t'), and if they hold an edge, remove them",
-        in_quotes(*field)));
+        "vertex, put it in double quotes or part the fields by tabs (NetworkX's delimiter='\\t'), "
+        "and if they hold an edge, remove them",
+        in_quotes(*field));
   }
 }
 
