@@ -20,12 +20,10 @@ add_subdirectory(tcu)
 add_subdirectory(reductions)
 add_subdirectory(em)
 
-# Only the machines' kernels gain from the -O3 of a release build. The rest compiles quicker without,
-# and keeps only its vector loops, which g++ makes at -O2 if it is asked to.
-foreach(library experiments algorithms reductions)
-  target_compile_options(tandem_${library} PRIVATE
-    "$<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-O2;-fvect-cost-model=dynamic>")
-endforeach()
+# A release build spends its time where runs do: the machines, in tcu/ and em/, keep its -O3.
+tandem_optimise(tandem_algorithms -O2)
+tandem_optimise(tandem_reductions -O2)
+tandem_optimise(tandem_experiments -O1)
 
 if(PROJECT_IS_TOP_LEVEL)  # Every other target links one of these, so no build gets past it.
   add_custom_target(floors COMMAND ${CMAKE_COMMAND} -P ${PROJECT_SOURCE_DIR}/cmake/floors.cmake

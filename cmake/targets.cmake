@@ -22,6 +22,14 @@ function(tandem_warnings target)
                          $<$<BOOL:${TANDEM_WERROR}>:-Werror>)
 endfunction()
 
+# A lower level for a release build with g++. Loops over words are still vectorised.
+function(tandem_optimise target level)
+  if(CMAKE_BUILD_TYPE STREQUAL Release AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    target_compile_options(${target} PRIVATE
+                           ${level} -ftree-vectorize -fvect-cost-model=dynamic -fstrict-aliasing)
+  endif()
+endfunction()
+
 # Adds every source in these folders to `target`, but for a main.cpp. Under CMAKE_UNITY_BUILD they
 # are compiled as one file, which parses the headers of other libraries only once.
 function(tandem_sources target)

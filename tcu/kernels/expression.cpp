@@ -24,7 +24,7 @@ class Expression::Program final : public Loop {
   Program(const Expression& expression, std::span<const WordType> inputs, WordType output)
       : inputs_(inputs.size()), output_(output) {
     for (const WordType word : inputs) add_value(word);
-    const std::size_t result = value_of(*expression.node_);
+    Value* const result = value_of(*expression.node_);
     // The last step writes the output, so there must be one.
     converted(result, output, steps_.empty());
   }
@@ -37,80 +37,82 @@ class Expression::Program final : public Loop {
     }
     for (Index i = 0; i < rows; ++i) {
       for (Index j = 0; j < cols;) {
-        const Index end = std::min(j + block, cols);
-        const Index width = independent_steps(chunk, i, {j, end});
+        const Index width = independent_steps(chunk, i, {j, cols});
         // Where one step reads the one before, the next are likely to do so too.
-        for (const Index stop = width == 1 ? end : j + width; j < stop; j += width)
-          evaluate(chunk, {i, i + 1}, {j, j + width});
+        const Index end = width == 1 ? std::min(j + block, cols) : j + width;
+        if (width == 1) step_by_step(chunk, i, {j, end});
+        for (; width > 1 && j < end; j += block)
+          evaluate(chunk, {i, i + 1}, {j, std::min(j + block, end)});
+        j = end;
       }
     }
   }
 
  private:
-  /// A few dozen values of this length fit the processor's first cache.
-  static constexpr Index block = 128;
+  /// A dozen values of this length fit the processor's first cache.
+  static constexpr Index block = 256;
 
   /// Of an input, a constant or an operation, for the entries of one block.
   struct Value {
+    explicit Value(WordType type) : word(type) {}
+
     WordType word;
-    std::vector<std::byte> buffer;
-    /// The buffer, or an operand's own words if they are packed.
-    void* words = nullptr;
     bool is_constant = false;
+    /// The buffer, or an operand's own words if they are packed.
+    void* words = buffer.data();
+    alignas(64) std::array<std::byte, block * sizeof(Complex)> buffer;
   };
   struct Step {
-    decltype(detail::Kernel::run) run;
-    std::array<std::size_t, max_inputs> from;
-    std::size_t to;
+    detail::Kernel::Function run;
+    detail::Kernel::Function run_one;
+    std::array<const Value*, max_inputs> from;
+    Value* to;
   };
 
-  std::size_t add_value(WordType word) {
-    Value& value =
-        values_.emplace_back(Value{word, std::vector<std::byte>(block * word_bytes(word))});
-    value.words = value.buffer.data();
-    return values_.size() - 1;
+  Value* add_value(WordType word) {
+    return values_.emplace_back(std::make_unique<Value>(word)).get();
   }
 
-  std::size_t add_step(const detail::Kernel& kernel, const std::vector<std::size_t>& from) {
-    Step step{kernel.run, {}, 0};
+  Value* add_step(const detail::Kernel& kernel, const std::vector<Value*>& from) {
+    Value* const to = add_value(kernel.gives);
+    Step step{kernel.run, kernel.run_one, {to, to, to}, to};
     for (std::size_t k = 0; k < from.size(); ++k)
       step.from[k] = converted(from[k], kernel.takes[k]);
-    step.to = add_value(kernel.gives);
     return steps_.emplace_back(step).to;
   }
 
-  std::size_t converted(std::size_t value, WordType word, bool copies = false) {
-    if (values_[value].word == word && !copies) return value;
-    const detail::Kernel kernel = detail::conversion(values_[value].word, word);
+  Value* converted(Value* value, WordType word, bool copies = false) {
+    if (value->word == word && !copies) return value;
+    const detail::Kernel kernel = detail::conversion(value->word, word);
     if (kernel.run == nullptr)
       throw IllegalInstruction("a complex expression cannot give a real word; apply real or abs");
-    if (!values_[value].is_constant || copies) return add_step(kernel, {value});
-    const std::size_t result = add_value(word);
-    kernel.run({values_[value].words}, values_[result].words, block);
+    if (!value->is_constant || copies) return add_step(kernel, {value});
+    Value* const result = add_value(word);
+    kernel.run(value->words, nullptr, nullptr, result->words, block);
     return result;
   }
 
-  std::size_t value_of(const Node& node) {
+  Value* value_of(const Node& node) {
     if (node.input && *node.input >= inputs_) {
       throw IllegalInstruction("the expression reads input " + std::to_string(*node.input) +
                                ", counting from 0, and there are " + std::to_string(inputs_));
     }
-    if (node.input) return *node.input;
+    if (node.input) return values_[*node.input].get();
     if (known_.contains(&node)) return known_.at(&node);
     if (node.operation == nullptr) {
-      const std::size_t value = known_[&node] = add_value(node.word);
+      Value* const value = known_[&node] = add_value(node.word);
       auto word = node.constant;
-      copy_held(node.word, {1, block}, {word.data(), {}}, {values_[value].words, {0, 1}});
-      values_[value].is_constant = true;
+      copy_held(node.word, {1, block}, {word.data(), {}}, {value->words, {0, 1}});
+      value->is_constant = true;
       return value;
     }
-    std::vector<std::size_t> from;
+    std::vector<Value*> from;
     std::vector<WordType> words;
     std::string names;
     for (const Expression& argument : node.arguments) {
       from.push_back(value_of(*argument.node_));
       names.append(names.empty() ? "" : " and ")
-          .append(word_name(words.emplace_back(values_[from.back()].word)));
+          .append(word_name(words.emplace_back(from.back()->word)));
     }
     const detail::Kernel kernel = node.operation->on(words);
     if (kernel.run == nullptr)
@@ -134,7 +136,7 @@ class Expression::Program final : public Loop {
   [[nodiscard]] Index independent_steps(const Chunk& chunk, Index i, Range cols) const {
     Index steps = cols.size();
     for (std::size_t k = 0; k < inputs_ && steps > 1; ++k) {
-      if (values_[k].word != output_) continue;
+      if (values_[k]->word != output_) continue;
       steps = detail::independent_steps(steps, gap(chunk, chunk.inputs[k], i, cols.begin),
                                         chunk.inputs[k].strides.col, chunk.output.strides.col);
     }
@@ -158,6 +160,25 @@ class Expression::Program final : public Loop {
            std::ranges::all_of(std::span(chunk.inputs).first(inputs_), is_harmless);
   }
 
+  void run_steps(detail::Kernel::Function Step::*function, Index n) const {
+    for (const Step& x : steps_)
+      (x.*function)(x.from[0]->words, x.from[1]->words, x.from[2]->words, x.to->words, n);
+  }
+
+  void step_by_step(const Chunk& chunk, Index i, Range cols) const {
+    std::array<std::pair<Value*, Index>, max_inputs + 1> walks;
+    for (std::size_t k = 0; k <= inputs_; ++k) {
+      Value& value = k < inputs_ ? *values_[k] : *steps_.back().to;
+      const Held& x = k < inputs_ ? chunk.inputs[k] : chunk.output;
+      value.words = word_at(x, value.word, i, cols.begin);
+      walks[k] = {&value, x.strides.col * static_cast<Index>(word_bytes(value.word))};
+    }
+    for (Index j = cols.begin; run_steps(&Step::run_one, 0), ++j < cols.end;) {
+      for (const auto& [value, bytes] : std::span(walks).first(inputs_ + 1))
+        value->words = static_cast<std::byte*>(value->words) + bytes;
+    }
+  }
+
   void evaluate(const Chunk& chunk, Range rows, Range cols) const {
     const Shape shape{rows.size(), cols.size()};
     // Gives the operand's words if they are not packed, and so have to go through the buffer.
@@ -169,24 +190,21 @@ class Expression::Program final : public Loop {
       return packed ? std::nullopt : std::optional(Held{first, x.strides});
     };
     for (std::size_t k = 0; k < inputs_; ++k) {
-      if (const auto source = bind(values_[k], chunk.inputs[k]))
-        copy_held(values_[k].word, shape, *source, {values_[k].words, {shape.cols, 1}});
+      if (const auto source = bind(*values_[k], chunk.inputs[k]))
+        copy_held(values_[k]->word, shape, *source, {values_[k]->words, {shape.cols, 1}});
     }
-    Value& result = values_[steps_.back().to];
+    Value& result = *steps_.back().to;
     const auto target = bind(result, chunk.output);
-    for (const auto& [run, from, to] : steps_) {
-      run({values_[from[0]].words, values_[from[1]].words, values_[from[2]].words},
-          values_[to].words, shape.rows * shape.cols);
-    }
+    run_steps(&Step::run, shape.rows * shape.cols);
     if (target) copy_held(output_, shape, {result.words, {shape.cols, 1}}, *target);
   }
 
   std::size_t inputs_;
   WordType output_;
   /// The inputs come first. The last step gives the result.
-  mutable std::vector<Value> values_;
+  std::vector<std::unique_ptr<Value>> values_;
   std::vector<Step> steps_;
-  std::map<const Node*, std::size_t> known_;
+  std::map<const Node*, Value*> known_;
 };
 
 Expression::Expression(Node node) : node_(std::make_shared<const Node>(std::move(node))) {}

@@ -9,18 +9,20 @@ namespace {
 
 template <class Function, Word Result, Word... Ts, std::size_t... k>
 Kernel kernel_of(std::index_sequence<k...> /*inputs*/) {
-  const auto run = [](const std::array<const void*, max_inputs>& inputs, void* output,
-                      Index words) {
-    const auto loop = [inputs, output, words](auto /*vector bytes*/) {
-      for (Index j = 0; j < words; ++j)
-        static_cast<Result*>(output)[j] = Function()(static_cast<const Ts*>(inputs[k])[j]...);
+  const auto one = [](const void* x, const void* y, const void* z, void* output, Index j) {
+    static_cast<Result*>(output)[j] =
+        Function()(static_cast<const Ts*>(std::array{x, y, z}[k])[j]...);
+  };
+  const auto all = [](const void* x, const void* y, const void* z, void* output, Index words) {
+    const auto loop = [=](auto /*vector bytes*/) {
+      for (Index j = 0; j < words; ++j) decltype(one)()(x, y, z, output, j);
     };
     if constexpr ((std::is_arithmetic_v<Ts> && ...)) {
-      if (words >= 16 && with_wide_vectors<32>(loop)) return;
+      if (with_wide_vectors<32>(loop)) return;
     }
     loop(0);
   };
-  return {run, {word_type_of<Ts>...}, word_type_of<Result>};
+  return {all, one, {word_type_of<Ts>...}, word_type_of<Result>};
 }
 
 template <class Function, Word... Ts>

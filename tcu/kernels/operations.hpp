@@ -8,9 +8,11 @@
 namespace tandem::tcu::detail {
 
 struct Kernel {
-  /// Null if the operation does not exist on such words.
-  void (*run)(const std::array<const void*, max_inputs>& inputs, void* output,
-              Index words) = nullptr;
+  using Function = void (*)(const void* x, const void* y, const void* z, void* output, Index n);
+
+  /// For the first n entries, and for entry n. Null if the operation does not exist on such words.
+  Function run = nullptr;
+  Function run_one = nullptr;
   /// The words that it takes, to which the arguments must be converted, and the one that it gives.
   std::vector<WordType> takes{};
   WordType gives{};

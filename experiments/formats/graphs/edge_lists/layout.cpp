@@ -144,9 +144,8 @@ bool read_as_header(const Titles& titles, const TopLine* next, const ChosenColum
     ends = Ends(0, 1);
   if (chosen.by_name() ? !chosen.in(titles) : !ends && !has_corner) return false;
 
-  if (!chosen.names.empty()) ends = chosen.in(titles);
-  if (ends) set_ends(*ends, layout);
-  if (!ends) std::tie(layout.from, layout.to) = Ends(1, 2);
+  std::tie(layout.from, layout.to) = Ends(1, 2);
+  if (const auto sure = chosen.names.empty() ? ends : chosen.in(titles)) set_ends(*sure, layout);
   layout.has_header = true;
   layout.type = column_titled(titles, "type");
   return true;
