@@ -13,10 +13,11 @@ namespace tandem::experiments {
 using Operands = std::vector<tcu::Operand>;
 
 struct AnySizes : MatrixSizes {
-  /// The `Sizes` of a problem's class, if these were made from them.
+  /// Points to the `Sizes` of a problem's class, if these were made from them.
   std::any typed{};
 
-  AnySizes(MatrixSizes named = {}) : MatrixSizes(std::move(named)) {}
+  AnySizes() = default;
+  AnySizes(MatrixSizes named) : MatrixSizes(std::move(named)) {}
   AnySizes(std::map<std::string, tcu::Index> lengths, tcu::WordType type)
       : MatrixSizes{std::move(lengths), type} {}
 };
@@ -79,8 +80,8 @@ struct AnyProblem {
   ProblemInfo info;
   std::shared_ptr<const Reader> read;
   std::type_index type = typeid(AnyProblem);
-  /// Whether one plan of a recursion serves both.
-  std::function<bool(const AnySizes&, const AnySizes&)> same_sizes = std::equal_to<MatrixSizes>();
+  /// If it is set: whether one plan of a recursion serves both.
+  std::function<bool(const AnySizes&, const AnySizes&)> same_sizes = std::equal_to<>();
   /// If it is set: an instance with no side below `side`, which costs no less.
   std::function<AnySizes(const AnySizes&, tcu::Index side)> padded{};
 };

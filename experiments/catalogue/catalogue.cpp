@@ -31,6 +31,15 @@ bool clash(const Option& x, const Option& y, bool of_a_measure) {
   return x.name == y.name && (of_a_measure || x.value.empty() != y.value.empty());
 }
 
+void require_no_clash(const Option& option, std::string_view owner, std::span<const Option> known,
+                      bool of_a_measure) {
+  if (std::ranges::none_of(known, [&](const Option& x) { return clash(option, x, of_a_measure); }))
+    return;
+  if (of_a_measure) refuse("--{} belongs to {}; choose another name", option.name, owner);
+  refuse("--{} {} for {}; choose another name, or do the same", option.name,
+         option.value.empty() ? "takes a value" : "is a flag", owner);
+}
+
 template <class Links>
 std::string solvers_of(const Links& links, const std::string& problem) {
   std::vector<std::string_view> names;
@@ -51,33 +60,21 @@ void Catalogue::check_addition(const std::string& name, const std::vector<Option
                                bool is_measure) const {
   require_plain_word(name, is_measure ? "a measure" : "an algorithm or a reduction");
   const auto link = link_named(name);
-  if (is_measure ? std::ranges::count(measures_, name, &Measure::name) > 0
-                 : link || model_named(name) != nullptr) {
+  if (is_measure && std::ranges::count(measures_, name, &Measure::name) > 0)
+    refuse("the catalogue already has a measure {}; choose another name", in_quotes(name));
+  if (!is_measure && (link || model_named(name) != nullptr)) {
     refuse("the catalogue already has {} {}; choose another name",
-           is_measure          ? "a measure"
-           : link && !link->to ? "an algorithm"
-                               : "a reduction",
-           in_quotes(name));
+           link && !link->to ? "an algorithm" : "a reduction", in_quotes(name));
   }
   const auto owners = options();
   for (const Option& option : own) {
     require_plain_word(option.name, "an option");
-    if (is_option_of_a_command(option.name)) {
+    if (is_option_of_a_command(option.name))
       refuse("{} cannot have --{}, which the commands have; choose another name", name,
              option.name);
-    }
-    for (std::size_t k = 0; k < owners.size(); ++k) {
-      const bool of_a_measure = is_measure || k >= owners.size() - measures_.size();
-      const auto& [owner, known] = owners[k];
-      if (std::ranges::none_of(known,
-                               [&](const Option& x) { return clash(option, x, of_a_measure); }))
-        continue;
-      throw InputError(
-          of_a_measure
-              ? fmt::format("--{} belongs to {}; choose another name", option.name, owner)
-              : fmt::format("--{} {} for {}; choose another name, or do the same", option.name,
-                            option.value.empty() ? "takes a value" : "is a flag", owner));
-    }
+    for (std::size_t k = 0; k < owners.size(); ++k)
+      require_no_clash(option, owners[k].first, owners[k].second,
+                       is_measure || k + measures_.size() >= owners.size());
   }
 }
 
@@ -125,7 +122,13 @@ void Catalogue::add_link(const Link& link) {
   std::vector<Option> options = link.options;
   options.insert(options.end(), link.from.info.options.begin(), link.from.info.options.end());
   admit(link.name, options, {link.from, link.to.value_or(link.from)}, [&](Catalogue& rest) {
-    Links chain{std::make_shared<const Link>(link)};
+    const auto added = std::make_shared<Link>(link);
+    added->plan = [name = link.name, plan = link.plan](const auto&... arguments) {
+      AnyPlan made = plan(arguments...);
+      if (!made.solve.run) refuse("the plan of {} has no solver; set its .solve", name);
+      return made;
+    };
+    Links chain{added};
     rest.extend_by_defaults(chain);
     rest.algorithms_.push_back(detail::compose(chain, {}, {}));
     rest.links_.push_back(chain.front());

@@ -71,7 +71,7 @@ class Catalogue {
   }
   template <Problem P, Problem Q>
   void add(const Reduction<P, Q>& reduction) {
-    add(detail::erased_problem<P>(), detail::erased_problem<Q>(),
+    add(detail::reduced_problem<P>(), detail::erased_problem<Q>(),
         detail::erased_reduction(reduction));
   }
 

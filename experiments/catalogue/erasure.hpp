@@ -19,38 +19,46 @@ concept NamesItsSides = std::default_initializable<Sizes> && requires(Sizes size
 };
 
 template <class Sizes>
-AnySizes erased_sizes(Sizes sizes) {
-  if constexpr (std::same_as<Sizes, AnySizes> || std::same_as<Sizes, MatrixSizes>) {
+concept AlreadyNamed = std::same_as<Sizes, AnySizes> || std::same_as<Sizes, MatrixSizes>;
+
+/// It keeps an rvalue. An lvalue, which need not be copyable, must last while it is planned.
+template <class Given, class Sizes = std::remove_cvref_t<Given>>
+AnySizes erased_sizes(Given&& sizes) {
+  if constexpr (AlreadyNamed<Sizes>) {
     return sizes;
   } else {
     AnySizes named;
     if constexpr (NamesItsSides<Sizes>) {
-      sizes.name_sides(
+      Sizes(sizes).name_sides(
           [&](const char* name, auto side) { named.sides[name] = static_cast<tcu::Index>(side); });
       if constexpr (requires { named.word = sizes.word; }) named.word = sizes.word;
     }
-    named.typed = std::move(sizes);
+    if constexpr (std::is_lvalue_reference_v<Given>) {
+      named.typed = std::shared_ptr<const Sizes>(std::shared_ptr<void>(), &sizes);
+    } else {
+      named.typed = std::make_shared<const Sizes>(std::forward<Given>(sizes));
+    }
     return named;
   }
 }
 
 /// Each length must be named. A flag or a choice need not be.
 template <class Sizes>
-Sizes typed_sizes(const AnySizes& named) {
-  const auto* const kept = std::any_cast<Sizes>(&named.typed);
-  if constexpr (std::same_as<Sizes, AnySizes> || std::same_as<Sizes, MatrixSizes>) {
-    return named;
+decltype(auto) typed_sizes(const AnySizes& named) {
+  const auto* const kept = std::any_cast<std::shared_ptr<const Sizes>>(&named.typed);
+  if constexpr (AlreadyNamed<Sizes>) {
+    return static_cast<const Sizes&>(named);
   } else if constexpr (NamesItsSides<Sizes>) {
-    Sizes sizes = kept != nullptr ? *kept : Sizes{};
+    Sizes sizes = kept != nullptr ? **kept : Sizes{};
     sizes.name_sides([&]<class Side>(const char* name, Side& side) {
-      if (std::same_as<Side, tcu::Index> && !named.sides.contains(name))
+      if (!named.sides.contains(name) && std::same_as<Side, tcu::Index>)
         throw std::invalid_argument(std::string("the sizes of an instance lack the side ") + name);
       if (named.sides.contains(name)) side = static_cast<Side>(named(name));
     });
     if constexpr (requires { sizes.word = named.word; }) sizes.word = named.word;
     return sizes;
   } else {
-    if (kept != nullptr) return *kept;
+    if (kept != nullptr) return **kept;
     throw InputError("this problem's sizes have no names; reduce to it with a Reduction<P, Q>");
   }
 }
@@ -83,6 +91,13 @@ concept TakesViews = requires(const Solver& solver, tcu::Machine& machine) {
   detail::try_to_call(solver, machine, Operands());
 };
 
+/// A constructor that takes anything at all may not take a function.
+template <class Solver>
+concept MadeOfAFunction = TakesViews<Solver> && !std::constructible_from<Solver, std::monostate> &&
+                          requires(const AnySolver& function) {
+  Solver{function};
+};
+
 [[noreturn]] void refuse_operands(const Operands& operands);
 [[noreturn]] void refuse_solver_without_views();
 
@@ -110,7 +125,7 @@ Solver typed_solver(const AnySolver& erased) {
     return erased;
   } else {
     if (const auto* const kept = std::any_cast<Solver>(&erased.typed)) return *kept;
-    if constexpr (TakesViews<Solver> && requires { Solver{erased}; }) {
+    if constexpr (MadeOfAFunction<Solver>) {
       Solver solver{erased};
       if constexpr (requires { solver.error_growth = 0.0; })
         solver.error_growth = erased.error_growth;
@@ -135,11 +150,7 @@ AnyProblem erased_problem() {
                        }};
   });
   problem.type = typeid(P);
-  problem.same_sizes = []([[maybe_unused]] const AnySizes& x, [[maybe_unused]] const AnySizes& y) {
-    if constexpr (std::equality_comparable<Sizes>)
-      return typed_sizes<Sizes>(x) == typed_sizes<Sizes>(y);
-    return false;
-  };
+  if (!AlreadyNamed<Sizes> && !NamesItsSides<Sizes>) problem.same_sizes = nullptr;
   if constexpr (requires(const Sizes& sizes) {
                   { sizes.padded(1) } -> std::same_as<Sizes>;
                 }) {

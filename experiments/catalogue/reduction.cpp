@@ -117,7 +117,7 @@ struct Level {
 struct Recursion {
   [[nodiscard]] std::shared_ptr<const Level> level_for(const AnySizes& sizes) {
     for (const auto& [known, level] : levels) {
-      if (problem.same_sizes(known, sizes)) return level;
+      if (problem.same_sizes && problem.same_sizes(known, sizes)) return level;
     }
     constexpr int deepest = 500;  // Each level takes stack, as it is planned and as it runs.
     if (++depth > deepest) {
@@ -141,6 +141,11 @@ struct Recursion {
 
 Subroutine<AnyProblem> plan_instances(Level& level, const AnySizes& sizes, tcu::Count instances) {
   auto& [recursion, is_recursive, subplans, plan] = level;
+  for (const auto& [side, length] : sizes.sides) {
+    if (length < 0)
+      throw std::invalid_argument(
+          fmt::format("{} plans an instance with {} = {}", recursion.reduction.name, side, length));
+  }
   const Link& solver = *recursion.rest.front();
   const Request& request = recursion.request;
   AnyPlan made = solver.plan(request, sizes, recursion.rest.subspan(1));

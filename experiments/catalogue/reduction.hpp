@@ -71,7 +71,11 @@ class Oracle {
   /// is asked once for each size. Recurse before you plan an instance of Q.
   template <class P = AnyProblem>
   [[nodiscard]] Recursive<P> recurse(const typename P::Sizes& sizes, tcu::Count calls = 1) {
-    const auto solver = detail::recurse(level_, typeid(P), detail::erased_sizes(sizes), calls);
+    // Sizes that can be compared are kept, for the later calls.
+    using Kept = std::conditional_t<std::equality_comparable<typename P::Sizes>, typename P::Sizes,
+                                    decltype(sizes)>;
+    const auto solver =
+        detail::recurse(level_, typeid(P), detail::erased_sizes(Kept(sizes)), calls);
     if constexpr (std::same_as<typename P::Solver, AnySolver>) {
       return Recursive<P>(solver);
     } else {
@@ -143,6 +147,19 @@ AnyReduction erased_reduction(const Reduction<P, Q>& x) {
     if (kept.membership) erased.keeps.back().membership = on_any(kept.membership);
   }
   return erased;
+}
+
+/// The problem of a typed reduction, whose recursion compares the typed sizes.
+template <Problem P, class Sizes = typename P::Sizes>
+AnyProblem reduced_problem() {
+  AnyProblem problem = erased_problem<P>();
+  problem.same_sizes = nullptr;
+  if constexpr (std::equality_comparable<Sizes>) {
+    problem.same_sizes = [](const AnySizes& x, const AnySizes& y) {
+      return typed_sizes<Sizes>(x) == typed_sizes<Sizes>(y);
+    };
+  }
+  return problem;
 }
 
 [[nodiscard]] Link link_of(const AnyProblem& from, const AnyProblem& to,

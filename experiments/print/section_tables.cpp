@@ -45,7 +45,6 @@ class KeyedTable {
   void add(const Fields& cells) {
     table.rows.emplace_back(keys_.size());
     for (const Field& cell : cells) {
-      if (cell.name == "serial_time" || (cell.name == "cycles" && cell_of(cell) == "0")) continue;
       const auto column = std::ranges::find(keys_, cell.name) - keys_.begin();
       if (column == std::ssize(keys_)) {
         table.columns.push_back({keys_.emplace_back(cell.name), Table::Kind::number});
@@ -58,6 +57,11 @@ class KeyedTable {
   void add(const Section& section) {
     const auto add_counts = [&](const std::string& phase, Fields cells) {
       const std::string& cost = section.cost.empty() ? section.counts.front().name : section.cost;
+      // The machines' serial time has a sentence in place of a column, and no cycles are a blank.
+      std::erase_if(cells, [&](const Field& x) {
+        return !section.place.starts_with(added_measures) &&
+               (x.name == "serial_time" || (x.name == "cycles" && cell_of(x) == "0"));
+      });
       for (Field& cell : cells) cell.name = cell.name == cost ? "cost" : cell.name;
       cells.insert(cells.end(),
                    {{"machine", section.title}, {"phase", phase}, {"unit", section.unit}});
@@ -108,21 +112,23 @@ std::string sentences_of(const Record& record, bool about_the_answer) {
 void append_added_counts(Table& table, const std::vector<std::vector<Section>>& sections,
                          const std::string& missing) {
   const std::ptrdiff_t first = std::ssize(table.columns);
+  const auto column_of = [&](const Section& section, const Field& count) {
+    const Table::Column wanted{
+        count.name == section.title ? count.name : fmt::format("{}: {}", section.title, count.name),
+        Table::Kind::number, &count == section.counts.data() ? section.unit : ""};
+    const auto column = std::ranges::find(table.columns.begin() + first, table.columns.end(),
+                                          wanted.heading(), &Table::Column::heading) -
+                        table.columns.begin();
+    if (column < std::ssize(table.columns)) return column;
+    table.columns.push_back(wanted);
+    for (auto& row : table.rows) row.push_back(missing);
+    return column;
+  };
   for (std::size_t k = 0; k < sections.size(); ++k) {
     for (const Section& section : sections[k]) {
       if (!section.place.starts_with(added_measures)) continue;
       for (const Field& count : section.counts) {
-        const Table::Column wanted{
-            count.name == section.title ? count.name
-                                        : fmt::format("{}: {}", section.title, count.name),
-            Table::Kind::number, &count == section.counts.data() ? section.unit : ""};
-        const auto column = std::ranges::find(table.columns.begin() + first, table.columns.end(),
-                                              wanted.heading(), &Table::Column::heading) -
-                            table.columns.begin();
-        if (column == std::ssize(table.columns)) {
-          table.columns.push_back(wanted);
-          for (auto& row : table.rows) row.push_back(missing);
-        }
+        const auto column = column_of(section, count);
         table.rows[k][column] = cell_of(count);
       }
     }

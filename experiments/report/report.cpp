@@ -105,6 +105,18 @@ std::vector<std::string> cautions_for(const Runs& rows) {
   return cautions;
 }
 
+/// Of sorted runs that differ only in the options of added measures, the first with most measures.
+Runs without_repeats(const Runs& runs) {
+  Runs kept;
+  for (const StoredRecord* run : runs) {
+    if (kept.empty() || kept.back()->parameters != run->parameters ||
+        kept.back()->digests != run->digests)
+      kept.push_back(run);
+    if (run->added_sections().size() > kept.back()->added_sections().size()) kept.back() = run;
+  }
+  return kept;
+}
+
 }  // namespace
 
 Report::Report(const std::vector<std::string>& folders, Note note) : note_(std::move(note)) {
@@ -124,16 +136,12 @@ Report::Report(const std::vector<std::string>& folders, Note note) : note_(std::
                     "tells them apart",
                     input));
   }
-  std::set<std::pair<Parameters, std::string>> seen;
   for (const StoredRecord& row : rows_) {
     if (row.passed()) passed_.push_back(&row);
-    if (!row.ended() || row.flag("verified") == false) continue;
-    if (seen.emplace(row.parameters, row.digests).second) answered_.push_back(&row);
+    if (row.ended() && row.flag("verified") != false) answered_.push_back(&row);
   }
-  seen.clear();
-  std::ranges::copy_if(passed_, std::back_inserter(distinct_), [&](const auto* row) {
-    return seen.emplace(row->parameters, row->digests).second;
-  });
+  answered_ = without_repeats(answered_);
+  distinct_ = without_repeats(passed_);
   std::ranges::copy(cautions_for(passed_), std::back_inserter(warnings_));
   lines_ = lines_of(distinct_);
   claims_ = judge(answered_, lines_);

@@ -151,10 +151,9 @@ std::vector<StoredRecord> read_results(const std::vector<std::string>& folders, 
           "out the one that is out of date",
           place, row.name(), row.text("version"), known.text("version"));
     }
-    const auto merit = [](const StoredRecord& x) {
-      return std::pair(x.bounds_edition(), x.added_sections().size());
-    };
-    if (is_new || !known.ended() || merit(row) > merit(known)) known = std::move(row);
+    if (is_new || !known.ended() || row.bounds_edition() > known.bounds_edition())
+      std::swap(known, row);
+    if (!is_new) known.take_measures_of(row);
   };
   for (const std::string& folder : folders) {
     for (const fs::path& path : files_of_rows(folder)) {

@@ -26,9 +26,68 @@ bool is_count(const Json& value) {
   return value.is_number_unsigned() && value.get<tcu::Count>() >= 0;
 }
 
-bool has_counts(const Json& object, std::string_view keys) {
-  return std::ranges::all_of(split_list(keys),
-                             [&](std::string_view key) { return is_count(object.at(key)); });
+/// What the tables read of one part of a record, or of each item of a list: keys with their types,
+/// c for a count, n for a number, f for a flag and t for a text. Those in capitals may be missing.
+struct Needs {
+  const char* path;
+  const char* keys;
+  bool always = false;
+};
+constexpr Needs of_any_row{"", "schema c,m c,latency c,version t,algorithm t"};
+constexpr const char* tcu_keys = "calls c,unit_time c,cpu_time c,parallel_time C,serial_time C";
+constexpr const char* bound_keys =
+    "source t,formula t,calls n,rest n,assumes t,applies f,as_stated f,tight f,phase T";
+constexpr std::array<Needs, 14> of_an_ended_run{{{"", "problem t,native F,random_counts F"},
+                                                 {"/input", "words c,generated T", true},
+                                                 {"/tcu", tcu_keys},
+                                                 {"/tcu/phases", tcu_keys},
+                                                 {"/tcu/phases", "name t"},
+                                                 {"/weak", tcu_keys},
+                                                 {"/weak/phases", tcu_keys},
+                                                 {"/em", "reads c,writes c,memory c,block c"},
+                                                 {"/time_bounds", bound_keys, true},
+                                                 {"/phase_bounds", bound_keys, true},
+                                                 {"/transfer", "lower_bound c,source t", true},
+                                                 {"/io_bounds", "constant_known f,ios c", true},
+                                                 {"/unit_bounds", "calls c,unit_time c"},
+                                                 {"/time_lower_bound", "time c"}}};
+
+bool meets(const Json& record, const Needs& needs) {
+  const auto has_keys = [&](const Json& object) {
+    return std::ranges::all_of(split_list(needs.keys), [&](std::string_view need) {
+      const auto value = object.find(need.substr(0, need.size() - 2));
+      if (value == object.end()) return std::isupper(need.back()) != 0;
+      const int type = std::tolower(need.back());
+      return type == 'c'   ? is_count(*value)
+             : type == 'n' ? value->is_number()
+             : type == 'f' ? value->is_boolean()
+                           : value->is_string();
+    });
+  };
+  const Json::json_pointer path(needs.path);
+  if (!record.contains(path)) return !needs.always;
+  return record[path].is_array() ? std::ranges::all_of(record[path], has_keys)
+                                 : has_keys(record[path]);
+}
+
+/// A damaged figure must not pass for a 0, or for a flag that is not set.
+bool is_whole(const Json& json) {
+  if (!meets(json, of_any_row) || json.at("m") == 0) return false;
+  std::ignore = json.at("failures").get<std::vector<std::string>>();
+  if (json.contains("error") && json["error"].is_object())
+    return meets(json, {"/error", "status c"});
+  std::ignore = json.value("warnings", std::vector<std::string>());
+  return (json.at("verified").is_null() || json["verified"].is_boolean()) &&
+         (json.at("input").at("hash").is_null() || json["input"]["hash"].is_string()) &&
+         std::ranges::all_of(of_an_ended_run, [&](const Needs& x) { return meets(json, x); });
+}
+
+/// The tables take a total from its parts.
+void add_up(Json& record, const char* machine, const char* total, const char* x, const char* y) {
+  if (!record.contains(machine)) return;
+  Json& counts = record[machine];
+  counts[total] = counts.at(x).get<std::uint64_t>() + counts.at(y).get<std::uint64_t>();
+  if (!is_count(counts[total])) throw std::domain_error(total);
 }
 
 /// Goes into the objects that both have, and compares their numbers.
@@ -52,12 +111,15 @@ std::optional<StoredRecord> StoredRecord::parse(std::string_view line) try {
            (parsed != "weak_bounds" && parsed != "reductions");
   };
   StoredRecord record;
-  const Json& json = *(record.json_ = std::make_shared<const Json>(Json::parse(line, keep)));
+  Json& json = *(record.json_ = std::make_shared<Json>(Json::parse(line, keep)));
   if (const tcu::Count schema = record.count("schema"); schema > json_schema) {
     refuse("a row has schema {}, and this program knows {}; use the version that wrote it", schema,
            json_schema);
   }
-  if (!record.is_whole()) return std::nullopt;
+  if (!is_whole(json)) return std::nullopt;
+  for (const char* const unit : {"tcu", "weak"})
+    add_up(json, unit, "time", "unit_time", "cpu_time");
+  add_up(json, "em", "ios", "reads", "writes");
   record.parameters = parameters_in(json.at("parameters"));
   for (const Json& digest : json.at("input").at("sha256"))
     record.digests += digest.is_null() ? json.at("result").dump() : digest.get<std::string>();
@@ -71,34 +133,6 @@ std::optional<StoredRecord> StoredRecord::parse(std::string_view line) try {
   return std::nullopt;
 } catch (const std::domain_error&) {
   return std::nullopt;
-}
-
-// A damaged figure must not pass for a 0.
-bool StoredRecord::is_whole() const {
-  const Json& json = *json_;
-  if (!has_counts(json, "schema,m,latency") || count("m") == 0 || !json.at("version").is_string() ||
-      !json.at("algorithm").is_string() ||
-      std::ssize(texts("failures")) != std::ssize(json.at("failures")))
-    return false;
-  if (!ended()) return has_counts(json.at("error"), "status");
-  const auto sound = [&](const char* section, std::string_view keys, bool in_phases = false) {
-    const auto has_them = [&](const Json& x) { return has_counts(x, keys); };
-    return !json.contains(section) ||
-           (has_them(json[section]) &&
-            (!in_phases || std::ranges::all_of(json[section].at("phases"), has_them)));
-  };
-  const auto is_bound = [](const Json& x) {
-    return x.at("calls").is_number() && x.at("rest").is_number() && x.at("applies").is_boolean();
-  };
-  const char* const times = "calls,unit_time,cpu_time,time";
-  return json.at("problem").is_string() &&
-         (json.at("verified").is_null() || flag("verified").has_value()) &&
-         has_counts(json.at("input"), "words") && has_counts(json.at("transfer"), "lower_bound") &&
-         sound("tcu", times, true) && sound("weak", times, true) &&
-         sound("em", "reads,writes,ios,memory,block") && sound("unit_bounds", "calls,unit_time") &&
-         sound("time_lower_bound", "time") &&
-         std::ranges::all_of(json.at("time_bounds"), is_bound) &&
-         std::ranges::all_of(json.at("phase_bounds"), is_bound);
 }
 
 const Json* StoredRecord::find(std::string_view path) const {
@@ -147,15 +181,16 @@ std::vector<std::string> StoredRecord::texts(std::string_view path) const {
 
 std::vector<Section> StoredRecord::added_sections() const {
   std::vector<Section> sections;
-  if (!has("measures")) return sections;
+  if (!has("measures") || !find("measures")->is_object()) return sections;
   for (const auto& [name, keys] : find("measures")->items()) {
     Section& section = sections.emplace_back(Section{.unit = keys.value("unit", ""),
                                                      .title = name,
                                                      .place = std::string(added_measures) + name});
     for (const auto& [count, value] : keys.items()) {
-      if (value.is_number_integer()) section.counts.push_back({count, value.get<tcu::Count>()});
-      if (value.is_number_float() && count != "seconds")
-        section.counts.push_back({count, value.get<double>()});
+      if (is_listed(count, "options,settings,unit,checks,phases,seconds")) continue;
+      if (value.is_number_unsigned() && !is_count(value)) throw std::domain_error(count);
+      section.counts.push_back(value.is_number_float() ? Field{count, value.get<double>()}
+                                                       : Field{count, value.get<tcu::Count>()});
     }
   }
   return sections;
@@ -165,6 +200,20 @@ bool StoredRecord::agrees_with(const StoredRecord& other) const {
   return std::ranges::all_of(split_list("tcu,weak,em,measures"), [&](std::string_view path) {
     return !has(path) || !other.has(path) || same_numbers(*find(path), *other.find(path));
   });
+}
+
+void StoredRecord::take_measures_of(const StoredRecord& other) {
+  if (!other.has("measures")) return;
+  Json& json = *(json_ = std::make_shared<Json>(*json_));
+  for (const Section& section : other.added_sections()) {
+    const std::string path = section.place.substr(1);
+    if (!has(path)) json["measures"][section.title] = other.find("measures")->at(section.title);
+    for (std::size_t k = 0; k < other.length(path + "/checks"); ++k) {
+      const std::string failure = other.text(fmt::format("{}/checks/{}/failure", path, k));
+      if (!failure.empty() && std::ranges::count(texts("failures"), failure) == 0)
+        json["failures"].push_back(failure);
+    }
+  }
 }
 
 int StoredRecord::status() const {

@@ -34,6 +34,8 @@ class StoredRecord {
   [[nodiscard]] std::vector<Section> added_sections() const;
   /// Whether each count of a measure that both have is the same.
   [[nodiscard]] bool agrees_with(const StoredRecord& other) const;
+  /// From a record of the same run: the added measures that this one lacks, and their failures.
+  void take_measures_of(const StoredRecord& other);
 
   /// A run that did not end has only what was asked, and its failure.
   [[nodiscard]] bool ended() const { return !has("error/status"); }
@@ -57,9 +59,8 @@ class StoredRecord {
 
  private:
   [[nodiscard]] const nlohmann::ordered_json* find(std::string_view path) const;
-  [[nodiscard]] bool is_whole() const;
 
-  std::shared_ptr<const nlohmann::ordered_json> json_;
+  std::shared_ptr<nlohmann::ordered_json> json_;
 };
 
 /// "size=64 inverse", without those that have their default.

@@ -5,46 +5,77 @@
 #include <cstring>
 
 namespace tandem::reductions {
-namespace detail {
-
-/// The packed words of one round: those that it has read, and those that it will write.
-struct Round {
-  std::array<tcu::Held, tcu::max_inputs + 1> read;
-  tcu::Held written;
-  tcu::Index written_rows = 0;
-  bool starts_a_row = true;
-};
-
-}  // namespace detail
-
 namespace {
 
-using detail::Round;
+/// Round (i, j) of an instruction, with a packed copy of the words of each access.
+struct Round {
+  [[nodiscard]] std::pair<tcu::Index, tcu::Shape> touched(std::size_t k) const {
+    const auto& access = accesses.list()[k];
+    return accesses.touched(access, i, j,
+                            access.part == accesses.indexed ? words[0].at<tcu::Index>(0, 0) : 0);
+  }
+
+  /// A write shares the copy of a read of the same operand just before it.
+  void prepare(std::size_t k, em::Region& region, std::vector<std::byte>& copy) {
+    const tcu::Operand* const x = accesses.list()[k].operand;
+    const tcu::Shape most = accesses.call_rows > 0 ? touched(k).second : tcu::Shape{1, 1};
+    copy.resize(static_cast<std::size_t>(most.rows * most.cols) * word_bytes(x->type()));
+    const bool updates = k > 0 && accesses.list()[k - 1].operand == x;
+    words[k] = result = updates ? words[k - 1] : tcu::Held{copy.data(), {most.cols, 1}};
+    regions[k] = &region;
+  }
+
+  void transfer(std::size_t k) const {
+    const auto& [x, part, writes] = accesses.list()[k];
+    const auto [first, shape] = touched(k);
+    const std::size_t bytes = static_cast<std::size_t>(shape.cols) * word_bytes(x->type());
+    auto* copy = static_cast<std::byte*>(words[k].first);
+    for (tcu::Index row = 0; row < shape.rows; ++row, copy += bytes) {
+      const em::Run run{first + row * x->strides().row, shape.cols,
+                        shape.cols > 1 ? x->strides().col : 1};
+      writes ? memory.write(*regions[k], run, {copy, bytes})
+             : memory.read(*regions[k], run, {copy, bytes});
+    }
+  }
+
+  void set_result(const void* word, std::size_t bytes) const {
+    std::copy_n(static_cast<const std::byte*>(word), bytes, static_cast<std::byte*>(result.first));
+  }
+
+  const tcu::detail::Accesses& accesses;
+  em::WordMemory& memory;
+  tcu::Index i = 0;
+  tcu::Index j = 0;
+  std::array<em::Region*, tcu::max_inputs + 1> regions{};
+  std::array<tcu::Held, tcu::max_inputs + 1> words{};
+  /// Those of the last access.
+  tcu::Held result{};
+};
 
 void compute(const tcu::Multiply& x, const Round& round) {
-  tcu::multiply_held({x.c.type(), round.written_rows, x.b.rows(), x.b.cols(), round.read[0],
-                      round.read[1], round.written, x.accumulate, x.arithmetic});
+  tcu::multiply_held({x.c.type(), round.touched(0).second.rows, x.b.rows(), x.b.cols(),
+                      round.words[0], round.words[1], round.result, x.accumulate, x.arithmetic});
 }
 void compute(const tcu::Map& x, const Round& round) {
-  x.step->run({{1, 1}, {round.read[0], round.read[1], round.read[2]}, round.written});
+  x.step->run({{1, 1}, {round.words[0], round.words[1], round.words[2]}, round.result});
 }
 void compute(const tcu::Fold& x, const Round& round) {
-  if (round.starts_a_row) std::memcpy(round.written.first, x.initial.data(), x.initial.size());
-  x.step->run({{1, 1}, {round.written, round.read[0]}, round.written});
+  if (round.j == 0) round.set_result(x.initial.data(), x.initial.size());
+  x.step->run({{1, 1}, {round.result, round.words[0]}, round.result});
 }
 void compute(const tcu::Gather& x, const Round& round) {
-  std::memcpy(round.written.first, round.read[1].first, word_bytes(x.output.type()));
+  round.set_result(round.words[1].first, word_bytes(x.output.type()));
 }
 void compute(const tcu::Scatter& x, const Round& round) {
   if (x.combine != nullptr)
-    return x.combine->run({{1, 1}, {round.read[2], round.read[1]}, round.written});
-  std::memcpy(round.written.first, round.read[1].first, word_bytes(x.target.type()));
+    return x.combine->run({{1, 1}, {round.words[2], round.words[1]}, round.result});
+  round.set_result(round.words[1].first, word_bytes(x.target.type()));
 }
 void compute(const tcu::Load& x, const Round& round) {
-  std::memcpy(x.word.data(), round.read[0].first, x.word.size());
+  std::memcpy(x.word.data(), round.words[0].first, x.word.size());
 }
 void compute(const tcu::Store& x, const Round& round) {
-  std::memcpy(round.written.first, x.word.data(), x.word.size());
+  round.set_result(x.word.data(), x.word.size());
 }
 
 }  // namespace
@@ -59,43 +90,19 @@ void PagedSimulation::follow(const Instruction& instruction) {
   if (tcu::detail::FollowsIndices<Instruction> && !with_data_) throw NeedsIndices();
   const tcu::detail::Accesses accesses(instruction);
   const auto list = accesses.list();
-  const std::size_t reads = list.size() - (list.back().writes ? 1 : 0);
-  const bool is_call = accesses.call_rows > 0;
-  Round round;
-  std::array<em::Region*, tcu::max_inputs + 1> regions{};
-  for (std::size_t k = 0; k < list.size(); ++k) {
-    const tcu::Operand& x = *list[k].operand;
-    const tcu::Shape most = is_call ? accesses.touched(list[k], 0, 0, 0).second : tcu::Shape{1, 1};
-    copies_[k].resize(static_cast<std::size_t>(most.rows * most.cols) * word_bytes(x.type()));
-    const bool updates = k > 0 && list[k - 1].operand == &x;
-    round.read[k] = round.written =
-        updates ? round.read[k - 1] : tcu::Held{copies_[k].data(), {most.cols, 1}};
-    regions[k] = &region_of(x);
-  }
+  Round round{accesses, memory_};
+  for (std::size_t k = 0; k < list.size(); ++k)
+    round.prepare(k, region_of(*list[k].operand), copies_[k]);
 
-  const auto transfer = [&](std::size_t k, tcu::Index i, tcu::Index j) {
-    const tcu::Operand& x = *list[k].operand;
-    const tcu::Index index =
-        list[k].part == accesses.indexed ? round.read[0].at<tcu::Index>(0, 0) : 0;
-    const auto [first, shape] = accesses.touched(list[k], i, j, index);
-    const std::size_t bytes = static_cast<std::size_t>(shape.cols) * word_bytes(x.type());
-    auto* words = static_cast<std::byte*>(round.read[k].first);
-    for (tcu::Index row = 0; row < shape.rows; ++row, words += bytes) {
-      const em::Run run{first + row * x.strides().row, shape.cols, is_call ? x.strides().col : 1};
-      list[k].writes ? memory_.write(*regions[k], run, {words, bytes})
-                     : memory_.read(*regions[k], run, {words, bytes});
-    }
-  };
-  for (tcu::Index i = 0; i < accesses.rounds.rows; ++i) {
-    if (is_call) memory_.pin();
-    round.written_rows = is_call ? accesses.touched(list.back(), i, 0, 0).second.rows : 1;
-    for (tcu::Index j = 0; j < accesses.rounds.cols; ++j) {
-      round.starts_a_row = j == 0;
-      for (std::size_t k = 0; k < reads; ++k) transfer(k, i, j);
+  const std::size_t reads = list.size() - (list.back().writes ? 1 : 0);
+  for (round.i = 0; round.i < accesses.rounds.rows; ++round.i) {
+    if (accesses.call_rows > 0) memory_.pin();
+    for (round.j = 0; round.j < accesses.rounds.cols; ++round.j) {
+      for (std::size_t k = 0; k < reads; ++k) round.transfer(k);
       if (with_data_) compute(instruction, round);
-      if (list.back().writes) transfer(reads, i, j);
+      if (list.back().writes) round.transfer(reads);
     }
-    if (is_call) memory_.unpin();
+    if (accesses.call_rows > 0) memory_.unpin();
   }
 }
 

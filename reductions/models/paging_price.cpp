@@ -28,7 +28,8 @@ void PagingPrice::finish() { result_ = std::exchange(counter_, nullptr)->finish(
 std::vector<tcu::PhaseCost<em::Cost>> PagingPrice::phases() const {
   tcu::Breakdown<em::Cost> breakdown;
   for (std::size_t k = 0; k < marks_.size(); ++k)
-    marks_[k].empty() ? breakdown.leave(result_.costs[k]) : breakdown.enter(marks_[k], result_.costs[k]);
+    marks_[k].empty() ? breakdown.leave(result_.costs[k])
+                      : breakdown.enter(marks_[k], result_.costs[k]);
   return breakdown.phases(cost());
 }
 

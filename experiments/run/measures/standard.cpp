@@ -28,15 +28,17 @@ Section placed(Section section, const Measure& measure, const Fields& settings) 
   require_numbers(measure.name, section.counts);
   for (const Section::Phase& phase : section.phases) require_numbers(measure.name, phase.counts);
   // A stored record says which is the cost by having it first.
-  std::ranges::stable_partition(section.counts,
-                                [&](const Field& x) { return x.name == section.cost; });
+  std::stable_partition(section.counts.begin(), section.counts.end(),
+                        [&](const Field& x) { return x.name == section.cost; });
   detail::Json json{{"options", detail::Json::array()},
                     {"settings", detail::json_of(settings)},
                     {"unit", section.unit}};
   for (const Option& option : measure.options) json["options"].push_back(option.name);
   for (const auto& [label, sentence, failure] : section.checks)
-    json["checks"].push_back(
-        {{"label", label}, {"sentence", sentence}, {"holds", failure.empty()}});
+    json["checks"].push_back({{"label", label},
+                              {"sentence", sentence},
+                              {"holds", failure.empty()},
+                              {"failure", failure}});
   section.title = measure.name;
   section.place = std::string(detail::added_measures) + measure.name;
   section.json = detail::dumped(json);

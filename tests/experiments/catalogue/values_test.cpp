@@ -87,6 +87,33 @@ TEST_F(Values, AReportNeedsNoCatalogueForAMeasureAndTakesItsOptionsForNoAxis) {
   EXPECT_EQ(table("verdicts")[0].at("points"), "2");
 }
 
+TEST_F(Values, MergedRowsKeepEveryMeasureAndItsFailures) {
+  const std::string spec = "algorithm = 'matmul'\nm = 1\nsize = [4, 40]\n";
+  sweep(spec);
+  const std::string plain = std::exchange(out, folder.path("measured"));
+  add_toll();
+  sweep(spec);
+  ASSERT_EQ(test::tandem_with("report", {plain, std::exchange(out, plain)}).status, 0);
+  EXPECT_EQ(table("headline").at(0).at("toll (=coins)"), "16");
+  EXPECT_EQ(table("failures").at(0).at("cause"), "too dear");
+}
+
+TEST_F(Values, ADamagedRowGivesNoOtherNumber) {
+  const auto whole = record("run matmul --size 8 --m 16");
+  for (const char* const path :
+       {"/tcu/time", "/em/ios", "/native", "/time_bounds/0/tight", "/em/reads"}) {
+    auto damaged = whole;
+    damaged[nlohmann::json::json_pointer(path)] = path == std::string("/em/reads") ? -5 : 5;
+    out = std::filesystem::path(
+              folder.file("results.jsonl", damaged.dump() + "\n" + whole.dump() + "\n"))
+              .parent_path();
+    const bool is_total = path == std::string("/tcu/time") || path == std::string("/em/ios");
+    EXPECT_EQ(report().err.find("no record of a run") == std::string::npos, is_total) << path;
+    EXPECT_EQ(table("runs").at(0).at("TCU time (steps)"), "592");
+    EXPECT_EQ(table("runs").at(0).at("I/Os"), "448");
+  }
+}
+
 TEST_F(Values, AMeasuresOptionsAreItsOwn) {
   EXPECT_THROW(add_toll("steps"), InputError);
   EXPECT_THROW(add_toll("size"), InputError);
@@ -143,8 +170,34 @@ TEST_F(Values, AProblemFromRunTimeDataRecursesAndIsItselfAlone) {
   EXPECT_EQ(record("run halves --size 8")["verified"], true);
   EXPECT_EQ(record("run halves --size 1073741824 --count-only")["tcu"]["calls"], 1 << 30);
   EXPECT_THROW(catalogue.add(scaling("n"), product, {"other", "", "matmul", plan}), InputError);
+  catalogue.add(product, {"idle", "", [](const auto&...) { return AnyPlan(); }});
+  test::expect_refusal(said("run idle --size 2"), "has no solver");
   EXPECT_THROW(std::ignore = scaling("hash"), InputError);
   EXPECT_THROW(std::ignore = catalogue.problem("none"), InputError);
+}
+
+/// Its sizes can be neither copied nor compared, and its solver's constructor takes anything.
+struct Awkward {
+  using Sizes = std::vector<std::unique_ptr<int>>;
+  struct Solver {
+    Solver(const auto& source) : run(source.get()) {}
+    std::function<void(tcu::Machine&, tcu::View<float>)> run;
+  };
+  explicit Awkward(const Request& /*request*/) {}
+  static ProblemInfo info() { return {"awkward", "", "", 0, 0, "", ""}; }
+  static InstanceInfo describe() { return {}; }
+  static Sizes sizes() { return Sizes(3); }
+  static std::unique_ptr<Trial> place(tcu::Machine& /*machine*/, const Solver& /*solver*/) {
+    return nullptr;
+  }
+};
+
+TEST_F(Values, ErasureAsksNothingNewOfAProblemsTypes) {
+  catalogue.add<Awkward>(
+      {"awkward", "", [](const Request&, const Awkward::Sizes& sizes) -> Plan<Awkward> {
+         throw InputError(std::to_string(sizes.size()) + " sizes; none is needed");
+       }});
+  test::expect_refusal(said("run awkward"), "3 sizes");
 }
 
 }  // namespace
