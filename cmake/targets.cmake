@@ -22,11 +22,12 @@ function(tandem_warnings target)
                          $<$<BOOL:${TANDEM_WERROR}>:-Werror>)
 endfunction()
 
-# A lower level for a release build with g++. Loops over words are still vectorised.
+# A lower level for a release build with g++. Loops over words are still vectorised, and their
+# products still fused with sums, as at -O3.
 function(tandem_optimise target level)
   if(CMAKE_BUILD_TYPE STREQUAL Release AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-    target_compile_options(${target} PRIVATE
-                           ${level} -ftree-vectorize -fvect-cost-model=dynamic -fstrict-aliasing)
+    target_compile_options(${target} PRIVATE ${level} -ftree-vectorize -fvect-cost-model=dynamic
+                           -fstrict-aliasing -fexpensive-optimizations)
   endif()
 endfunction()
 

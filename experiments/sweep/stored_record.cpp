@@ -76,6 +76,7 @@ bool is_whole(const Json& json) {
   std::ignore = json.at("failures").get<std::vector<std::string>>();
   if (json.contains("error") && json["error"].is_object())
     return meets(json, {"/error", "status c"});
+  if (json.contains("tcu") && !json["tcu"].at("phases").is_array()) return false;
   std::ignore = json.value("warnings", std::vector<std::string>());
   return (json.at("verified").is_null() || json["verified"].is_boolean()) &&
          (json.at("input").at("hash").is_null() || json["input"]["hash"].is_string()) &&
