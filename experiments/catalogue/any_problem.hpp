@@ -18,8 +18,10 @@ struct AnySizes : MatrixSizes {
 
   AnySizes() = default;
   AnySizes(MatrixSizes named) : MatrixSizes(std::move(named)) {}
-  AnySizes(std::map<std::string, tcu::Index> lengths, tcu::WordType type)
-      : MatrixSizes{std::move(lengths), type} {}
+  AnySizes(std::map<std::string, tcu::Index> lengths, tcu::WordType type) {
+    sides = std::move(lengths);
+    word = type;
+  }
 };
 
 namespace detail {
