@@ -56,11 +56,11 @@ class Expression::Program final : public Loop {
   struct Value {
     explicit Value(WordType type) : word(type) {}
 
+    alignas(64) std::array<std::byte, block * sizeof(Complex)> buffer;
     WordType word;
     bool is_constant = false;
     /// The buffer, or an operand's own words if they are packed.
     void* words = buffer.data();
-    alignas(64) std::array<std::byte, block * sizeof(Complex)> buffer;
   };
   struct Step {
     detail::Kernel::Function run;
