@@ -17,10 +17,16 @@
 
 #include <algorithm>
 #include <concepts>
+#include <string>
 
 namespace tandem::algorithms {
 
 namespace detail {
+
+inline void check_square(const std::string& name, tcu::Shape shape) {
+  if (shape.rows == shape.cols) return;
+  throw tcu::IllegalInstruction(name + ": the matrix is " + to_string(shape) + ", not square");
+}
 
 /// Kernels A, B and C: X(i, j) ∨= Y(i, k) ∧ Z(k, j) for each k in turn. Y or Z may be X itself.
 template <tcu::Word T>
@@ -39,10 +45,7 @@ requires std::totally_ordered<T>
 void closure(tcu::Machine& machine, const tcu::View<T>& x) {
   using tcu::Range;
   const tcu::Index n = x.rows();
-  if (x.cols() != n) {
-    throw tcu::IllegalInstruction("closure: the matrix is " + to_string(x.shape()) +
-                                  ", not square");
-  }
+  detail::check_square("closure", x.shape());
 
   tcu::AlikeTiles a(machine);
   tcu::AlikeTiles b(machine);

@@ -66,6 +66,30 @@ void evaluate(tcu::Machine& machine, Ring ring, const tcu::View<T>& coefficients
   }
 }
 
+/// The unit does not reduce, so its sums of so many `terms` must fit a word. Where they would not,
+/// the coefficients are cut into narrower digits, and `evaluate(digits, values)` gets each in turn.
+template <class Evaluate>
+void evaluate_by_digits(tcu::Machine& machine, const PrimeField& field,
+                        const tcu::View<tcu::Integer>& coefficients,
+                        const tcu::View<tcu::Integer>& values, tcu::Index terms,
+                        const Evaluate& evaluate) {
+  using tcu::Integer;
+  const Integer top = field.prime() - 1;
+  const Integer largest_digit = std::numeric_limits<Integer>::max() / top / terms;
+  if (top <= largest_digit) return evaluate(coefficients, values);
+
+  const Integer base = std::max<Integer>(largest_digit, 1) + 1;
+  const auto digits = machine.allocate<Integer>(coefficients.shape());
+  const auto part = machine.allocate<Integer>(values.shape());
+  machine.fill(0, values);
+  for (Integer place = 1, rest = top; rest > 0; rest /= base, place *= rest > 0 ? base : 1) {
+    machine.map([=](Integer word) { return word / place % base; }, coefficients, digits);
+    evaluate(digits, part);
+    machine.map([=](Integer sum, Integer x) { return field.plus(sum, field.times(x, place)); },
+                values, part, values);
+  }
+}
+
 inline void check_values(tcu::Shape points, tcu::Shape values) {
   if (points == values) return;
   throw tcu::IllegalInstruction("polyeval: " + to_string(points) + " points cannot give " +
@@ -83,29 +107,16 @@ void polyeval(tcu::Machine& machine, const tcu::View<T>& coefficients, const tcu
   detail::evaluate(machine, WordRing<T>(), coefficients, powers, values);
 }
 
-/// The unit does not reduce, so its sums of √m products must fit a word. Where they would not, the
-/// coefficients are cut into narrower digits, and each digit's polynomial is evaluated in turn.
 inline void polyeval(tcu::Machine& machine, const tcu::View<tcu::Integer>& coefficients,
                      const tcu::View<tcu::Integer>& points, const tcu::View<tcu::Integer>& values,
                      const PrimeField& field) {
-  using tcu::Integer;
   detail::check_values(points.shape(), values.shape());
   const auto powers = detail::powers_for(machine, field, coefficients, points);
   const auto phase = machine.phase("evaluation");
-  const Integer top = field.prime() - 1;
-  const Integer largest_digit = std::numeric_limits<Integer>::max() / top / (powers.rows() - 1);
-  if (top <= largest_digit) return detail::evaluate(machine, field, coefficients, powers, values);
-
-  const Integer base = std::max<Integer>(largest_digit, 1) + 1;
-  const auto digits = machine.allocate<Integer>(coefficients.shape());
-  const auto part = machine.allocate<Integer>(values.shape());
-  machine.fill(0, values);
-  for (Integer place = 1, rest = top; rest > 0; rest /= base, place *= rest > 0 ? base : 1) {
-    machine.map([=](Integer word) { return word / place % base; }, coefficients, digits);
-    detail::evaluate<Integer>(machine, field, digits, powers, part);
-    machine.map([=](Integer sum, Integer x) { return field.plus(sum, field.times(x, place)); },
-                values, part, values);
-  }
+  detail::evaluate_by_digits(machine, field, coefficients, values, powers.rows() - 1,
+                             [&](const auto& digits, const auto& part) {
+                               detail::evaluate<tcu::Integer>(machine, field, digits, powers, part);
+                             });
 }
 
 }  // namespace tandem::algorithms

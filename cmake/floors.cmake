@@ -24,7 +24,7 @@ set(experiments_floors
 set(reductions_uses algorithms em tcu)
 set(reductions_floors "bounds models problems")
 set(algorithms_uses tcu)
-set(algorithms_floors external . blocks)
+set(algorithms_floors twin external . blocks)
 set(em_floors "policies counters" traces . stores)
 set(tcu_floors precision . host kernels instructions)
 

@@ -1,8 +1,8 @@
 tandem_library(reductions PUBLIC_HEADERS
   bounds/certificate bounds/classes bounds/lower_bounds bounds/memberships bounds/product_graph
   bounds/slowdown bounds/time_bounds bounds/transfer bounds/unit_bounds
-  models/complex_on_real models/integer_limbs models/large_on_small models/narrow_unit
-  models/ozaki models/paged_simulation models/simulation
+  models/complex_on_real models/held_words models/integer_limbs models/large_on_small
+  models/narrow_unit models/ozaki models/paged_simulation models/simulation models/streaming
   models/simulation_price models/tall_simulation models/weak_machine problems/attention
   problems/boolean_product problems/convolution
   problems/inverse problems/polynomial_product problems/scan problems/squaring problems/triangles)

@@ -13,6 +13,7 @@ class Adapter : public Machine {
   void release(const ArrayId& array) noexcept override { inner_.release(array); }
   void enter_phase(std::string_view name) override { inner_.enter_phase(name); }
   void leave_phase() noexcept override { inner_.leave_phase(); }
+  void let_go(std::uint64_t hold, bool write_back) override { inner_.let_go(hold, write_back); }
 
  protected:
   /// `inner` must outlive the adapter.
@@ -29,6 +30,7 @@ class Adapter : public Machine {
   [[nodiscard]] virtual bool keeps_cpu_steps() const { return false; }
 
   ArrayId on_allocate(const Allocate& allocate) override { return inner_.issue(allocate); }
+  std::uint64_t on_hold(const Hold& hold) override { return inner_.issue(hold); }
   void on_multiply(const Multiply& multiply) override { inner_.issue(multiply); }
   void on_map(const Map& map) override { inner_.issue(map); }
   void on_fold(const Fold& fold) override { inner_.issue(fold); }

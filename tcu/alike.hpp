@@ -85,8 +85,10 @@ class Alike {
   /// Nothing if the pass entered a phase: one total could not be booked under several names.
   [[nodiscard]] std::optional<Tally> spent_since(const std::optional<Tally>& before) const {
     std::optional<Tally> now = machine_.tally();
-    if (!before || !now || now->phases_entered != before->phases_entered) return std::nullopt;
-    now->phases_entered = 0;
+    if (!before || !now || now->phases_entered != before->phases_entered ||
+        now->priced_by_position != before->priced_by_position)
+      return std::nullopt;
+    now->phases_entered = now->priced_by_position = 0;
     for (std::size_t k = 0; k < now->counts.size(); ++k) now->counts[k] -= before->counts[k];
     if (now->of_adapter) *now->of_adapter -= before->of_adapter.value_or(0);
     return now;
@@ -97,10 +99,12 @@ class Alike {
   std::optional<Tally> cost_;
 };
 
-/// Marks passes over tiles of √m as Alike: the whole ones, and apart from them the short last ones.
+/// Marks passes over tiles as Alike: the whole ones, and apart from them the short last ones.
 class AlikeTiles {
  public:
-  explicit AlikeTiles(Backend& machine) : side_(machine.side()), whole_(machine), short_(machine) {}
+  explicit AlikeTiles(Backend& machine) : AlikeTiles(machine, machine.side()) {}
+  /// For tiles of another side than √m.
+  AlikeTiles(Backend& machine, Index side) : side_(side), whole_(machine), short_(machine) {}
 
   /// Calls `pass` for each tile of `range`. Beside the tile's size, only `other` bears on its cost.
   template <class Pass>

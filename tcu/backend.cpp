@@ -30,6 +30,11 @@ ArrayId Backend::issue(const Allocate& allocate) {
   return on_allocate(allocate);
 }
 
+std::uint64_t Backend::issue(const Hold& hold) {
+  detail::check(hold);
+  return hold.words.empty() || hold.words.array().reserved ? 0 : on_hold(hold);
+}
+
 void Backend::issue(const Multiply& multiply) {
   detail::check(multiply, side_);
   if (!multiply.c.empty()) on_multiply(multiply);

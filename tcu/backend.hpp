@@ -20,6 +20,9 @@ struct Tally {
   std::optional<WideCount> of_adapter{};
   /// Each CPU step of a map adds the same to these, however many the map has.
   bool is_linear = false;
+  /// How often a cost has depended on where an operand lies, and not on its shape alone. A pass in
+  /// which that happens stands for no other.
+  Count priced_by_position = 0;
 
   friend bool operator==(const Tally&, const Tally&) = default;
 };
@@ -40,6 +43,8 @@ class Backend {
   [[nodiscard]] virtual bool holds_data() const { return true; }
 
   [[nodiscard]] ArrayId issue(const Allocate& allocate);
+  /// Gives a number for `let_go`, or 0 if there is nothing to end.
+  [[nodiscard]] std::uint64_t issue(const Hold& hold);
   void issue(const Multiply& multiply);
   void issue(const Map& map);
   void issue(const Fold& fold);
@@ -54,6 +59,8 @@ class Backend {
   virtual void release(const ArrayId& array) noexcept = 0;
   virtual void enter_phase(std::string_view name) = 0;
   virtual void leave_phase() noexcept = 0;
+  /// Holding calls this. While an exception is under way, nothing is to be written back.
+  virtual void let_go(std::uint64_t /*hold*/, bool /*write_back*/) {}
 
  protected:
   explicit Backend(Index m) : side_(side_of(m)) {}
@@ -69,6 +76,7 @@ class Backend {
   virtual void advance(const Tally& /*by*/) {}
 
   virtual ArrayId on_allocate(const Allocate& allocate) = 0;
+  virtual std::uint64_t on_hold(const Hold& /*hold*/) { return 0; }
   virtual void on_multiply(const Multiply& multiply) = 0;
   virtual void on_map(const Map& map) = 0;
   virtual void on_fold(const Fold& fold) = 0;

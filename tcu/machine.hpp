@@ -7,6 +7,7 @@
 
 #include <tandem/tcu/array.hpp>
 #include <tandem/tcu/backend.hpp>
+#include <tandem/tcu/holding.hpp>
 #include <tandem/tcu/kernels/expression.hpp>
 #include <tandem/tcu/kernels/loop_of.hpp>
 #include <tandem/tcu/phase.hpp>
@@ -39,6 +40,15 @@ class Machine : public Backend {
   template <Word T>
   [[nodiscard]] Array<T> reserve(Shape shape) {
     return {*this, shape, true};
+  }
+
+  /// Keeps the words of a view in internal memory for as long as the result lives. They count
+  /// against M, and an operand that lies among them costs no I/Os. On the TCUs, and under a paging
+  /// policy, it does nothing and costs nothing. The result is the same view; use it in place of the
+  /// original, since counting without data can then skip the passes that are Alike.
+  template <Word T>
+  [[nodiscard]] Holding<T> hold(const View<T>& words, HeldFor use) {
+    return {*this, words, use};
   }
 
   /// Cuts 0..length into ranges of √m, the last one possibly shorter.

@@ -51,10 +51,12 @@ void Recurring::run(const Key& key, const std::function<void(Machine&)>& call) {
   }
   settle();
   Books outer = std::exchange(books_, {});
+  const Count by_position = now().priced_by_position;
   call(*this);
   settle();
   for (const auto& [path, cost] : books_) add_to(outer[path], cost, 1);
-  known_[{key, path_}] = std::exchange(books_, std::move(outer));
+  if (now().priced_by_position == by_position) known_[{key, path_}] = std::move(books_);
+  books_ = std::move(outer);
 }
 
 }  // namespace tandem::tcu

@@ -15,7 +15,7 @@ TcuMachine::TcuMachine(const Parameters& parameters, Execution execution)
       unit_(parameters.unit),
       ledger_(parameters),
       arrays_(execution == Execution::real),
-      merged_([this](const Multiply& product) { multiply_held(hold(product, all)); },
+      merged_([this](const Multiply& product) { multiply_held(in_host_memory(product, all)); },
               [this](auto maps) { detail::run_in_tiles(maps, arrays_); }) {}
 
 std::optional<Tally> TcuMachine::tally() const {
@@ -33,7 +33,7 @@ void TcuMachine::advance(const Tally& by) {
 
 ArrayId TcuMachine::on_allocate(const Allocate& allocate) { return arrays_.add(allocate); }
 
-HeldProduct TcuMachine::hold(const Multiply& multiply, Range rows) {
+HeldProduct TcuMachine::in_host_memory(const Multiply& multiply, Range rows) {
   const auto strip = [&](const Operand& x) { return rows == all ? x : x.slice(rows, all); };
   const Operand c = strip(multiply.c);
   return {c.type(),
@@ -56,7 +56,7 @@ Count TcuMachine::cycles_of(const Multiply& multiply) {
   finish();
   Count cycles = 0;
   for (const Range call : Tiles(rows, multiply.rows_per_call)) {
-    cycles += multiply_systolic(side(), hold(multiply, call));
+    cycles += multiply_systolic(side(), in_host_memory(multiply, call));
   }
   return cycles;
 }
@@ -67,7 +67,7 @@ void TcuMachine::on_multiply(const Multiply& multiply) {
   if (holds_data() && multiply.arithmetic != nullptr) {
     // Where a call ends bears on its rounding, so it is merged with no other.
     finish();
-    multiply_held(hold(multiply, all));
+    multiply_held(in_host_memory(multiply, all));
   } else if (holds_data() && unit_ != Unit::systolic) {
     // The calls of a batch share B and are independent, so one product does all their arithmetic.
     merged_.add(multiply);

@@ -58,7 +58,7 @@ class TcuMachine final : public Machine {
   void on_place(const Place& place) override;
   void on_inspect(const Inspect& inspect) override;
 
-  [[nodiscard]] HeldProduct hold(const Multiply& multiply, Range rows);
+  [[nodiscard]] HeldProduct in_host_memory(const Multiply& multiply, Range rows);
   /// Runs or prices each call of a batch on the systolic array.
   [[nodiscard]] Count cycles_of(const Multiply& multiply);
 

@@ -31,6 +31,19 @@ inline void check_digits(const Digits& a, const Digits& b, const Digits& product
   }
 }
 
+/// Carries through a block of sums, and writes their digits. `held` has the last sum of the block
+/// before and then the sums, and is left with the last of those in its first word.
+inline void carry_block(tcu::Machine& machine, const Digits& held, const Digits& digits,
+                        int digit_bits) {
+  using tcu::all, tcu::Integer;
+  const Integer base = Integer{1} << digit_bits;
+  const Digits sums = held(all, {1, 1 + digits.cols()});
+  machine.map([base](Integer sum, Integer before) { return sum + before / base; }, sums,
+              held(all, {0, digits.cols()}), sums);
+  machine.map([base](Integer sum) { return sum % base; }, sums, digits);
+  machine.copy(held.col(digits.cols()), held.col(0));
+}
+
 /// Multiplies the digits as polynomials with `convolve(a, b, coefficients)`, then carries.
 template <class Convolve>
 void multiply_digits(tcu::Machine& machine, const Digits& a, const Digits& b, const Digits& product,

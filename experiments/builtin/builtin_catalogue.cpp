@@ -12,6 +12,7 @@ Catalogue builtin_catalogue() {
   detail::add_fourier_entries(catalogue);
   detail::add_polynomial_entries(catalogue);
   detail::add_native_entries(catalogue);
+  detail::add_twin_entries(catalogue);
   detail::add_problem_reductions(catalogue);
   detail::add_inverse_entries(catalogue);
   detail::add_network_entries(catalogue);

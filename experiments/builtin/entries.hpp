@@ -24,6 +24,7 @@ void add_graph_entries(Catalogue& catalogue);
 void add_fourier_entries(Catalogue& catalogue);
 void add_polynomial_entries(Catalogue& catalogue);
 void add_native_entries(Catalogue& catalogue);
+void add_twin_entries(Catalogue& catalogue);
 void add_problem_reductions(Catalogue& catalogue);
 void add_inverse_entries(Catalogue& catalogue);
 void add_network_entries(Catalogue& catalogue);
@@ -90,7 +91,15 @@ Entry<P> native(const std::string& name, const char* summary,
           .native = true};
 }
 
-/// The classes that an algorithm of the paper shares with its native.
+/// The classes that an algorithm of the paper shares with its native and its twin.
+[[nodiscard]] inline reductions::Membership as_classical(const ProductSizes& sizes) {
+  return reductions::with_sums(classes::classical_product, sizes.scalar_products(),
+                               real(sizes.rows) * real(sizes.cols));
+}
+[[nodiscard]] inline reductions::Membership as_long_multiplication(Index longer, Index shorter) {
+  return reductions::with_sums(classes::long_multiplication, tcu::exact_product(longer, shorter),
+                               real(longer + shorter - 1));
+}
 [[nodiscard]] std::vector<reductions::Membership> elimination_classes(Index unknowns);
 /// `side` is that of the pivot blocks.
 [[nodiscard]] std::vector<reductions::Membership> closure_classes(Index vertices, Index side);
@@ -117,6 +126,9 @@ void require_sparse_fit(const ProductSizes& sizes);
 [[nodiscard]] std::optional<algorithms::Scheme> chosen_scheme(const Request& request,
                                                               tcu::WordType word);
 [[nodiscard]] Fields settings_of(const std::optional<algorithms::Scheme>& scheme);
+/// For Claims::method.
+[[nodiscard]] std::string method_of(const std::optional<algorithms::Scheme>& scheme,
+                                    const ProductSizes& sizes, Index m);
 /// The lower bounds that cover such a product, by the scheme or by strips, beside `time_bounds`.
 [[nodiscard]] Claims product_claims(std::vector<TimeBound> time_bounds,
                                     const std::optional<algorithms::Scheme>& scheme,

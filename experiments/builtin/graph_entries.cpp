@@ -3,6 +3,7 @@
 #include <tandem/experiments/builtin/entries.hpp>
 #include <tandem/experiments/builtin/product_log.hpp>
 #include <tandem/experiments/problems/graphs/distances.hpp>
+#include <tandem/reductions/problems/squaring.hpp>
 
 #include <fmt/format.h>
 
@@ -35,10 +36,12 @@ Plan<Distances> plan_apsd(const Request& request, const GraphSizes& sizes) {
         attained(bounds[0], "O((N³/√m + ℓN²/m)·log N)", n * n / m * logarithm(n, 2), leaves * m));
   }
   const ProductLog log(algorithms::product_by(scheme));
-  Claims claims{.time_bounds = bounds, .unit_word = tcu::WordType::float64};
+  const ProductSizes square{sizes.vertices, sizes.vertices, sizes.vertices};
+  Claims claims{.time_bounds = bounds,
+                .unit_word = tcu::WordType::float64,
+                .method = method_of(scheme, square, request.parameters.m)};
   // A squaring has one array as both factors, so the constants for two arrays do not cover it.
-  if (is_classical(scheme, {sizes.vertices, sizes.vertices, sizes.vertices},
-                   request.parameters.m)) {
+  if (is_classical(scheme, square, request.parameters.m)) {
     claims.classes_found = log.as_seidel(sizes.vertices);
     claims.unit_product = reductions::UnitProduct::of_square(sizes.vertices);
   } else if (scheme->name() == "strassen") {
@@ -50,11 +53,27 @@ Plan<Distances> plan_apsd(const Request& request, const GraphSizes& sizes) {
       .settings = settings_of(scheme)};
 }
 
+// A diameter below N takes at most ⌈log N⌉ squarings, one that changes nothing, and a product each.
+Plan<Distances> plan_apsd_via(const Request& /*request*/, const GraphSizes& sizes,
+                              Oracle<MatrixProduct>& oracle) {
+  const Index n = sizes.vertices;
+  const auto product = oracle.plan({n, n, n}, 2 * reductions::squarings_for(n) + 1);
+  const ProductLog log(algorithms::on_any_word(product));
+  Claims claims = own_work("O(N²·log N)", real(n) * real(n) * logarithm(real(n), 2));
+  if (oracle.solves_within(classes::classical_product)) claims.classes_found = log.as_seidel(n);
+  return {[log](Machine& machine, auto x) { algorithms::apsd_by(machine, x, log.restart()); },
+          claims};
+}
+
 }  // namespace
 
 std::vector<reductions::Membership> closure_classes(Index vertices, Index side) {
-  return {{classes::nested_loops, ProductSizes{vertices, vertices, vertices}.scalar_products()},
-          reductions::as_blocked_closure(vertices, side)};
+  const tcu::Count updates = ProductSizes{vertices, vertices, vertices}.scalar_products();
+  // An entry is a factor at most twice in the round of its row, and twice in that of its column.
+  return {{classes::nested_loops, updates},
+          reductions::as_blocked_closure(vertices, side),
+          reductions::with_sums(classes::sums_of_products, updates,
+                                5 * real(vertices) * real(vertices))};
 }
 
 void add_graph_entries(Catalogue& catalogue) {
@@ -64,6 +83,12 @@ void add_graph_entries(Catalogue& catalogue) {
        .summary = "all-pairs shortest distances by Seidel's algorithm (Theorem 6)",
        .plan = plan_apsd,
        .options = {scheme_option()},
+       .why_not_oblivious = why_apsd_needs_data});
+  catalogue.add_via<Distances, MatrixProduct>(
+      {.name = "apsd",
+       .summary = "all-pairs shortest distances by Seidel's algorithm, through the matrix product",
+       .default_solver = "matmul",
+       .plan = plan_apsd_via,
        .why_not_oblivious = why_apsd_needs_data});
 }
 

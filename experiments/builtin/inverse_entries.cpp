@@ -39,11 +39,13 @@ Plan<MatrixProduct> plan_product_by_inverse(const Request& /*request*/, const Pr
   // An unknown solver is allowed the growth of Winograd's scheme down to single words.
   const double growth =
       oracle.solves_within(classes::classical_inversion) ? 0 : std::pow(real(n), std::log2(18));
+  Claims claims = own_work("O((p + r + q)²)", real(n) * real(n));
+  claims.method = "the inverse of a larger matrix";
   return {{[invert](Machine& machine, auto a, auto b, auto c) {
              reductions::product_by_inverse(machine, a, b, c, invert);
            },
            growth},
-          own_work("O((p + r + q)²)", real(n) * real(n))};
+          claims};
 }
 
 }  // namespace

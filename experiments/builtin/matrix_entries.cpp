@@ -101,7 +101,9 @@ Plan<SparseProduct> plan_sparse(const Request& request, const SparseSizes& sizes
   };
   Fields settings = settings_of(scheme);
   settings.push_back({"seed", request.seed});
-  Claims claims{.time_bounds = {stated, corrected}, .unit_word = sizes.word};
+  Claims claims{.time_bounds = {stated, corrected},
+                .unit_word = sizes.word,
+                .method = method_of(scheme, sizes, request.parameters.m)};
   if (is_classical(scheme, sizes, request.parameters.m)) claims.classes_found = log.as_sketches();
   return {.solve = {solve, error_growth_of(scheme, sizes, request.parameters.m)},
           .claims = claims,

@@ -27,7 +27,8 @@ ModelReduction complex_to_real(std::string name, ComplexOnReal::Products product
               },
           .keeps = {classes::classical_product, classes::nested_loops, classes::butterfly,
                     classes::strassen, classes::elimination, classes::fast_product,
-                    classes::sketches, classes::pointwise_evaluation},
+                    classes::sketches, classes::pointwise_evaluation, classes::block_elimination,
+                    classes::sums_of_products},
           .words = {{tcu::WordType::complex128, tcu::WordType::float64}},
           .oblivious = true};
 }
@@ -104,9 +105,11 @@ void add_model_reductions(Catalogue& catalogue) {
        .keeps = {classes::classical_product, classes::nested_loops, classes::long_multiplication,
                  classes::classical_squares, classes::elimination, classes::blocked_closure,
                  classes::seidel, classes::sketches, classes::fast_product, classes::karatsuba_tree,
-                 classes::one_path_transform, classes::convolution, classes::pointwise_evaluation},
+                 classes::one_path_transform, classes::convolution, classes::pointwise_evaluation,
+                 classes::block_elimination, classes::sums_of_products},
        .options = {{"large-m", "WORDS", "The m that the algorithm sees (default 4m)"}},
-       .oblivious = true});
+       .oblivious = true,
+       .in_place = true});
   catalogue.add(ozaki("ozaki", reductions::Ozaki::Scheme::slices));
   catalogue.add(ozaki("ozaki-crt", reductions::Ozaki::Scheme::residues));
 }

@@ -21,7 +21,7 @@ Plan<MatrixProduct> plan_matmul_em(const Request& /*request*/, const ProductSize
   return {.solve = {[=](Machine& machine, auto a, auto b, auto c) {
             algorithms::matmul_em(machine, a, b, c, memory);
           }},
-          .claims = {.classes = {{classes::classical_product, sizes.scalar_products()}}}};
+          .claims = {.classes = {as_classical(sizes)}}};
 }
 
 Plan<SparseProduct> plan_sparse_em(const Request& request, const SparseSizes& sizes, Index memory) {
@@ -71,7 +71,7 @@ Plan<StencilSweeps> plan_stencil_em(const Request& /*request*/, const StencilSiz
                                     Index memory) {
   const tcu::Shape plane =
       algorithms::stencil_plane(sizes.grid, sizes.steps, sizes.boundary, memory);
-  Claims claims;
+  Claims claims{.method = "one power of the whole grid's spectrum"};
   if (sizes.steps > 0 && algorithms::passes_within(plane.rows, memory) > 0 &&
       algorithms::passes_within(plane.cols, memory) > 0)
     claims.classes = {reductions::as_convolution(sizes.grid, plane, 1)};
@@ -88,8 +88,7 @@ Plan<IntegerProduct> plan_intmul_em(const Request& /*request*/, const IntegerSiz
   return {
       .solve = [=](Machine& machine, auto a, auto b,
                    auto c) { algorithms::intmul_em(machine, a, b, c, sizes.digit_bits, memory); },
-      .claims = {.classes = {{classes::long_multiplication,
-                              tcu::exact_product(sizes.longer, sizes.shorter)}}}};
+      .claims = {.classes = {as_long_multiplication(sizes.longer, sizes.shorter)}}};
 }
 
 Plan<PolynomialValues> plan_polyeval_em(const Request& /*request*/, const PolynomialSizes& sizes,

@@ -6,6 +6,8 @@
 #include <tandem/experiments/problems/networks/network.hpp>
 #include <tandem/reductions/problems/attention.hpp>
 
+#include <map>
+
 namespace tandem::experiments::detail {
 namespace {
 
@@ -72,6 +74,13 @@ Plan<Attention> plan_attention_em(const Request& request, const MatrixSizes& siz
           {{"tile_queries", tiles.queries}, {"tile_keys", tiles.keys}}};
 }
 
+reductions::Membership as_classical_layers(const NetworkSizes& sizes) {
+  double sums = 0;
+  for (const NetworkLayer& layer : sizes.layers)
+    sums += real(layer.products) * real(layer.sizes.rows) * real(layer.sizes.cols);
+  return reductions::with_sums(classes::classical_product, sizes.multiply_adds, sums);
+}
+
 Plan<Network> plan_network(const Request& request, const NetworkSizes& sizes) {
   const Index side = tcu::side_of(request.parameters.m);
   TimeBound bound{.source = "Corollary 1 for each layer",
@@ -87,15 +96,30 @@ Plan<Network> plan_network(const Request& request, const NetworkSizes& sizes) {
             algorithms::matmul(machine, a, b, c);
           }},
           .claims = {.time_bounds = {bound},
-                     .classes = {{classes::classical_product, sizes.multiply_adds}},
+                     .classes = {as_classical_layers(sizes)},
                      .unit_word = sizes.layers.front().sizes.word}};
+}
+
+Plan<Network> plan_network_via(const Request& /*request*/, const NetworkSizes& sizes,
+                               Oracle<MatrixProduct>& oracle) {
+  std::map<std::array<Index, 3>, Subroutine<MatrixProduct>> by_shape;
+  double growth = 0;
+  for (const auto& [name, x, products] : sizes.layers) {
+    const auto product = oracle.plan(x, products);
+    by_shape.emplace(std::array{x.rows, x.inner, x.cols}, product);
+    growth = std::max(growth, product.solver.error_growth);
+  }
+  const auto product = [by_shape](Machine& machine, auto a, auto b, auto c) {
+    by_shape.at({a.rows(), a.cols(), b.cols()})(machine, a, b, c);
+  };
+  return {{product, growth}, own_work("0", 0)};
 }
 
 Plan<Network> plan_network_em(const Request& /*request*/, const NetworkSizes& sizes, Index memory) {
   return {.solve = {[=](Machine& machine, auto a, auto b, auto c) {
             algorithms::matmul_em(machine, a, b, c, memory);
           }},
-          .claims = {.classes = {{classes::classical_product, sizes.multiply_adds}}}};
+          .claims = {.classes = {as_classical_layers(sizes)}}};
 }
 
 }  // namespace
@@ -115,6 +139,12 @@ void add_network_entries(Catalogue& catalogue) {
       native("attention-em", "by tiles on the unit, with an online softmax", plan_attention_em, 8));
   catalogue.add(
       oblivious("network", "a SCALE-Sim topology, with each layer by tall strips", plan_network));
+  catalogue.add_via(reduction("network",
+                              "a SCALE-Sim topology, with each layer by the chosen product",
+                              "matmul", plan_network_via,
+                              {{.from = classes::classical_product,
+                                .to = classes::classical_product,
+                                .membership = as_classical_layers}}));
   catalogue.add(native("network-em", "each layer by matmul-em", plan_network_em, 4));
 }
 

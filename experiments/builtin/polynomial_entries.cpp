@@ -8,10 +8,6 @@
 namespace tandem::experiments::detail {
 namespace {
 
-reductions::Membership as_long_multiplication(const IntegerSizes& sizes) {
-  return {classes::long_multiplication, tcu::exact_product(sizes.longer, sizes.shorter)};
-}
-
 Plan<IntegerProduct> plan_intmul(const Request& request, const IntegerSizes& sizes) {
   const double m = real(request.parameters.m);
   const double d = real(sizes.shorter);
@@ -27,7 +23,7 @@ Plan<IntegerProduct> plan_intmul(const Request& request, const IntegerSizes& siz
   return {.solve = [sizes](Machine& machine, auto a, auto b,
                            auto c) { algorithms::intmul(machine, a, b, c, sizes.digit_bits); },
           .claims = {.time_bounds = {bound},
-                     .classes = {as_long_multiplication(sizes)},
+                     .classes = {as_long_multiplication(sizes.longer, sizes.shorter)},
                      .unit_word = tcu::WordType::int64}};
 }
 
@@ -53,7 +49,7 @@ Plan<IntegerProduct> plan_karatsuba(const Request& request, const IntegerSizes& 
   const std::vector<reductions::Membership> memberships =
       d > m ? std::vector{{classes::karatsuba, sizes.shorter},
                           reductions::as_karatsuba_tree(sizes.shorter, request.parameters.m)}
-            : std::vector{as_long_multiplication(sizes)};
+            : std::vector{as_long_multiplication(sizes.longer, sizes.shorter)};
   // Each level's sums take one more bit, which a narrow unit may not have.
   const int word_bits =
       sizes.digit_bits + 1 + static_cast<int>(std::max(0.0, std::ceil(std::log2(d / m))));
@@ -65,7 +61,8 @@ Plan<IntegerProduct> plan_karatsuba(const Request& request, const IntegerSizes& 
   return {.solve = solve,
           .claims = {.time_bounds = {stated, corrected},
                      .classes = memberships,
-                     .unit_word = tcu::WordType::int64}};
+                     .unit_word = tcu::WordType::int64,
+                     .method = d > m ? "Karatsuba's recursion" : ""}};
 }
 
 Plan<PolynomialValues> plan_polyeval(const Request& request, const PolynomialSizes& sizes) {

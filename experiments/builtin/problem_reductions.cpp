@@ -44,9 +44,11 @@ Plan<Reachability> plan_squaring(const Request& /*request*/, const GraphSizes& s
                                  Oracle<MatrixProduct>& oracle) {
   const Index n = sizes.vertices;
   const auto product = oracle.plan({n, n, n}, reductions::squarings_for(n));
+  Claims claims = own_work("O(N²·log N)", real(n) * real(n) * logarithm(real(n), 2));
+  claims.method = "⌈log N⌉ whole products";
   return {.solve = [product](Machine& machine,
                              auto x) { reductions::close_by_squaring(machine, x, product); },
-          .claims = own_work("O(N²·log N)", real(n) * real(n) * logarithm(real(n), 2))};
+          .claims = claims};
 }
 
 Plan<BooleanProduct> plan_boolmul(const Request& /*request*/, const ProductSizes& sizes,

@@ -74,9 +74,11 @@ Fields settings_of(const std::optional<Scheme>& scheme) {
 
 Claims product_claims(std::vector<TimeBound> time_bounds, const std::optional<Scheme>& scheme,
                       const ProductSizes& sizes, Index m) {
-  Claims claims{.time_bounds = std::move(time_bounds), .unit_word = sizes.word};
+  Claims claims{.time_bounds = std::move(time_bounds),
+                .unit_word = sizes.word,
+                .method = method_of(scheme, sizes, m)};
   if (is_classical(scheme, sizes, m)) {
-    claims.classes = {{classes::classical_product, sizes.scalar_products()}};
+    claims.classes = {as_classical(sizes)};
     claims.unit_product = reductions::UnitProduct::of(sizes.rows, sizes.inner, sizes.cols);
     return claims;
   }
@@ -88,6 +90,10 @@ Claims product_claims(std::vector<TimeBound> time_bounds, const std::optional<Sc
                                                     {sizes.rows, sizes.inner, sizes.cols}))
     claims.classes.push_back(*fast);
   return claims;
+}
+
+std::string method_of(const std::optional<Scheme>& scheme, const ProductSizes& sizes, Index m) {
+  return is_classical(scheme, sizes, m) ? "" : "a Strassen-like scheme";
 }
 
 bool is_classical(const std::optional<Scheme>& scheme, const ProductSizes& sizes, Index m) {

@@ -38,6 +38,8 @@ struct Algorithm {
   std::function<Job(const Request&)> prepare;
   /// Some part is made for external memory.
   bool native = false;
+  /// Some part is made for both machines.
+  bool twin = false;
 
   /// Null if it has no such option.
   [[nodiscard]] const Option* option(std::string_view option_name) const;

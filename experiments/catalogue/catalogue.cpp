@@ -139,8 +139,22 @@ void Catalogue::add(const AnyProblem& problem, const AnyEntry& entry) {
   require_plan(entry.name, entry.plan != nullptr);
   const auto plan = [own = entry.plan](const Request& request, const AnySizes& sizes,
                                        detail::Chain) { return own(request, sizes); };
-  add_link({entry.name, entry.summary, entry.options, entry.oblivious, entry.why_not_oblivious,
-            problem, plan, entry.native});
+  Link link{entry.name, entry.summary, entry.options, entry.oblivious, entry.why_not_oblivious,
+            problem,    plan,          entry.native};
+  link.twin = entry.twin;
+  link.least_memory = entry.least_memory;
+  add_link(link);
+}
+
+void Catalogue::add_via(const Link& reduction) {
+  const auto entry = std::ranges::find(links_, link_named(reduction.name));
+  if (entry == links_.end() || (*entry)->to || (*entry)->from != reduction.from) {
+    refuse("the catalogue has no algorithm {} for {}; add it first", in_quotes(reduction.name),
+           reduction.from.info.name);
+  }
+  const auto both = std::make_shared<Link>(**entry);
+  both->with_solver = std::make_shared<const Link>(reduction);
+  *entry = both;
 }
 
 void Catalogue::add(const AnyProblem& from, const AnyProblem& to, const AnyReduction& reduction) {
@@ -205,6 +219,7 @@ const ModelReduction* Catalogue::model_named(std::string_view name) const {
 }
 
 void Catalogue::extend(Links& chain, const std::string& name, const std::string& role) const {
+  if (chain.back()->with_solver) chain.back() = chain.back()->with_solver;
   const Link& last = *chain.back();
   const auto next = name == chain.front()->name ? chain.front() : link_named(name);
   if (!next) {

@@ -32,6 +32,10 @@ struct Entry {
   /// It is made for external memory, and keeps what it reserves within
   /// `request.io_parameters().memory`. That may be below 3m, and is at least 4.
   bool native = false;
+  /// It is made for both machines, and keeps what it holds or reserves within that M, which is then
+  /// at least `least_memory`. The catalogue sets aside what a model reduction needs.
+  bool twin = false;
+  tcu::Index least_memory = 3;
 };
 
 using AnyEntry = Entry<AnyProblem>;
@@ -66,13 +70,21 @@ class Catalogue {
     const auto plan = [typed = x.plan](const Request& request, const AnySizes& sizes) {
       return detail::erased_plan(typed(request, detail::typed_sizes<typename P::Sizes>(sizes)));
     };
-    add(detail::erased_problem<P>(),
-        {x.name, x.summary, plan, x.options, x.oblivious, x.why_not_oblivious, x.native});
+    add(detail::erased_problem<P>(), {x.name, x.summary, plan, x.options, x.oblivious,
+                                      x.why_not_oblivious, x.native, x.twin, x.least_memory});
   }
   template <Problem P, Problem Q>
   void add(const Reduction<P, Q>& reduction) {
     add(detail::reduced_problem<P>(), detail::erased_problem<Q>(),
         detail::erased_reduction(reduction));
+  }
+
+  /// Lets the entry of the same name take a solver through `--via`. It then runs as this reduction,
+  /// and without one as before.
+  template <Problem P, Problem Q>
+  void add_via(const Reduction<P, Q>& reduction) {
+    add_via(detail::link_of(detail::reduced_problem<P>(), detail::erased_problem<Q>(),
+                            detail::erased_reduction(reduction)));
   }
 
   void add(ModelReduction reduction);
@@ -115,6 +127,7 @@ class Catalogue {
 
   static void require_plan(const std::string& name, bool has_plan);
   void add_link(const detail::Link& link);
+  void add_via(const detail::Link& reduction);
   /// Adds a part with this name, options and problems by calling `insert`. The replaceable parts
   /// that clash with it are dropped first. If that throws, nothing has changed.
   void admit(const std::string& name, const std::vector<Option>& options,

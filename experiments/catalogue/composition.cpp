@@ -1,4 +1,6 @@
 #include <tandem/experiments/catalogue/composition.hpp>
+#include <tandem/experiments/text/strings.hpp>
+#include <tandem/reductions/models/streaming.hpp>
 #include <tandem/tcu/tcu_machine.hpp>
 
 #include <fmt/format.h>
@@ -71,7 +73,8 @@ void carry_down(Claims& claims, const ModelReduction& model, const ModelPlan& pl
     return classes;
   };
   Claims kept{.classes = those_kept(claims.classes),
-              .unit_word = model.words ? model.words->to : claims.unit_word};
+              .unit_word = model.words ? model.words->to : claims.unit_word,
+              .method = claims.method};
   if (claims.classes_found)
     kept.classes_found = [=, found = claims.classes_found] { return those_kept(found()); };
   if (plan.overhead && !claims.time_bounds.empty()) {
@@ -86,10 +89,35 @@ void carry_down(Claims& claims, const ModelReduction& model, const ModelPlan& pl
   claims = std::move(kept);
 }
 
+/// The M that a twin plans for, and whether it may keep anything there.
+struct TwinMemory {
+  tcu::Index words = 0;
+  bool holds = true;
+};
+
+/// A model reduction that copies its operands needs the room of a call beside what the twin holds.
+/// If that leaves too little, or if even 3m is too little, the twin runs with nothing held.
+TwinMemory memory_for(const Link& twin, const Request& request,
+                      const std::vector<ModelReduction>& stack) {
+  const tcu::Index memory = request.io_parameters().memory;
+  const tcu::Index call = request.theorem_parameters().memory;
+  const bool copies = !std::ranges::all_of(stack, &ModelReduction::in_place);
+  if (const tcu::Index least = copies ? call : std::min(twin.least_memory, call); memory < least) {
+    refuse("M = {} words are too few for {}{}; the least that would do is --memory {}", memory,
+           twin.name, copies ? " through this --via" : "", least);
+  }
+  const tcu::Index left = memory - (copies ? std::max<tcu::Index>(call, tcu::max_inputs + 1) : 0);
+  if (left >= std::max(twin.least_memory, copies ? call : 0)) return {left};
+  return {std::max(memory, twin.least_memory), false};
+}
+
 Job prepare_on_stack(Chain chain, const std::vector<ModelReduction>& stack, Request request) {
   std::vector<ModelPlan> plans;
   // A model reduction may change m, but M stays that of the machine underneath.
   if (chain.back()->native) request.io.memory = request.io_parameters().memory;
+  const TwinMemory twin =
+      chain.back()->twin ? memory_for(*chain.back(), request, stack) : TwinMemory();
+  if (chain.back()->twin) request.io.memory = twin.words;
   tcu::TcuMachine bottom(request.parameters, tcu::Execution::count_only);
   for (std::size_t k = stack.size(); k-- > 0;) {
     plans.push_back(stack[k].plan(request));
@@ -109,6 +137,15 @@ Job prepare_on_stack(Chain chain, const std::vector<ModelReduction>& stack, Requ
     carry_down(job.claims, stack[k], plan, chain.front()->name);
     job.settings.insert(job.settings.end(), plan.settings.begin(), plan.settings.end());
     if (plan.stronger) job.stronger = plan.stronger;
+  }
+  if (!twin.holds) {
+    plans.push_back(
+        {[](tcu::Machine& inner) { return std::make_unique<reductions::Streaming>(inner); }});
+    job.settings.push_back({"holds", false});
+    job.instance.notes.push_back(
+        fmt::format("{} holds nothing here, since M leaves it no room beside a call; give a larger "
+                    "--memory for its true I/Os",
+                    chain.back()->name));
   }
   job.claims.classes.push_back(
       {reductions::classes::any,
@@ -147,6 +184,7 @@ Algorithm compose(Chain chain, const std::vector<ModelReduction>& stack,
   for (const Measure& measure : measures)
     whole.options.insert(whole.options.end(), measure.options.begin(), measure.options.end());
   whole.native = chain.back()->native;
+  whole.twin = chain.back()->twin;
   whole.prepare = [links = std::vector(chain.begin(), chain.end()), stack,
                    options = whole.options](const Request& request) {
     Job job = prepare_on_stack(links, stack, request);

@@ -28,6 +28,10 @@ struct Link {
   std::optional<AnyProblem> to{};
   std::string default_solver{};
   std::vector<ClassPair> keeps{};
+  /// These are an entry's. The last is the reduction that it becomes if `--via` names a solver.
+  bool twin = false;
+  tcu::Index least_memory = 0;
+  std::shared_ptr<const Link> with_solver{};
 };
 
 }  // namespace tandem::experiments::detail

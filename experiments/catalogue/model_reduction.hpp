@@ -45,6 +45,9 @@ struct ModelReduction {
   /// It needs no data, so that it can be counted without; and if it does, why.
   bool oblivious = false;
   std::string why_not_oblivious = detail::not_said_to_be_oblivious;
+  /// Its calls use only the words of the algorithm's own operands. If not, they need internal
+  /// memory of their own, and a twin leaves them that.
+  bool in_place = false;
 };
 
 }  // namespace tandem::experiments

@@ -52,6 +52,9 @@ struct Claims {
   /// Classes whose sizes depend on the data, as the number of Seidel's squarings does. It is asked
   /// after a run. The products that they count must be formed with no loaded word.
   std::function<std::vector<reductions::Membership>()> classes_found{};
+  /// Empty for the problem's usual method. If the run does other arithmetic, as Strassen's
+  /// algorithm does, a few words that name it. Only runs of one method are each other's natives.
+  std::string method{};
 };
 
 /// A solver in the class `from` puts a reduction's run in the class `to`.

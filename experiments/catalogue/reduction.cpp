@@ -57,6 +57,7 @@ class Subplans {
     // Every plan went through the same links, so their uses line up, as far as each of them got.
     for (const auto& [plan, instances] : plans_) {
       use.instances = tcu::exact_sum(use.instances, instances);
+      if (claims.method.empty()) claims.method = plan->claims.method;
       if (plan->claims.unit_word != claims.unit_word) claims.unit_word.reset();
       for (std::size_t k = 0; k < plan->reductions.size(); ++k) {
         if (k == uses.size()) uses.emplace_back(plan->reductions[k]).instances = 0;

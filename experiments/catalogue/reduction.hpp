@@ -31,8 +31,8 @@ class Recursive {
   void operator()(tcu::Machine& machine, const auto&... operands) const {
     tcu::Recurring::Key key{reinterpret_cast<tcu::Index>(solver_.get())};
     for (const tcu::Operand& x : detail::operands_of(operands...))
-      key.insert(key.end(),
-                 {x.rows(), x.cols(), x.evenly_spaced() ? 1 : 0, x.array().reserved ? 1 : 0});
+      key.insert(key.end(), {x.rows(), x.cols(), x.evenly_spaced() ? 1 : 0,
+                             x.array().reserved || x.comes_from_hold() ? 1 : 0});
     tcu::Recurring::run(machine, key, [&](tcu::Machine& on) { (*solver_)(on, operands...); });
   }
 

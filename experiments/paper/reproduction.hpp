@@ -1,6 +1,7 @@
 // The experiments that check the paper, and what they must show.
 #pragma once
 
+#include <tandem/experiments/print/table.hpp>
 #include <tandem/experiments/report/verdict.hpp>
 
 #include <string>
@@ -26,5 +27,13 @@ struct SweepFile {
 
 /// A sentence for each native that is further from its lower bound than it may be, or did not run.
 [[nodiscard]] std::vector<std::string> loose_natives(const Runs& rows);
+
+/// Each twin's ratios beside their targets.
+struct TwinTrial {
+  Table table;
+  /// A sentence for each target that is missed, or has no run.
+  std::vector<std::string> faults;
+};
+[[nodiscard]] TwinTrial try_twins(const Runs& rows);
 
 }  // namespace tandem::experiments::detail

@@ -2,6 +2,7 @@
 #include <tandem/experiments/print/heading.hpp>
 #include <tandem/experiments/print/record_json.hpp>
 #include <tandem/experiments/print/section_tables.hpp>
+#include <tandem/experiments/print/standings.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
 #include <fmt/format.h>
@@ -11,25 +12,16 @@
 namespace tandem::experiments {
 namespace {
 
+using detail::main_policy, detail::Standing;
 using Solver = Comparison::Solver;
 using Measured = std::optional<tcu::Count>;
 
 constexpr const char* dash = "–";
-constexpr const char* source_title = "bound from";
-constexpr const char* ratio_meanings =
-    "The gain is the time of a plain CPU, which runs the native for this M and pays for its "
-    "copies, "
-    "over the solver's TCU time. The loss is the solver's I/Os over the native's.";
 
 std::string count_cell(Measured count) { return count ? with_commas(*count) : dash; }
 
 std::string ratio_cell(Measured x, Measured y) {
   return x && y > 0 ? with_decimals(static_cast<double>(*x) / static_cast<double>(*y), 2) : dash;
-}
-
-Measured time_on(const Solver& solver, std::optional<Measurement<tcu::Cost>> Record::*machine) {
-  if (solver.records.empty() || !(solver.records.front().*machine)) return std::nullopt;
-  return (solver.records.front().*machine)->total.time();
 }
 
 Measured ios_under(const Solver& solver, Policy policy) {
@@ -40,29 +32,6 @@ Measured ios_under(const Solver& solver, Policy policy) {
 const Record& any_record(const Comparison& comparison) {
   const auto ran = [](const Solver& solver) { return !solver.records.empty(); };
   return std::ranges::find_if(comparison.solvers, ran)->records.front();
-}
-
-/// The one that the ratios are about: the first under which any solver ran.
-std::optional<Policy> main_policy(const Comparison& comparison) {
-  for (const Policy policy : comparison.policies) {
-    if (std::ranges::any_of(comparison.solvers,
-                            [&](const Solver& x) { return x.under(policy) != nullptr; }))
-      return policy;
-  }
-  return std::nullopt;
-}
-
-/// The least of a count among the natives that passed their checks.
-template <class CountOf>
-Measured best_native(const Comparison& comparison, const CountOf& count_of) {
-  Measured best;
-  for (const Solver& solver : comparison.solvers) {
-    if (solver.records.empty() || !solver.records.front().native ||
-        !solver.records.front().failures.empty())
-      continue;
-    if (const Measured count = count_of(solver); count && (!best || count < best)) best = count;
-  }
-  return best;
 }
 
 std::string why_dashes(const Solver& solver) {
@@ -121,91 +90,122 @@ Table with_added_counts(Table table, const Comparison& comparison) {
   return table;
 }
 
-Table solver_table(const Comparison& comparison) {
-  constexpr auto number = Table::Kind::number;
-  const Machines& machines = comparison.solvers.front().request.machines;
-  const std::optional<Policy> policy = main_policy(comparison);
-  const Measured plain_cpu = best_native(comparison, [](const Solver& x) {
-    const auto& measured = x.records.front().on_tcu;
-    return measured && measured->total.calls == 0 ? Measured(measured->total.time()) : std::nullopt;
-  });
-  const auto ios_of = [&](const Solver& x) {
-    return policy ? ios_under(x, *policy) : std::nullopt;
-  };
-  const auto bound_of = [&](const Solver& x) {
-    return ios_of(x) ? Measured(x.under(*policy)->transfer.lower_bound) : std::nullopt;
-  };
-  const Measured native_ios = best_native(comparison, ios_of);
+bool any_has(const std::vector<Standing>& standings, auto Standing::*count) {
+  return std::ranges::any_of(standings, [&](const Standing& x) { return (x.*count).has_value(); });
+}
 
+/// Sentences on the columns that need them, and on what makes a row no fair match for another.
+std::string ratio_meanings(const Comparison& comparison, const std::vector<Standing>& standings) {
+  std::vector<std::string> sentences;
+  if (any_has(standings, &Standing::time)) {
+    sentences.push_back(
+        fmt::format("Each bound is that of the solver's own class, and the time is the {} time.",
+                    any_has(standings, &Standing::weak_time) ? "weak" : "TCU"));
+  }
+  if (any_has(standings, &Standing::is_best))
+    sentences.emplace_back("A solver is best if no other beats it on both time and I/Os.");
+  if (any_has(standings, &Standing::plain_cpu)) {
+    sentences.emplace_back(
+        "The gain is the time of a plain CPU, which does the native's arithmetic without its "
+        "copies, over the solver's TCU time.");
+  }
+  if (any_has(standings, &Standing::native_ios))
+    sentences.emplace_back("The loss is the solver's I/Os over the native's.");
+  std::ranges::move(detail::other_methods_in(comparison), std::back_inserter(sentences));
+  return joined(sentences, " ");
+}
+
+enum class Layout { for_text, for_a_page, for_scripts };
+
+Table solver_table(const Comparison& comparison, Layout layout) {
+  constexpr auto number = Table::Kind::number;
+  const Request& request = comparison.solvers.front().request;
+  const std::optional<Policy> policy = main_policy(comparison);
+  const std::vector<Standing> standings = detail::standings_of(comparison);
   Table table{.columns = {},
-              .rows = std::vector<std::vector<std::string>>(comparison.solvers.size()),
-              .caption = detail::caption(summary_of(comparison), memory_in(comparison))};
+              .rows = std::vector<std::vector<std::string>>(standings.size()),
+              .caption = fmt::format("{} {}",
+                                     detail::caption(summary_of(comparison), memory_in(comparison)),
+                                     ratio_meanings(comparison, standings))};
   const auto add_column = [&](bool wanted, const Table::Column& column, const auto& cell_of) {
     if (!wanted) return;
     table.columns.push_back(column);
-    for (std::size_t k = 0; k < table.rows.size(); ++k)
-      table.rows[k].push_back(cell_of(comparison.solvers[k]));
+    for (std::size_t k = 0; k < table.rows.size(); ++k) table.rows[k].push_back(cell_of(k));
   };
-  add_column(true, {"solver"}, [](const Solver& x) { return detail::route_of(x.request); });
-  add_column(machines.tcu, {"TCU time", number, "steps"},
-             [](const Solver& x) { return count_cell(time_on(x, &Record::on_tcu)); });
-  add_column(machines.weak, {"weak time", number, "steps"},
-             [](const Solver& x) { return count_cell(time_on(x, &Record::on_weak)); });
+  const auto add_count = [&](bool wanted, const char* title, const char* unit,
+                             Measured Standing::*count) {
+    add_column(wanted, {title, number, unit},
+               [&](std::size_t k) { return count_cell(standings[k].*count); });
+  };
+  const auto add_ratio = [&](bool wanted, const char* title, Measured Standing::*x,
+                             Measured Standing::*y) {
+    add_column(wanted, {title, number},
+               [&](std::size_t k) { return ratio_cell(standings[k].*x, standings[k].*y); });
+  };
+  const auto add_time_and_best = [&] {
+    add_count(any_has(standings, &Standing::time), "time bound", "steps", &Standing::time_bound);
+    add_ratio(any_has(standings, &Standing::time), "time/bound", &Standing::time,
+              &Standing::time_bound);
+    add_column(any_has(standings, &Standing::is_best), {"best"}, [&](std::size_t k) {
+      return !standings[k].is_best ? dash : standings[k].is_best == true ? "yes" : "no";
+    });
+  };
+
+  add_column(true, {"solver"},
+             [&](std::size_t k) { return detail::route_of(comparison.solvers[k].request); });
+  add_count(request.machines.tcu, "TCU time", "steps", &Standing::tcu_time);
+  add_count(request.machines.weak, "weak time", "steps", &Standing::weak_time);
   for (const Policy each : comparison.policies) {
     add_column(true, {"I/Os", number, std::string(name_of(each))},
-               [&](const Solver& x) { return count_cell(ios_under(x, each)); });
+               [&](std::size_t k) { return count_cell(ios_under(comparison.solvers[k], each)); });
   }
-  add_column(policy.has_value(), {"lower bound", number, "I/Os"},
-             [&](const Solver& x) { return count_cell(bound_of(x)); });
-  add_column(policy.has_value(), {"I/Os/bound", number},
-             [&](const Solver& x) { return ratio_cell(ios_of(x), bound_of(x)); });
-  add_column(plain_cpu.has_value(), {"gain", number},
-             [&](const Solver& x) { return ratio_cell(plain_cpu, time_on(x, &Record::on_tcu)); });
-  add_column(native_ios.has_value(), {"loss", number},
-             [&](const Solver& x) { return ratio_cell(ios_of(x), native_ios); });
-  add_column(true, {"note"}, note_on);
-  add_column(policy.has_value(), {source_title}, [&](const Solver& x) {
-    const Record* const record = x.under(*policy);
+  add_count(policy.has_value(), "lower bound", "I/Os", &Standing::io_bound);
+  add_ratio(policy.has_value(), "I/Os/bound", &Standing::ios, &Standing::io_bound);
+  // Scripts may take the released columns by position, so for them every newer one comes later.
+  const bool for_scripts = layout == Layout::for_scripts;
+  if (!for_scripts) add_time_and_best();
+  add_ratio(any_has(standings, &Standing::plain_cpu), "gain", &Standing::plain_cpu,
+            &Standing::tcu_time);
+  add_ratio(any_has(standings, &Standing::native_ios), "loss", &Standing::ios,
+            &Standing::native_ios);
+  add_column(layout != Layout::for_text, {"note"},
+             [&](std::size_t k) { return note_on(comparison.solvers[k]); });
+  const em::Parameters io = request.io_parameters();
+  add_column(for_scripts, {"M", number}, [&](std::size_t) { return with_commas(io.memory); });
+  add_column(for_scripts, {"B", number}, [&](std::size_t) { return with_commas(io.block); });
+  add_column(for_scripts, {"ratios under"},
+             [&](std::size_t) { return policy ? std::string(name_of(*policy)) : ""; });
+  if (for_scripts) add_time_and_best();
+  add_column(policy.has_value(), {"bound from"}, [&](std::size_t k) {
+    const Record* const record = comparison.solvers[k].under(*policy);
     return record != nullptr ? record->source_of(record->lower_bounds.front()) : dash;
   });
-  if (plain_cpu || native_ios) table.caption += fmt::format(" {}", ratio_meanings);
-  return table;
+  return with_added_counts(table, comparison);
 }
 
 }  // namespace
 
 Table table_of(const Comparison& comparison) {
-  return with_added_counts(solver_table(comparison), comparison);
+  return solver_table(comparison, Layout::for_a_page);
 }
 
 Table with_context(const Comparison& comparison) {
   Request request = any_record(comparison).request;
   request.algorithm = any_record(comparison).problem.name;
   request.via.clear();
-  Table table = detail::in_context(solver_table(comparison), request);
+  Table table = detail::in_context(solver_table(comparison, Layout::for_scripts), request);
   table.columns.front().title = "problem";
-  const auto [memory, block] = comparison.solvers.front().request.io_parameters();
-  const std::optional<Policy> policy = main_policy(comparison);
-  // Scripts may take the released columns by position, so the bound's source stays last.
-  const int after = policy ? 1 : 0;
-  table.columns.insert(table.columns.end() - after,
-                       {{"M", Table::Kind::number}, {"B", Table::Kind::number}, {"ratios under"}});
-  for (auto& row : table.rows) {
-    row.insert(row.end() - after, {with_commas(memory), with_commas(block),
-                                   policy ? std::string(name_of(*policy)) : ""});
-  }
-  return with_added_counts(table, comparison);
+  return table;
 }
 
 std::string to_text(const Comparison& comparison) {
   const Record all = summary_of(comparison);
-  Table table = solver_table(comparison);
-  // The notes are too long for a column.
-  for (auto& row : table.rows) row.end()[main_policy(comparison) ? -2 : -1].clear();
   std::string text = detail::labelled("problem", all.problem.name + ": " + all.problem.summary) +
                      detail::instance_heading(all, memory_in(comparison)) + '\n' +
-                     to_text(with_added_counts(table, comparison)) + '\n';
-  if (table.caption.ends_with(ratio_meanings)) text += detail::labelled("ratios", ratio_meanings);
+                     to_text(solver_table(comparison, Layout::for_text)) + '\n';
+  if (const std::string meanings = ratio_meanings(comparison, detail::standings_of(comparison));
+      !meanings.empty())
+    text += detail::labelled("ratios", meanings);
   for (const Solver& solver : comparison.solvers) {
     if (solver.records.empty()) continue;
     if (const auto& why = solver.records.front().certificate_skipped)

@@ -60,7 +60,8 @@ Listed listed(const Algorithm& algorithm) {
                {"options", list_of(algorithm.options)},
                {"problem", algorithm.problem.name},
                {"count_only", algorithm.oblivious},
-               {"native", algorithm.native}});
+               {"native", algorithm.native},
+               {"twin", algorithm.twin}});
   return json;
 }
 

@@ -71,6 +71,8 @@ Json what_ran(const Record& record) {
   json.update(
       {{"problem", record.problem.name},
        {"native", record.native},
+       {"twin", record.twin},
+       {"method", record.method},
        {"settings", json_of(record.settings)},
        {"random_counts", record.random_counts},
        {"verified", or_null(record.verified)},
@@ -90,7 +92,7 @@ std::string to_json(const Record& record) {
   // The keys keep their released order, which is not that of the text.
   for (const std::string_view name :
        split_list("reductions,time_bounds,phase_bounds,transfer,io_bounds,weak_bounds,time_lower_"
-                  "bound,tall_transfer,unit_bounds,slowdown,measures")) {
+                  "bound,tcu_lower_bound,tall_transfer,unit_bounds,slowdown,measures")) {
     if (const auto found = json.find(name); found != json.end()) {
       Json value = std::move(*found);
       json.erase(found);

@@ -133,13 +133,15 @@ int reproduce_command(const Invocation& given) {
   if (status > exit_status::signalled) return status;
 
   const Report report({folder}, notes_on(console));
+  const TwinTrial twins = try_twins(report.passed());
   console.print(with_caption(exponent_table(report.claims())) +
                 with_caption(verdict_table(report.claims())) +
-                with_caption(control_table(report.claims())) +
+                with_caption(control_table(report.claims())) + with_caption(twins.table) +
                 with_caption(headline_table(report.headline())));
   console.say(fmt::format("the report is {}", report.write(folder).string()));
   std::vector<std::string> faults = shortcomings(report.claims());
   std::ranges::move(loose_natives(report.passed()), std::back_inserter(faults));
+  faults.insert(faults.end(), twins.faults.begin(), twins.faults.end());
   for (const std::string& fault : faults) console.say(fault);
   return std::max(status, faults.empty() ? exit_status::done : exit_status::check_failed);
 }

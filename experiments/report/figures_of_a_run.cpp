@@ -1,4 +1,5 @@
 #include <tandem/experiments/report/figures_of_a_run.hpp>
+#include <tandem/experiments/text/strings.hpp>
 
 #include <fmt/format.h>
 
@@ -49,6 +50,18 @@ std::optional<tcu::Count> growth_bound_of(const StoredRecord& run) {
 Policy policy_of(const StoredRecord& run) {
   return run.has("parameters/policy") ? policy_named(run.text("parameters/policy"))
                                       : Policy::theorem;
+}
+
+bool have_one_method(const StoredRecord& x, const StoredRecord& y) {
+  // Releases up to 0.2.0 did not say. These are the other methods that they had.
+  if (x.has("method") && y.has("method")) return x.text("method") == y.text("method");
+  const auto method = [](const StoredRecord& run) {
+    const std::string name = run.text("algorithm");
+    return is_listed(name, "strassen,karatsuba,squaring,stencil-em")
+               ? name
+               : run.text("parameters/scheme");
+  };
+  return method(x) == method(y);
 }
 
 bool has_random_counts(const StoredRecord& run) {

@@ -22,6 +22,9 @@ using Runs = std::vector<const StoredRecord*>;
 
 [[nodiscard]] Policy policy_of(const StoredRecord& run);
 [[nodiscard]] inline bool is_native(const StoredRecord& run) { return run.flag("native") == true; }
+[[nodiscard]] inline bool is_twin(const StoredRecord& run) { return run.flag("twin") == true; }
+/// Whether two runs on one instance do the same arithmetic, so that one can be the other's native.
+[[nodiscard]] bool have_one_method(const StoredRecord& x, const StoredRecord& y);
 /// Whether another seed may give other counts.
 [[nodiscard]] bool has_random_counts(const StoredRecord& run);
 /// Whether the I/O machine ran as in Theorem 12, and the weak TCU too.

@@ -85,7 +85,7 @@ std::vector<Runs> differing_only_in(const Difference& difference, const Runs& ro
 
 Parameters setting_for_time(const RowLine& line) {
   Parameters setting = without(keeps_tcu_time, line.fixed);
-  if (!is_native(*line.rows.front())) setting.erase("memory");
+  if (!is_native(*line.rows.front()) && !is_twin(*line.rows.front())) setting.erase("memory");
   return setting;
 }
 

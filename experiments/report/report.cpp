@@ -182,6 +182,11 @@ Document Report::document() const {
        {.title = "Headline",
         .tables = {{"headline", headline_table(headline_)}, {"sizes", size_table(passed_)}},
         .folded = findings.size() > 1},
+       {.title = "Time against I/Os",
+        .introduction =
+            "A solver is the better the nearer it is to the corner that the two lower bounds make.",
+        .figures = figures.corners(headline_, distinct_),
+        .folded = findings.size() > 1},
        {"Policies side by side", "", {{"policies", policy_table(distinct_)}}},
        {"Verdicts",
         "A time bound is judged only along an axis that has five points or more in its range of "

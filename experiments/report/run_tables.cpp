@@ -17,9 +17,9 @@ std::string count_at(const StoredRecord& row, const char* path) {
   return row.has(path) ? with_commas(row.count(path)) : "";
 }
 
-std::string ios_over(const StoredRecord& row, tcu::Count count) {
-  if (!row.has("em") || count == 0) return "";
-  return with_decimals(static_cast<double>(row.count("em/ios")) / static_cast<double>(count), 2);
+std::string ratio_at(const StoredRecord& row, const char* path, tcu::Count bound) {
+  if (!row.has(path) || bound == 0) return "";
+  return with_decimals(static_cast<double>(row.count(path)) / static_cast<double>(bound), 2);
 }
 
 /// Removes a parameter, and gives it as a cell.
@@ -99,6 +99,7 @@ Table headline_table(const Runs& headline) {
                      {"I/Os", Kind::number},
                      {"lower bound", Kind::number, "I/Os"},
                      {"I/Os/bound", Kind::number},
+                     {"weak time/bound", Kind::number},
                      {"bound from"}},
                     fmt::format("Each algorithm's largest run at {}{}. {}", unit_of(headline),
                                 theorem ? ", with M = 3m and B = 1" : "",
@@ -106,10 +107,11 @@ Table headline_table(const Runs& headline) {
                                     ? "Every answer was verified."
                                     : "No answer was verified."));
   for (const StoredRecord* row : headline) {
-    add_run(table, *row,
-            {count_at(*row, "tcu/time"), count_at(*row, "weak/time"), count_at(*row, "em/ios"),
-             with_commas(lower_bound_of(*row)), ios_over(*row, lower_bound_of(*row)),
-             bound_source_of(*row)});
+    add_run(
+        table, *row,
+        {count_at(*row, "tcu/time"), count_at(*row, "weak/time"), count_at(*row, "em/ios"),
+         with_commas(lower_bound_of(*row)), ratio_at(*row, "em/ios", lower_bound_of(*row)),
+         ratio_at(*row, "weak/time", row->count("time_lower_bound/time")), bound_source_of(*row)});
   }
   return with_counts_of_measures(table, headline);
 }

@@ -1,5 +1,6 @@
 #include <tandem/experiments/formats/files/contents.hpp>
 #include <tandem/experiments/run/comparison.hpp>
+#include <tandem/experiments/run/passes/plain_cpu.hpp>
 #include <tandem/experiments/text/errors.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
@@ -22,10 +23,11 @@ std::string problem_named(const Catalogue& catalogue, const std::string& name) {
          in_quotes(name), nearest(name, names));
 }
 
-std::vector<std::string> natives_of(const Catalogue& catalogue, const std::string& problem) {
+std::vector<std::string> solvers_that_are(bool Algorithm::*kind, const Catalogue& catalogue,
+                                          const std::string& problem) {
   std::vector<std::string> names;
   for (const Algorithm& algorithm : catalogue.algorithms()) {
-    if (algorithm.native && algorithm.problem.name == problem) names.push_back(algorithm.name);
+    if (algorithm.*kind && algorithm.problem.name == problem) names.push_back(algorithm.name);
   }
   return names;
 }
@@ -37,13 +39,15 @@ std::vector<Comparison::Solver> solvers_for(const Catalogue& catalogue, const Re
     if (algorithm.problem.name == problem)
       solvers.emplace_back(Comparison::Solver{request}).request.algorithm = algorithm.name;
   }
-  if (!natives_of(catalogue, problem).empty()) return solvers;
-  for (const ReductionInfo& reduction : catalogue.problem_reductions()) {
-    if (reduction.from != problem) continue;
-    for (const std::string& native : natives_of(catalogue, reduction.to)) {
-      if (request.via == std::vector{native}) continue;
-      Request& through = solvers.emplace_back(Comparison::Solver{request}).request;
-      std::tie(through.algorithm, through.via) = std::pair(reduction.name, std::vector{native});
+  if (!solvers_that_are(&Algorithm::native, catalogue, problem).empty()) return solvers;
+  for (const auto kind : {&Algorithm::native, &Algorithm::twin}) {
+    for (const ReductionInfo& reduction : catalogue.problem_reductions()) {
+      if (reduction.from != problem) continue;
+      for (const std::string& solver : solvers_that_are(kind, catalogue, reduction.to)) {
+        if (request.via == std::vector{solver}) continue;
+        Request& through = solvers.emplace_back(Comparison::Solver{request}).request;
+        std::tie(through.algorithm, through.via) = std::pair(reduction.name, std::vector{solver});
+      }
     }
   }
   return solvers;
@@ -101,13 +105,26 @@ void run_solver(const Catalogue& catalogue, Comparison::Solver& solver,
 
   if (!policies.empty()) solver.refusal = solver.refusals.begin()->second;
   if (!request.machines.tcu && !request.machines.weak) return;
-  const auto is_native = [&](const Algorithm& x) {
-    return x.native && (x.name == request.algorithm || std::ranges::count(request.via, x.name) > 0);
+  const auto takes_memory = [&](const Algorithm& x) {
+    return (x.native || x.twin) &&
+           (x.name == request.algorithm || std::ranges::count(request.via, x.name) > 0);
   };
   request.machines.em = false;
-  request.io = {.memory = std::ranges::any_of(catalogue.algorithms(), is_native) ? request.io.memory
-                                                                                 : std::nullopt};
+  request.io = {.memory = std::ranges::any_of(catalogue.algorithms(), takes_memory)
+                              ? request.io.memory
+                              : std::nullopt};
   solver.refusal = attempt(request);
+}
+
+std::optional<tcu::Count> as_plain_cpu(const Catalogue& catalogue,
+                                       const Comparison::Solver& solver) try {
+  if (solver.records.empty()) return std::nullopt;
+  const Record& run = solver.records.front();
+  if (!run.native || !run.failures.empty() || !run.on_tcu || run.on_tcu->total.calls > 0)
+    return std::nullopt;
+  return detail::plain_cpu_steps(catalogue, run);
+} catch (const InputError&) {
+  return std::nullopt;  // A native may refuse so large an M, and then there is no gain to show.
 }
 
 }  // namespace
@@ -149,8 +166,10 @@ Comparison compare(const Catalogue& catalogue, const Request& request,
   once.on_note = [&](std::string_view note) {
     if (observer.on_note && said.emplace(note).second) observer.on_note(note);
   };
-  for (Comparison::Solver& solver : found.solvers)
+  for (Comparison::Solver& solver : found.solvers) {
     run_solver(catalogue, solver, found.policies, once);
+    solver.plain_cpu_steps = as_plain_cpu(catalogue, solver);
+  }
 
   if (std::ranges::any_of(found.solvers,
                           [](const auto& solver) { return !solver.records.empty(); }))

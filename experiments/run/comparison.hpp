@@ -19,6 +19,9 @@ struct Comparison {
     std::map<Policy, Failure> refusals{};
     /// Why it did not run at all.
     std::optional<Failure> refusal{};
+    /// Of a native that makes no call: the steps of its arithmetic alone, as a plain CPU takes
+    /// them.
+    std::optional<tcu::Count> plain_cpu_steps{};
 
     /// Null if it did not run on the I/O machine under that policy.
     [[nodiscard]] const Record* under(Policy policy) const;
@@ -33,8 +36,8 @@ struct Comparison {
 };
 
 /// `request.algorithm` names a problem, or any algorithm for it. A problem that has no native also
-/// gets its reductions through the natives of their problems. If no solver can run, it throws the
-/// first one's InputError.
+/// gets its reductions through the natives and the twins of their problems. If no solver can run,
+/// it throws the first one's InputError.
 [[nodiscard]] Comparison compare(const Catalogue& catalogue, const Request& request,
                                  const std::vector<Policy>& policies,
                                  const Observer& observer = {});

@@ -103,7 +103,7 @@ struct Record {
 
   /// The algorithm is made for external memory.
   bool native = false;
-  /// If the run is in a class that forms products.
+  /// On the weak time, if the run is in a class whose arithmetic is known.
   std::optional<reductions::TimeLowerBound> direct_bound{};
   /// If the TCU ran.
   std::optional<reductions::TallTransfer> tall_transfer{};
@@ -119,6 +119,14 @@ struct Record {
   /// If the run would have had a certificate: why it has none, and how to get one.
   std::optional<std::string> certificate_skipped{};
   detail::SectionMakers section_makers = detail::standard_section_makers();
+  /// The algorithm is made for both machines.
+  bool twin = false;
+  /// That of its Claims.
+  std::string method{};
+  /// For the TCU itself, what `direct_bound` and the first of `theorem_bounds` give for the weak
+  /// one.
+  std::optional<reductions::TimeLowerBound> direct_tcu_bound{};
+  reductions::TimeLowerBound transferred_tcu_bound{};
 
   /// That of each measure: the machines, the bounds, and then those that were added.
   [[nodiscard]] std::vector<Section> sections() const;
@@ -132,6 +140,13 @@ struct Record {
   [[nodiscard]] reductions::TimeLowerBound time_lower_bound() const {
     const reductions::TimeLowerBound transferred = reductions::transferred(theorem_bounds.front());
     return direct_bound && direct_bound->time > transferred.time ? *direct_bound : transferred;
+  }
+
+  /// The same for the TCU itself.
+  [[nodiscard]] reductions::TimeLowerBound tcu_lower_bound() const {
+    return direct_tcu_bound && direct_tcu_bound->time > transferred_tcu_bound.time
+               ? *direct_tcu_bound
+               : transferred_tcu_bound;
   }
 
   /// Whether the TCUs that ran meet `unit_bounds`. Empty if there is nothing to check.

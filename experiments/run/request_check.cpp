@@ -11,11 +11,12 @@ namespace {
 /// A word of each of two factors, their sum, and a word on its way in or out.
 constexpr tcu::Count least_native_memory = 4;
 
-void check_io_options(const Request& request, bool native, bool traced) {
+void check_io_options(const Request& request, const Algorithm& algorithm, bool traced) {
   const IoOptions& io = request.io;
-  // A native's instructions depend on M, on every machine.
+  // The instructions of a native or a twin depend on M, on every machine.
+  const bool takes_memory = algorithm.native || algorithm.twin;
   if (!request.machines.em &&
-      (io != IoOptions{.memory = native ? io.memory : std::nullopt} || traced)) {
+      (io != IoOptions{.memory = takes_memory ? io.memory : std::nullopt} || traced)) {
     throw InputError(
         "--policy, --memory, --block, --disk and --trace are for the I/O machine; add em to "
         "--machines");
@@ -25,7 +26,7 @@ void check_io_options(const Request& request, bool native, bool traced) {
         "--count-only moves no words, so it has no disk and no trace; drop --count-only");
   const auto [memory, block] = request.io_parameters();
   if (memory < 1 || block < 1) throw InputError("M and B must be at least 1; try the defaults");
-  if (native && memory < least_native_memory) {
+  if (algorithm.native && memory < least_native_memory) {
     refuse(
         "M = {} words are too few for a native algorithm; the least that would do is --memory {}",
         memory, least_native_memory);
@@ -36,7 +37,8 @@ void check_io_options(const Request& request, bool native, bool traced) {
         "the policy theorem moves single words, as the proof does; for --block, add --policy lru "
         "or --policy opt");
   }
-  if (const tcu::Count least = request.theorem_parameters().memory; !native && memory < least) {
+  if (const tcu::Count least = request.theorem_parameters().memory;
+      !takes_memory && memory < least) {
     refuse(
         "M = {} words cannot hold the 3m of a call under the policy theorem; the least that would "
         "do is --memory {}",
@@ -79,7 +81,7 @@ void check_request(const Algorithm& algorithm, const Request& request, bool trac
   if (!request.machines.tcu && !request.machines.weak && !request.machines.em) {
     throw InputError("no machine is chosen; give --machines some of tcu, weak and em");
   }
-  check_io_options(request, algorithm.native, traced);
+  check_io_options(request, algorithm, traced);
 
   if (request.count_only && !algorithm.oblivious) {
     refuse("{} cannot be counted without data, since {}; drop --count-only", algorithm.name,

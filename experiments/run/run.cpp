@@ -36,17 +36,28 @@ Record take_measures(const std::vector<MeasurePlan>& plans, detail::Runner& runn
 }  // namespace
 
 Record run(const Catalogue& catalogue, const Request& request, const Observer& observer) {
-  // A pipe cannot be read again, and a trace cannot be taken back.
+  std::optional<std::string> warning;
   for (Request attempt = request;;) {
     const std::vector<MeasurePlan> plans = plans_for(catalogue, attempt);
     detail::Runner runner(catalogue, attempt, observer);
-    Record record = take_measures(plans, runner);
+    // A pipe cannot be read again, and a trace cannot be taken back.
+    const bool can_repeat =
+        observer.trace == nullptr &&
+        std::ranges::count(runner.record().digests, std::optional<std::string>()) == 0;
+    if (warning) runner.warn(*warning);
+    Record record;
+    try {
+      record = take_measures(plans, runner);
+    } catch (const NeedsFlag& need) {
+      if (!can_repeat || !attempt.options.emplace(need.flag(), "").second) throw;
+      warning = fmt::format("{}, so these are the counts with --{}", need.cause(), need.flag());
+      continue;
+    }
     record.request.options = request.options;
     const auto& stronger = runner.job().stronger;
     if (record.verified != false || !stronger) return record;
     const auto& [option, value] = *stronger;
-    if (request.has(option) || observer.trace != nullptr ||
-        std::ranges::count(record.digests, std::optional<std::string>()) > 0) {
+    if (request.has(option) || !can_repeat) {
       record.failures.push_back(fmt::format(
           "entries of such different sizes may need more {0}; try --{0} {1}", option, value));
       return record;

@@ -37,20 +37,21 @@ constexpr Needs of_any_row{"", "schema c,m c,latency c,version t,algorithm t"};
 constexpr const char* tcu_keys = "calls c,unit_time c,cpu_time c,parallel_time C,serial_time C";
 constexpr const char* bound_keys =
     "source t,formula t,calls n,rest n,assumes t,applies f,as_stated f,tight f,phase T";
-constexpr std::array<Needs, 14> of_an_ended_run{{{"", "problem t,native F,random_counts F"},
-                                                 {"/input", "words c,generated T", true},
-                                                 {"/tcu", tcu_keys},
-                                                 {"/tcu/phases", tcu_keys},
-                                                 {"/tcu/phases", "name t"},
-                                                 {"/weak", tcu_keys},
-                                                 {"/weak/phases", tcu_keys},
-                                                 {"/em", "reads c,writes c,memory c,block c"},
-                                                 {"/time_bounds", bound_keys, true},
-                                                 {"/phase_bounds", bound_keys, true},
-                                                 {"/transfer", "lower_bound c,source t", true},
-                                                 {"/io_bounds", "constant_known f,ios c", true},
-                                                 {"/unit_bounds", "calls c,unit_time c"},
-                                                 {"/time_lower_bound", "time c"}}};
+constexpr std::array<Needs, 14> of_an_ended_run{
+    {{"", "problem t,native F,twin F,method T,random_counts F"},
+     {"/input", "words c,generated T", true},
+     {"/tcu", tcu_keys},
+     {"/tcu/phases", tcu_keys},
+     {"/tcu/phases", "name t"},
+     {"/weak", tcu_keys},
+     {"/weak/phases", tcu_keys},
+     {"/em", "reads c,writes c,memory c,block c"},
+     {"/time_bounds", bound_keys, true},
+     {"/phase_bounds", bound_keys, true},
+     {"/transfer", "lower_bound c,source t", true},
+     {"/io_bounds", "constant_known f,ios c", true},
+     {"/unit_bounds", "calls c,unit_time c"},
+     {"/time_lower_bound", "time c"}}};
 
 bool meets(const Json& record, const Needs& needs) {
   const auto has_keys = [&](const Json& object) {

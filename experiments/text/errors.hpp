@@ -2,6 +2,7 @@
 
 #include <cerrno>
 #include <stdexcept>
+#include <string>
 
 namespace tandem::experiments {
 
@@ -9,6 +10,21 @@ namespace tandem::experiments {
 class InputError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
+};
+
+/// The input needs a flag that the request lacks. A run adds it and starts again, if it can.
+class NeedsFlag : public InputError {
+ public:
+  NeedsFlag(const std::string& cause, const std::string& flag)
+      : InputError(cause + "; add --" + flag), cause_(cause), flag_(flag) {}
+
+  [[nodiscard]] std::string cause() const { return cause_.what(); }
+  [[nodiscard]] std::string flag() const { return flag_.what(); }
+
+ private:
+  /// Copying these cannot throw.
+  std::runtime_error cause_;
+  std::runtime_error flag_;
 };
 
 /// The system failed, as when a disk is full.

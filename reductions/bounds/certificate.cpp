@@ -34,7 +34,10 @@ Membership Certificate::membership(tcu::Count input_and_output) const {
           found.products,
           {{"P", static_cast<long double>(found.operands)},
            {"C", static_cast<long double>(found.sums)},
-           {"S", static_cast<long double>(input_and_output)}}};
+           {"S", static_cast<long double>(input_and_output)}},
+          {},
+          static_cast<long double>(found.sums),
+          found.shared ? static_cast<long double>(found.products) / 2 : 0};
 }
 
 void Certificate::spend(tcu::Count words) {

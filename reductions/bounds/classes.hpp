@@ -36,6 +36,11 @@ struct Membership {
   std::vector<NamedSize> more{};
   /// The instance's own figures, such as `vertices`, which the catalogue fills in.
   std::vector<NamedSize> instance{};
+  /// In a class that forms products: at most how many sums they go into. It makes the bounds on
+  /// time tighter. A sum is a tree of additions, of which only the root is ever a factor.
+  std::optional<long double> sums{};
+  /// At most how many CPU steps can form two of the products, since both share a factor.
+  long double double_steps = 0;
 
   /// Any of the sizes, by its letter. `otherwise` is for one that need not be given.
   [[nodiscard]] long double operator()(std::string_view name,
@@ -82,6 +87,7 @@ inline constexpr AlgorithmClass classical_attention{
 
 inline constexpr AlgorithmClass classical_squares{"classical squaring of a matrix", "N", true};
 inline constexpr AlgorithmClass elimination{"Gaussian elimination", "N", true};
+inline constexpr AlgorithmClass block_elimination{"elimination with these pivot blocks", "N", true};
 inline constexpr AlgorithmClass blocked_closure{"closure with these pivot blocks", "N", true};
 inline constexpr AlgorithmClass seidel{"run of Seidel's algorithm with classical products", "N",
                                        true};
@@ -95,6 +101,9 @@ inline constexpr AlgorithmClass one_path_transform{
 inline constexpr AlgorithmClass convolution{"stencil by DFTs of these tiles", "T"};
 inline constexpr AlgorithmClass pointwise_evaluation{
     "evaluation that takes each coefficient to each point", "p", true};
+/// It has only bounds on time.
+inline constexpr AlgorithmClass sums_of_products{"algorithm that forms these sums of products", "W",
+                                                 true};
 /// A Certificate finds these two in a run's instructions.
 inline constexpr AlgorithmClass certified{"ordering of this run's operations", "W", true};
 inline constexpr AlgorithmClass certified_square{

@@ -43,6 +43,8 @@ std::vector<Bound> derived_bounds() {
               }),
       derived(classes::elimination, segments, "2W/√M − N²",
               [](Sizes x, Real memory) { return 2 * x("W") / sqrt(memory) - x("N") * x("N"); }),
+      derived(classes::block_elimination, segments, "2W/√M − N²",
+              [](Sizes x, Real memory) { return 2 * x("W") / sqrt(memory) - x("N") * x("N"); }),
       derived(classes::blocked_closure, segments, "2W/√M − 3N²",
               [](Sizes x, Real memory) { return 2 * x("W") / sqrt(memory) - 3 * x("N") * x("N"); }),
       derived(classes::seidel, segments, "(3q − 2)N³/√M − (4q − 2)N² − M",

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <map>
 #include <numeric>
 
@@ -20,42 +21,88 @@ long double plain_factors(const algorithms::Scheme::Table& table) {
   return plain;
 }
 
+/// Σ r and Σ r², where r is the number of rows below a pivot block.
+std::pair<long double, long double> rows_below_blocks(tcu::Index unknowns, tcu::Index side) {
+  const long double blocks = wide(unknowns / side);
+  const long double rest = wide(unknowns % side);
+  const long double steps = wide(side) * blocks * (blocks - 1) / 2;
+  return {blocks * rest + steps,
+          blocks * rest * rest + 2 * rest * steps + wide(side) * steps * (2 * blocks - 1) / 3};
+}
+
 }  // namespace
 
+Membership with_sums(const AlgorithmClass& of, tcu::Count products, long double sums) {
+  return {.of = of, .size = products, .sums = sums};
+}
+
+// In A·A, the terms k = i and k = j of entry (i, j) share the factor A(i, j).
 Membership as_classical_squares(tcu::Index n, tcu::Count squarings) {
-  return {classes::classical_squares,
-          n,
-          {{"q", wide(squarings)}, {"W", wide(squarings) * wide(n) * wide(n) * wide(n)}}};
+  const long double entries = wide(squarings) * wide(n) * wide(n);
+  return {.of = classes::classical_squares,
+          .size = n,
+          .more = {{"q", wide(squarings)}, {"W", entries * wide(n)}},
+          .sums = entries,
+          .double_steps = entries - wide(squarings) * wide(n)};
 }
 
 // Step k updates (N − k)(N − k + 1) entries.
 Membership as_elimination(tcu::Index unknowns) {
   const long double n = wide(unknowns);
-  return {classes::elimination, unknowns, {{"W", (n * n * n - n) / 3}}};
+  return {.of = classes::elimination,
+          .size = unknowns,
+          .more = {{"W", (n * n * n - n) / 3}},
+          .sums = n * (n - 1)};
+}
+
+// A block that has r rows below it updates r(r + 1) entries. The short last one has none.
+Membership as_block_elimination(tcu::Index unknowns, tcu::Index side) {
+  const auto [rows, squares] = rows_below_blocks(unknowns, side);
+  const long double n = wide(unknowns);
+  return {.of = classes::block_elimination,
+          .size = unknowns,
+          .more = {{"W", wide(side) * (squares + rows)}},
+          .sums = n * (n - 1)};
+}
+
+// The two triangles of a whole block have side² entries to multiply by, for each row below it.
+Membership as_elimination_by_inverses(tcu::Index unknowns, tcu::Index side) {
+  const Membership updates = as_block_elimination(unknowns, side);
+  const long double rows = rows_below_blocks(unknowns, side).first;
+  const auto products = static_cast<tcu::Count>(std::min(
+      updates("W") + wide(side) * wide(side) * rows, wide(std::numeric_limits<tcu::Count>::max())));
+  return with_sums(classes::sums_of_products, products, 2 * *updates.sums);
 }
 
 Membership as_blocked_closure(tcu::Index vertices, tcu::Index side) {
   const auto kernel_d = [&](tcu::Index block) {
     return wide(block) * wide(vertices - block) * wide(vertices - block);
   };
-  return {classes::blocked_closure,
-          vertices,
-          {{"W", wide(vertices / side) * kernel_d(side) + kernel_d(vertices % side)}}};
+  return {.of = classes::blocked_closure,
+          .size = vertices,
+          .more = {{"W", wide(vertices / side) * kernel_d(side) + kernel_d(vertices % side)}},
+          .sums = 3 * wide(vertices) * wide(vertices)};
 }
 
 Membership as_seidel(tcu::Index vertices, tcu::Count squarings) {
-  Membership membership = as_classical_squares(vertices, 2 * squarings - 1);
-  return {classes::seidel, vertices, {{"q", wide(squarings)}, {"W", membership("W")}}};
+  const Membership all = as_classical_squares(vertices, 2 * squarings - 1);
+  return {.of = classes::seidel,
+          .size = vertices,
+          .more = {{"q", wide(squarings)}, {"W", all("W")}},
+          .sums = all.sums,
+          .double_steps = as_classical_squares(vertices, squarings).double_steps};
 }
 
 Membership as_sketches(std::span<const ProductShape> products) {
   long double terms = 0;
   long double entries = 0;
+  long double sums = 0;
   for (const auto& [rows, inner, cols] : products) {
+    sums += wide(rows) * wide(cols);
     terms += wide(rows) * wide(inner) * wide(cols);
     entries += wide(inner) * wide(rows + cols) + wide(rows) * wide(cols);
   }
-  return {classes::sketches, std::ssize(products), {{"W", terms}, {"E", entries}}};
+  return {classes::sketches, std::ssize(products), {{"W", terms}, {"E", entries}}, {}, sums};
 }
 
 std::vector<long double> detail::weights_of(const algorithms::Scheme& scheme) {
@@ -132,11 +179,14 @@ Membership as_convolution(tcu::Shape grid, tcu::Shape tile, tcu::Count tiles) {
           {{"Z", wide(words) * wide(tiles)}, {"S", 2 * wide(grid.rows) * wide(grid.cols) + 9}}};
 }
 
-// The constant term is added, and not multiplied.
+// The constant term is added, and not multiplied. One step can compute a·y + b·y² for a power y.
 Membership as_pointwise_evaluation(tcu::Index coefficients, tcu::Index points) {
-  return {classes::pointwise_evaluation,
-          points,
-          {{"W", wide(points) * wide(std::max<tcu::Index>(coefficients - 1, 0))}}};
+  const tcu::Index degree = std::max<tcu::Index>(coefficients - 1, 0);
+  return {.of = classes::pointwise_evaluation,
+          .size = points,
+          .more = {{"W", wide(points) * wide(degree)}},
+          .sums = wide(points),
+          .double_steps = wide(points) * wide(degree / 2)};
 }
 
 }  // namespace tandem::reductions

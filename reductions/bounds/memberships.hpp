@@ -16,9 +16,15 @@ struct ProductShape {
   tcu::Index cols = 0;
 };
 
+/// The class `of`, whose size is the number of its products, with the sums that they go into.
+[[nodiscard]] Membership with_sums(const AlgorithmClass& of, tcu::Count products, long double sums);
 /// So many classical squarings of an N×N matrix, one after the other. There must be one.
 [[nodiscard]] Membership as_classical_squares(tcu::Index n, tcu::Count squarings);
 [[nodiscard]] Membership as_elimination(tcu::Index unknowns);
+/// The updates of the entries that lie below and to the right of each pivot block of this side.
+[[nodiscard]] Membership as_block_elimination(tcu::Index unknowns, tcu::Index side);
+/// Those updates, and the products with the inverses of each block's two triangles.
+[[nodiscard]] Membership as_elimination_by_inverses(tcu::Index unknowns, tcu::Index side);
 /// With pivot blocks of this side, and a shorter one at the end.
 [[nodiscard]] Membership as_blocked_closure(tcu::Index vertices, tcu::Index side);
 /// With so many squarings, and one product fewer on the way back.

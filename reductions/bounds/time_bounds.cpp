@@ -5,31 +5,111 @@
 #include <cmath>
 
 namespace tandem::reductions {
+namespace {
+
+/// The unit at its best: how long it takes for each of its results, which has √m terms.
+struct Pace {
+  long double steps_per_result;
+  long double side;
+  bool accumulates;
+  bool is_weak;
+};
+
+/// A bound before it is rounded, with the values of the letters that the class does not have.
+struct Candidate {
+  long double time;
+  std::string formula;
+  std::vector<NamedSize> more{};
+};
+
+/// No product takes less than `rate` steps, and a step that forms two may save what is left of
+/// their `two_in_one`.
+Candidate of_products(const Membership& sizes, long double rate, long double two_in_one,
+                      std::string formula) {
+  rate = std::min(rate, 1.0L);
+  const long double saved = sizes.double_steps * std::max(0.0L, 2 * rate - two_in_one);
+  if (saved == 0) return {sizes("W") * rate, std::move(formula)};
+  return {sizes("W") * rate - saved, formula + " − Δ", {{"Δ", saved}}};
+}
+
+std::vector<Candidate> product_bounds(const Membership& sizes, const Pace& pace) {
+  const long double rate = pace.steps_per_result / pace.side;
+  Candidate products =
+      of_products(sizes, rate, 1, pace.is_weak ? "W·min(1, (m + ℓ)/m^1.5)" : "W/√m");
+  if (pace.accumulates) return {products};
+  if (const long double additions = sizes("G", 0); additions > 0)
+    products = {products.time + additions, products.formula + " + G", products.more};
+  if (!sizes.sums) return {products};
+
+  Candidate sums = of_products(
+      sizes, rate + 0.5L / pace.side, 1.5L,
+      pace.is_weak ? "W·min(1, (m + ℓ)/m^1.5 + 1/(2√m)) − C/2" : "W·min(1, 3/(2√m)) − C/2");
+  sums.time -= *sizes.sums / 2;
+  sums.more.insert(sums.more.begin(), {"C", *sizes.sums});
+  return {products, sums};
+}
+
+Candidate transform_bound(long double bits, const std::string& of_bits, const Pace& pace) {
+  const long double terms = pace.side + (pace.accumulates ? 1 : 0);
+  const long double per_step = std::max(std::log2(terms) / pace.steps_per_result, std::log2(3.0L));
+  const std::string per_result = pace.accumulates ? "log₂(√m + 1)" : "log₂√m";
+  return {bits / per_step,
+          of_bits + "/max(log₂3, " + per_result + (pace.is_weak ? "·m/(m + ℓ))" : ")")};
+}
+
+std::vector<Candidate> candidates_for(const Membership& x, const Pace& pace) {
+  if (x.of.forms_products) return product_bounds(x, pace);
+  if (x.of == classes::one_path_transform && x.size > 1)
+    return {transform_bound(x("b") * x("n") * std::log2(x("n")), "bn·log₂n", pace)};
+  if (x.of == classes::convolution && x.size > 1)
+    return {transform_bound(2 * x("Z") * std::log2(x("T")), "2Z·log₂T", pace)};
+  return {};
+}
+
+std::optional<TimeLowerBound> best_direct_bound(std::span<const Membership> memberships,
+                                                const tcu::Parameters& unit, bool is_weak) {
+  const auto m = static_cast<long double>(unit.m);
+  const Pace pace{is_weak ? 1 + static_cast<long double>(unit.latency) / m : 1, std::sqrt(m),
+                  unit.accumulates, is_weak};
+  std::optional<TimeLowerBound> best;
+  for (const Membership& sizes : memberships) {
+    for (const auto& [value, formula, more] : candidates_for(sizes, pace)) {
+      const tcu::Count time = detail::at_least(value);
+      if (best && best->time >= time) continue;
+      Membership named{sizes.of, sizes.size, sizes.more};
+      std::erase_if(named.more, [](const NamedSize& size) { return size.name == "C"; });
+      named.more.insert(named.more.end(), more.begin(), more.end());
+      std::vector<std::string> values = detail::sizes_in(formula, named);
+      values.push_back("m = " + std::to_string(unit.m));
+      if (is_weak) values.push_back("ℓ = " + std::to_string(unit.latency));
+      best = {time, detail::with_values(formula, values), "direct count",
+              std::string(sizes.of.name)};
+    }
+  }
+  return best;
+}
+
+}  // namespace
 
 TimeLowerBound transferred(const LowerBound& bound) {
   return {implied_weak_time(bound.ios), "a quarter of " + bound.formula,
           "Theorem 12 on " + bound.source, bound.covers};
 }
 
+TimeLowerBound transferred_to_tall_calls(const LowerBound& bound) {
+  TimeLowerBound time = transferred(bound);
+  time.source = "Theorem 12 for tall calls on " + bound.source;
+  return time;
+}
+
 std::optional<TimeLowerBound> direct_time_bound(std::span<const Membership> memberships,
                                                 const tcu::Parameters& parameters) {
-  const auto m = static_cast<long double>(parameters.m);
-  const long double steps_per_product =
-      std::min(1.0L, (m + static_cast<long double>(parameters.latency)) / (m * std::sqrt(m)));
-  std::optional<TimeLowerBound> best;
-  for (const Membership& sizes : memberships) {
-    if (!sizes.of.forms_products) continue;
-    const long double additions = parameters.accumulates ? 0 : sizes("G", 0);
-    const tcu::Count time = detail::at_least(sizes("W") * steps_per_product + additions);
-    if (best && best->time >= time) continue;
-    const std::string plus = additions > 0 ? " + G" : "";
-    std::vector<std::string> values = detail::sizes_in("W" + plus, sizes);
-    values.push_back("m = " + std::to_string(parameters.m));
-    values.push_back("ℓ = " + std::to_string(parameters.latency));
-    best = {time, detail::with_values("W·min(1, (m + ℓ)/m^1.5)" + plus, values), "direct count",
-            std::string(sizes.of.name)};
-  }
-  return best;
+  return best_direct_bound(memberships, parameters, true);
+}
+
+std::optional<TimeLowerBound> direct_tcu_bound(std::span<const Membership> memberships,
+                                               const tcu::Parameters& parameters) {
+  return best_direct_bound(memberships, parameters, false);
 }
 
 }  // namespace tandem::reductions

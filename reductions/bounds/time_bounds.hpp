@@ -1,4 +1,4 @@
-// Lower bounds on the time of the weak TCU.
+// Lower bounds on the time of the two TCUs. docs/time-bounds.md proves them.
 #pragma once
 
 #include <tandem/reductions/bounds/lower_bounds.hpp>
@@ -19,10 +19,15 @@ struct TimeLowerBound {
 /// What Theorem 12 makes of a bound at M = 3m and B = 1.
 [[nodiscard]] TimeLowerBound transferred(const LowerBound& bound);
 
-/// The largest bound that counts arithmetic, among those of the classes that form products. A weak
-/// call forms at most m^1.5 of the W products in m + ℓ steps, and a CPU step forms one. Each of
-/// the G forced additions, where a class has that size, takes a step, unless the unit accumulates.
+/// The same for the TCU itself, from a bound at the M of the simulation of tall calls.
+[[nodiscard]] TimeLowerBound transferred_to_tall_calls(const LowerBound& bound);
+
+/// The largest bound on the weak time that counts arithmetic: the products and additions of a class
+/// that forms products, or the bits that a transform must mix.
 [[nodiscard]] std::optional<TimeLowerBound> direct_time_bound(
+    std::span<const Membership> memberships, const tcu::Parameters& parameters);
+/// The same for the TCU itself, where a tall call can make the latency as small a part as it likes.
+[[nodiscard]] std::optional<TimeLowerBound> direct_tcu_bound(
     std::span<const Membership> memberships, const tcu::Parameters& parameters);
 
 }  // namespace tandem::reductions

@@ -21,6 +21,10 @@ em::Tile tile_of(const Operand& operand, Range rows, Range cols) {
   return {run_of(operand, rows.begin, cols), rows.size(), operand.strides().row};
 }
 
+em::Tile tile_of(const Operand& operand) {
+  return tile_of(operand, {0, operand.rows()}, {0, operand.cols()});
+}
+
 bool is_reserved(const Operand& operand) { return operand.array().reserved; }
 
 Index index_at(const void* word) { return *static_cast<const Index*>(word); }
@@ -39,7 +43,7 @@ Range independent_part(const tcu::Map& map, Index row, Range cols) {
 
 }  // namespace
 
-Simulation::Simulation(em::Machine& io, Index m) : Machine(m), io_(io), start_(io.cost()) {
+Simulation::Simulation(em::Machine& io, Index m) : FollowsAccesses(m), io_(io), start_(io.cost()) {
   if (io.block() != 1) {
     throw std::invalid_argument("the simulation of Theorem 12 moves single words, and needs B = 1");
   }
@@ -56,7 +60,27 @@ tcu::ArrayId Simulation::on_allocate(const tcu::Allocate& allocate) {
   return arrays_.add(allocate, {{}, std::move(words)});
 }
 
-void Simulation::on_multiply(const tcu::Multiply& multiply) {
+std::uint64_t Simulation::on_hold(const tcu::Hold& hold) {
+  const std::optional<Operand> words = held_.words_for(hold);
+  if (!words) return 0;
+  const em::Array& outside = array_of(*words);
+  const tcu::Allocate copy{words->type(), words->shape(), true};
+  if (hold.use == tcu::HeldFor::overwriting)
+    return held_.add({*words, hold.use, on_allocate(copy)});
+  em::Buffer inside = io_.reserve(words->size());
+  io_.read_tile(outside, tile_of(*words), inside);
+  return held_.add({*words, hold.use, arrays_.add(copy, {{}, std::move(inside)})});
+}
+
+void Simulation::let_go(std::uint64_t hold, bool write_back) {
+  const auto [words, use, copy] = held_.remove(hold);
+  const em::Buffer inside = std::move(arrays_.at(copy).inside);
+  release(copy);
+  if (write_back && use != tcu::HeldFor::reading)
+    io_.write_tile(array_of(words), tile_of(words), inside);
+}
+
+void Simulation::execute(const tcu::Multiply& multiply) {
   const Index height = std::min(multiply.rows_per_call, multiply.a.rows());
   const Range inner{0, multiply.b.rows()};
   const Range cols{0, multiply.b.cols()};
@@ -77,7 +101,7 @@ void Simulation::on_multiply(const tcu::Multiply& multiply) {
 
 // Steps that do not depend on each other are done together, up to a row or what fits. That makes
 // the same transfers as doing them one by one, only faster.
-void Simulation::on_map(const tcu::Map& map) {
+void Simulation::execute(const tcu::Map& map) {
   const Index width = detail::chunk_width(map, room());
   if (map.step->copies() && moves_rows_whole(map.inputs[0], map.output, width)) return;
   const Index height = detail::streams_of(map) == 0 ? map.output.rows() : 1;
@@ -117,7 +141,7 @@ bool Simulation::moves_rows_whole(const Operand& from, const Operand& to, Index 
   return true;
 }
 
-void Simulation::on_fold(const tcu::Fold& fold) {
+void Simulation::execute(const tcu::Fold& fold) {
   const Index width =
       is_reserved(fold.input) ? fold.input.cols() : detail::chunk_width(fold, room());
   em::Buffer accumulator = io_.reserve(1);
@@ -133,7 +157,7 @@ void Simulation::on_fold(const tcu::Fold& fold) {
   }
 }
 
-void Simulation::on_gather(const tcu::Gather& gather) {
+void Simulation::execute(const tcu::Gather& gather) {
   const auto& [source, indices, output] = gather;
   em::Buffer index = buffer_for(indices, 1);
   em::Buffer value = io_.reserve(detail::words_between(source, output));
@@ -144,7 +168,7 @@ void Simulation::on_gather(const tcu::Gather& gather) {
   }
 }
 
-void Simulation::on_scatter(const tcu::Scatter& scatter) {
+void Simulation::execute(const tcu::Scatter& scatter) {
   const auto& [values, indices, target, combine] = scatter;
   em::Buffer index = buffer_for(indices, 1);
   em::Buffer value = combine != nullptr ? buffer_for(values, 1)
@@ -164,24 +188,26 @@ void Simulation::on_scatter(const tcu::Scatter& scatter) {
   }
 }
 
-void Simulation::on_load(const tcu::Load& load) {
+void Simulation::execute(const tcu::Load& load) {
   em::Buffer word = buffer_for(load.source, 1);
   std::memcpy(load.word.data(), fetch_word(load.source, load.source.offset(), word),
               load.word.size());
 }
 
-void Simulation::on_store(const tcu::Store& store) {
+void Simulation::execute(const tcu::Store& store) {
   em::Buffer word = buffer_for(store.target, 1);
   put_word(store.target, store.target.offset(), store.word.data(), word);
 }
 
 void Simulation::on_place(const tcu::Place& place) {
+  held_.require_current(place.target, true);
   detail::for_each_row(place.target, place.words, [&](em::Run run, auto words) {
     io_.place(array_of(place.target), run, words);
   });
 }
 
 void Simulation::on_inspect(const tcu::Inspect& inspect) {
+  held_.require_current(inspect.source, false);
   detail::for_each_row(inspect.source, inspect.words, [&](em::Run run, auto words) {
     io_.inspect(array_of(inspect.source), run, words);
   });

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <tandem/em/machine.hpp>
+#include <tandem/reductions/models/held_words.hpp>
 #include <tandem/tcu/host/array_table.hpp>
+#include <tandem/tcu/instructions/accesses.hpp>
 #include <tandem/tcu/machine.hpp>
 
 #include <vector>
@@ -15,8 +17,8 @@ namespace tandem::reductions {
 /// I/O machine counts the transfers. A tall call does not fit and throws em::MemoryExceeded, so put
 /// a WeakMachine on top.
 ///
-/// A reserved array lives in internal memory, and instructions use its words where they are.
-class Simulation final : public tcu::Machine {
+/// Reserved and held words are in internal memory, and instructions use them where they are.
+class Simulation final : public tcu::detail::FollowsAccesses<Simulation, tcu::Machine> {
  public:
   /// The I/O machine of the theorem: M = 3m and B = 1.
   [[nodiscard]] static em::Parameters parameters_for(tcu::Index m) {
@@ -35,20 +37,27 @@ class Simulation final : public tcu::Machine {
   void release(const tcu::ArrayId& array) noexcept override { arrays_.remove(array); }
   void enter_phase(std::string_view name) override { breakdown_.enter(name, cost()); }
   void leave_phase() noexcept override { breakdown_.leave(cost()); }
+  void let_go(std::uint64_t hold, bool write_back) override;
 
  private:
+  friend FollowsAccesses;
+
   [[nodiscard]] std::optional<tcu::Tally> tally() const override {
-    return tcu::Tally{{io_.cost().reads, io_.cost().writes}, breakdown_.entered()};
+    return tcu::Tally{.counts = {io_.cost().reads, io_.cost().writes},
+                      .phases_entered = breakdown_.entered(),
+                      .priced_by_position = held_.priced_by_position()};
   }
 
   tcu::ArrayId on_allocate(const tcu::Allocate& allocate) override;
-  void on_multiply(const tcu::Multiply& multiply) override;
-  void on_map(const tcu::Map& map) override;
-  void on_fold(const tcu::Fold& fold) override;
-  void on_gather(const tcu::Gather& gather) override;
-  void on_scatter(const tcu::Scatter& scatter) override;
-  void on_load(const tcu::Load& load) override;
-  void on_store(const tcu::Store& store) override;
+  std::uint64_t on_hold(const tcu::Hold& hold) override;
+  void follow(const auto& instruction) { execute(held_.redirected(instruction)); }
+  void execute(const tcu::Multiply& multiply);
+  void execute(const tcu::Map& map);
+  void execute(const tcu::Fold& fold);
+  void execute(const tcu::Gather& gather);
+  void execute(const tcu::Scatter& scatter);
+  void execute(const tcu::Load& load);
+  void execute(const tcu::Store& store);
   void on_place(const tcu::Place& place) override;
   void on_inspect(const tcu::Inspect& inspect) override;
 
@@ -91,6 +100,7 @@ class Simulation final : public tcu::Machine {
   em::Cost start_;
   tcu::Breakdown<em::Cost> breakdown_;
   tcu::ArrayTable<Storage> arrays_;
+  detail::HeldWords held_;
 };
 
 }  // namespace tandem::reductions

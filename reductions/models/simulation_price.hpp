@@ -1,6 +1,7 @@
 #pragma once
 
 #include <tandem/em/machine.hpp>
+#include <tandem/reductions/models/held_words.hpp>
 #include <tandem/tcu/host/array_table.hpp>
 #include <tandem/tcu/instructions/accesses.hpp>
 #include <tandem/tcu/machine.hpp>
@@ -30,16 +31,22 @@ class SimulationPrice final : public tcu::detail::FollowsAccesses<SimulationPric
   }
   void enter_phase(std::string_view name) override { breakdown_.enter(name, cost_); }
   void leave_phase() noexcept override { breakdown_.leave(cost_); }
+  void let_go(std::uint64_t hold, bool write_back) override;
 
  private:
   friend FollowsAccesses;
 
   [[nodiscard]] std::optional<tcu::Tally> tally() const override {
-    return tcu::Tally{{cost_.reads, cost_.writes}, breakdown_.entered(), std::nullopt, true};
+    return tcu::Tally{{cost_.reads, cost_.writes},
+                      breakdown_.entered(),
+                      std::nullopt,
+                      true,
+                      held_.priced_by_position()};
   }
   void advance(const tcu::Tally& by) override { book({by.counts[0], by.counts[1]}, 0); }
 
   tcu::ArrayId on_allocate(const tcu::Allocate& allocate) override;
+  std::uint64_t on_hold(const tcu::Hold& hold) override;
   template <class Instruction>
   void follow(const Instruction& instruction);
   // Backend hands these only to a machine with data.
@@ -55,6 +62,7 @@ class SimulationPrice final : public tcu::detail::FollowsAccesses<SimulationPric
   em::Cost cost_;
   tcu::Breakdown<em::Cost> breakdown_;
   tcu::ArrayTable<std::monostate> arrays_;
+  detail::HeldWords held_;
 };
 
 }  // namespace tandem::reductions

@@ -1,6 +1,7 @@
 #include <tandem/tcu/instructions/instructions.hpp>
 #include <tandem/tcu/instructions/overlap.hpp>
 
+#include <cstdlib>
 #include <string>
 
 namespace tandem::tcu::detail {
@@ -46,6 +47,12 @@ void check(const Allocate& allocate) {
   // Throws Overflow. Once the size in bytes fits, no address in the array can overflow.
   exact_product(exact_product(shape.rows, shape.cols),
                 static_cast<Count>(word_bytes(allocate.type)));
+}
+
+void check(const Hold& hold) {
+  const auto [down, across] = hold.words.strides();
+  if (std::abs(down) == 1 || std::abs(across) == 1 || distinct_words(hold.words)) return;
+  refuse("hold", "the view's rows and columns interleave; hold a row at a time");
 }
 
 void check(const Multiply& multiply, Index side) {

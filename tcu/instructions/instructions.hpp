@@ -19,6 +19,16 @@ struct Allocate {
   bool reserved = false;
 };
 
+/// What becomes of held words. They are read when the hold begins, unless all will be overwritten,
+/// and written when it ends, unless they were only read.
+enum class HeldFor { reading, overwriting, updating };
+
+/// Keeps words in internal memory, on a machine that has one.
+struct Hold {
+  Operand words;
+  HeldFor use = HeldFor::reading;
+};
+
 /// C = A·B, or C += A·B.
 struct Multiply {
   Operand a;
@@ -88,6 +98,7 @@ namespace detail {
 
 /// Each throws IllegalInstruction, with the cause, unless the model allows the instruction.
 void check(const Allocate& allocate);
+void check(const Hold& hold);
 void check(const Multiply& multiply, Index side);
 void check(const Map& map);
 void check(const Fold& fold);

@@ -87,6 +87,21 @@ bool repeats_a_word(const Operand& x) {
   return across / g < x.rows() && down / g < x.cols();
 }
 
+std::optional<Operand> detail::distinct_words(const Operand& x) {
+  if (x.empty()) return x;
+  const Operand y = std::abs(x.strides().row) < std::abs(x.strides().col) ? x.transposed() : x;
+  const Index outer = std::abs(y.strides().row);
+  const Index inner = std::abs(y.strides().col);
+  const Range extent = y.extent();
+  const auto one_row = [&](Index spacing) {
+    return Operand(y.array(), extent.begin, {1, (extent.size() - 1) / spacing + 1}, {0, spacing});
+  };
+  if (inner == 0) return one_row(std::max<Index>(outer, 1));
+  if (outer <= y.cols() * inner && outer % inner == 0) return one_row(inner);
+  if (outer <= (y.cols() - 1) * inner) return std::nullopt;
+  return Operand(y.array(), extent.begin, y.shape(), {outer, inner});
+}
+
 Index detail::independent_steps(Index steps, Index gap, Index read_stride, Index write_stride) {
   const auto [read_from, read_to] = std::minmax({gap, gap + (steps - 1) * read_stride});
   const auto [write_from, write_to] = std::minmax({Index{0}, (steps - 1) * write_stride});

@@ -3,6 +3,8 @@
 
 #include <tandem/tcu/instructions/view.hpp>
 
+#include <optional>
+
 namespace tandem::tcu {
 
 /// Whether some word is an entry of both. O(1) for two submatrices of one matrix, transposed or
@@ -22,6 +24,10 @@ namespace tandem::tcu {
 [[nodiscard]] bool repeats_a_word(const Operand& x);
 
 namespace detail {
+
+/// Each word of `x` once, in the order of their addresses. Nothing if no view has them so, which
+/// takes rows and columns that interleave, as those with the strides 2 and 3 do.
+[[nodiscard]] std::optional<Operand> distinct_words(const Operand& x);
 
 /// How many of `steps` steps, from the first, can all read before any of them writes: those before
 /// one that might read what an earlier one wrote. Step k reads at `gap` + k·`read_stride`, and

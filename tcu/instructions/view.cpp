@@ -69,6 +69,7 @@ Operand Operand::slice(Range rows, Range cols) const {
   // It lies inside this view, so the constructor's checks are not needed.
   Operand part;
   part.array_ = array_;
+  part.comes_from_hold_ = comes_from_hold_;
   part.shape_ = {rows.size(), cols.size()};
   if (part.empty()) return part;
   part.offset_ = address(rows.begin, cols.begin);
@@ -84,7 +85,7 @@ Operand Operand::transposed() const {
 }
 
 Operand Operand::reversed() const {
-  return {array_, address(rows() - 1, cols() - 1), shape_, {-strides_.row, -strides_.col}};
+  return strided(address(rows() - 1, cols() - 1) - offset_, shape_, {-strides_.row, -strides_.col});
 }
 
 bool Operand::evenly_spaced() const {
@@ -95,7 +96,7 @@ Operand Operand::broadcast(Shape shape) const {
   if ((rows() != 1 && rows() != shape.rows) || (cols() != 1 && cols() != shape.cols)) {
     throw IllegalInstruction("cannot broadcast " + to_string(shape_) + " to " + to_string(shape));
   }
-  if (empty() || shape.rows <= 0 || shape.cols <= 0) return {array_, offset_, shape, strides_};
+  if (empty() || shape.rows <= 0 || shape.cols <= 0) return strided(0, shape, strides_);
   exact_product(shape.rows, shape.cols);
   Operand repeated = *this;
   repeated.shape_ = shape;
@@ -110,7 +111,19 @@ Operand Operand::reshaped(Shape shape) const {
   if (!evenly_spaced()) {
     throw IllegalInstruction("cannot reshape a view with gaps between its rows; copy it first");
   }
-  return {array_, offset_, shape, {spacing * shape.cols, spacing}};
+  return strided(0, shape, {spacing * shape.cols, spacing});
+}
+
+Operand Operand::strided(Index offset, Shape shape, Strides strides) const {
+  Operand other(array_, exact_sum(offset_, offset), shape, strides);
+  other.comes_from_hold_ = comes_from_hold_;
+  return other;
+}
+
+Operand Operand::as_result_of_hold() const {
+  Operand held = *this;
+  held.comes_from_hold_ = true;
+  return held;
 }
 
 }  // namespace tandem::tcu

@@ -54,12 +54,18 @@ class Operand {
   [[nodiscard]] Operand reversed() const;
   [[nodiscard]] Operand broadcast(Shape shape) const;
   [[nodiscard]] Operand reshaped(Shape shape) const;
+  [[nodiscard]] Operand strided(Index offset, Shape shape, Strides strides) const;
+
+  /// Whether it is the result of Machine::hold, or was made from one.
+  [[nodiscard]] bool comes_from_hold() const { return comes_from_hold_; }
+  [[nodiscard]] Operand as_result_of_hold() const;
 
  private:
   ArrayId array_;
   Index offset_ = 0;
   Shape shape_;
   Strides strides_;
+  bool comes_from_hold_ = false;
 };
 
 namespace detail {
@@ -107,7 +113,7 @@ class View {
   /// Any regular pattern in the same array, starting `offset` words after this view's first entry.
   /// Strides {1, 1} give a sliding window, {1, -1} a Toeplitz matrix.
   [[nodiscard]] View strided(Index offset, Shape shape, Strides strides) const {
-    return View(Operand(operand_.array(), exact_sum(operand_.offset(), offset), shape, strides));
+    return View(operand_.strided(offset, shape, strides));
   }
 
  private:

@@ -1,7 +1,6 @@
 #include <tandem/experiments/report/plots/figures.hpp>
 #include <tandem/experiments/report/run_tables.hpp>
 #include <tandem/experiments/text/strings.hpp>
-#include <tandem/reductions/bounds/transfer.hpp>
 
 #include <fmt/format.h>
 
@@ -247,44 +246,6 @@ std::optional<Figure> FigureMaker::of_claim(const Claim& claim, const std::vecto
   }
   const std::vector<Figure> figures = figures_of({{claim.source, sheet}});
   return figures.empty() ? std::nullopt : std::optional(figures.front());
-}
-
-std::vector<Figure> FigureMaker::sandwich(const Runs& headline) {
-  const auto ios = [](const StoredRecord& row) { return static_cast<double>(row.count("em/ios")); };
-  std::map<const StoredRecord*, const StoredRecord*> partners;
-  for (const auto& group : differing_only_in(without_variant, headline)) {
-    for (const StoredRecord* row : group) {
-      const auto found = std::ranges::find_if(group, [&](const StoredRecord* other) {
-        return is_native(*other) != is_native(*row) && tests_transfer(*other);
-      });
-      if (found != group.end()) partners[row] = *found;
-    }
-  }
-  SandwichPlot plot;
-  for (const StoredRecord* row : headline) {
-    const StoredRecord* const partner = partners[row];
-    if (!tests_transfer(*row) || (is_native(*row) && partner != nullptr)) continue;
-    SandwichPlot::Row& drawn = plot.rows.emplace_back(SandwichPlot::Row{variant_of(*row)});
-    if (const StoredRecord* const native = is_native(*row) ? row : partner)
-      std::tie(drawn.native_bound, drawn.native) =
-          std::pair(static_cast<double>(lower_bound_of(*native)), ios(*native));
-    if (is_native(*row)) continue;
-    drawn.bound = static_cast<double>(lower_bound_of(*row));
-    drawn.simulated = ios(*row);
-    drawn.time_limit = reductions::ios_per_time_step * static_cast<double>(row->count("weak/time"));
-  }
-  if (plot.rows.empty()) return {};
-  return {figure_of(
-      new_name("sandwich"),
-      fmt::format("Lower bound ≤ I/Os ≤ 4 × weak time, for each algorithm's largest run at m = {}, "
-                  "ℓ = {} and M = 3m. "
-                  "The lower line is the TCU algorithm, simulated as in Theorem 12. The upper one "
-                  "is the native algorithm on the same instance. "
-                  "Each starts at the bound for its own class of algorithms, and the figure is its "
-                  "I/Os over that bound.",
-                  with_commas(headline.front()->count("m")),
-                  with_commas(headline.front()->count("latency"))),
-      plot)};
 }
 
 std::vector<Figure> FigureMaker::crossovers(const std::vector<Contest>& contests) {

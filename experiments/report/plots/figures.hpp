@@ -19,8 +19,11 @@ class FigureMaker {
   [[nodiscard]] std::vector<Figure> ios(const std::vector<RowLine>& lines, bool along_memory);
   [[nodiscard]] std::vector<Figure> crossovers(const std::vector<Contest>& contests);
   [[nodiscard]] std::vector<Figure> breakdown(const Runs& headline);
-  /// The headline runs that test Theorem 12, each beside the native on its instance.
+  /// The headline runs that test Theorem 12, each beside the native of its method on its instance.
   [[nodiscard]] std::vector<Figure> sandwich(const Runs& headline);
+  /// For each instance that several headline runs solve by one method: their weak time against
+  /// their I/Os, with the twin's among `rows` at each larger M.
+  [[nodiscard]] std::vector<Figure> corners(const Runs& headline, const Runs& rows);
   /// The one plot that shows best how a claim fares.
   [[nodiscard]] std::optional<Figure> of_claim(const Claim& claim,
                                                const std::vector<RowLine>& lines);

@@ -50,8 +50,23 @@ struct SandwichPlot {
     double simulated = 0;
     /// 4 × weak time
     double time_limit = 0;
+    std::string native_name{};
   };
   std::vector<Row> rows;
+};
+
+/// The weak time of one problem's solvers against their I/Os, on log-log axes.
+struct CornerPlot {
+  struct Point {
+    std::string label;
+    double ios = 0;
+    double time = 0;
+  };
+  /// The two lower bounds.
+  Point corner;
+  std::vector<Point> solvers{};
+  /// Of the twin, as M grows.
+  std::vector<Point> path{};
 };
 
 /// NAME.gp reads NAME.dat and writes NAME.svg and NAME.pdf, all in the working folder.
@@ -67,5 +82,6 @@ struct Figure {
 [[nodiscard]] Figure figure_of(std::string name, std::string caption, const CostPlot& plot);
 [[nodiscard]] Figure figure_of(std::string name, std::string caption, const SharePlot& plot);
 [[nodiscard]] Figure figure_of(std::string name, std::string caption, const SandwichPlot& plot);
+[[nodiscard]] Figure figure_of(std::string name, std::string caption, const CornerPlot& plot);
 
 }  // namespace tandem::experiments::detail

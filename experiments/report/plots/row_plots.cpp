@@ -18,8 +18,7 @@ std::string tic_of(const std::string& label, std::size_t row) {
 const std::vector<std::string> native_clauses{
     R"(data using 2:($1-up):($3-$2):(0) with vectors nohead linecolor rgb native linewidth 2 notitle)",
     R"(data using 2:($1-up) with points pointtype 6 pointsize 0.9 linecolor rgb "black" notitle)",
-    R"(data using 3:($1-up) with points pointtype 7 pointsize 0.6 linecolor rgb native title "native's I/Os")",
-    R"(data using 3:($1-up):(ratio($3, $2)) with labels left offset 1, 0 textcolor rgb native font ",9" notitle)"};
+    R"(data using 3:($1-up) with points pointtype 7 pointsize 0.6 linecolor rgb native title "native's I/Os")"};
 const std::vector<std::string> simulated_clauses{
     R"(data using 4:($1+up):($5-$4):(0) with vectors nohead linecolor rgb simulated linewidth 2 notitle)",
     R"(data using 5:($1+up):($6-$5):(0) with vectors nohead linecolor rgb "#999999" notitle)",
@@ -80,6 +79,7 @@ Figure figure_of(std::string name, std::string caption, const SandwichPlot& plot
       {},
       "# columns: row; native's bound; native's I/Os; bound; simulated I/Os; 4 × weak time\n"};
   std::vector<std::string> tics;
+  std::string names;
   Extent extent;
   for (const SandwichPlot::Row& row : plot.rows) {
     figure.data += std::to_string(tics.size());
@@ -90,6 +90,13 @@ Figure figure_of(std::string name, std::string caption, const SandwichPlot& plot
       extent.add(3 * value);  // For the label beside it.
     }
     figure.data += fmt::format("  # {}\n", printable(row.label));
+    if (row.native > 0) {
+      const std::string ratio =
+          row.native_bound > 0 ? fmt::format("{:.2f}× ", row.native / row.native_bound) : "";
+      names += fmt::format(
+          "set label {} at {:.0f}, {}-up left offset 1, 0 textcolor rgb native font \",9\"\n",
+          literal(ratio + row.native_name), row.native, tics.size());
+    }
     tics.push_back(tic_of(row.label, tics.size()));
   }
   figure.script = script_of(
@@ -98,9 +105,9 @@ Figure figure_of(std::string name, std::string caption, const SandwichPlot& plot
                   "ratio(x, y) = sprintf(x < 10*y ? \"%.2f×\" : \"%.0f×\", 1.0*x/y)\n"
                   "set logscale x; set grid xtics linecolor rgb \"#dddddd\" dashtype 1\n"
                   "set key above Left reverse samplen 1 maxcols 2\nset xlabel \"I/Os\"\n{}"
-                  "set yrange [{}:-0.7]; set ytics ({}) noenhanced scale 0\n",
+                  "set yrange [{}:-0.7]; set ytics ({}) noenhanced scale 0\n{}",
                   figure.name, extent.axis('x', 10, 7), static_cast<double>(tics.size()) - 0.3,
-                  fmt::join(tics, ", ")),
+                  fmt::join(tics, ", "), names),
       drawing_of(plot));
   return figure;
 }

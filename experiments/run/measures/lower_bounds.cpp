@@ -1,6 +1,7 @@
 // The lower bounds on I/Os that cover a run.
 #include <tandem/experiments/run/measures/standard.hpp>
 #include <tandem/experiments/run/passes/coverage.hpp>
+#include <tandem/reductions/models/tall_simulation.hpp>
 
 namespace tandem::experiments::detail {
 namespace {
@@ -27,12 +28,16 @@ void find_lower_bounds(Runner& runner) {
       {request.io_parameters(), request.io.policy, transfer.ios},
       {request.theorem_parameters(), Policy::theorem, theorem_ios}};
   auto& tall = record.tall_transfer;
-  if (tall) settings.push_back({{tall->memory}, Policy::theorem, tall->ios});
+  settings.push_back({{reductions::TallSimulation::memory_for(request.parameters.m)},
+                      Policy::theorem,
+                      tall ? std::optional(tall->ios) : std::nullopt});
   Coverage coverage(runner);
   const auto bounds = coverage.io_bounds(settings);
   record.lower_bounds = bounds[0];
   record.theorem_bounds = bounds[1];
-  record.direct_bound = coverage.direct_bound();
+  record.direct_bound = reductions::direct_time_bound(coverage.arithmetic(), request.parameters);
+  record.direct_tcu_bound = reductions::direct_tcu_bound(coverage.arithmetic(), request.parameters);
+  record.transferred_tcu_bound = reductions::transferred_to_tall_calls(bounds[2].front());
   transfer.lower_bound = bounds[0].front().ios;
   transfer.theorem_bound = bounds[1].front().ios;
   if (tall) tall->lower_bound = bounds[2].front().ios;

@@ -27,20 +27,6 @@ std::string transfer_sentence(const Record& record) {
   return text + '.';
 }
 
-std::string direct_sentence(const Record& record) {
-  const reductions::TimeLowerBound& direct = *record.direct_bound;
-  const tcu::Count transferred = implied_weak_time(record.theorem_bounds.front().ios);
-  std::string text = fmt::format("Its products alone take at least {} steps on the weak TCU: {}.",
-                                 with_commas(direct.time), direct.formula);
-  if (const auto taken = record.transfer.weak_time; taken && direct.time > 0) {
-    text += fmt::format(" This run took {} that: {}.", times(*taken, direct.time),
-                        verdict_word(direct.time <= *taken));
-  }
-  return text + (direct.time == transferred  ? " The transfer gives the same."
-                 : direct.time > transferred ? " This is tighter than the transfer."
-                                             : " The transfer is tighter.");
-}
-
 Section transfer_section(const Record& record) {
   const reductions::Transfer& transfer = record.transfer;
   const LowerBound& bound = record.lower_bounds.front();
@@ -58,33 +44,65 @@ Section transfer_section(const Record& record) {
           .json = dumped(json)};
 }
 
-Json time_bound_json(const reductions::TimeLowerBound& bound, std::optional<tcu::Count> weak_time) {
-  return {{"time", bound.time},
-          {"source", bound.source},
-          {"formula", bound.formula},
-          {"covers", bound.covers},
-          {"ratio", ratio_of(weak_time, bound.time)},
-          {"holds", weak_time ? Json(bound.time <= *weak_time) : Json()}};
+/// One TCU's time, beside its lower bounds.
+struct BoundedTime {
+  const char* machine;
+  const char* label;
+  const char* place;
+  std::optional<tcu::Count> taken;
+  std::optional<reductions::TimeLowerBound> direct;
+  reductions::TimeLowerBound transferred;
+  reductions::TimeLowerBound largest;
+};
+
+std::string direct_sentence(const BoundedTime& x) {
+  const tcu::Count time = x.direct->time;
+  std::string text = fmt::format("Its arithmetic alone takes at least {} steps on the {}: {}.",
+                                 with_commas(time), x.machine, x.direct->formula);
+  if (x.taken && time > 0)
+    text += fmt::format(" This run took {} that: {}.", times(*x.taken, time),
+                        verdict_word(time <= *x.taken));
+  return text + (time == x.transferred.time  ? " The transfer gives the same."
+                 : time > x.transferred.time ? " This is tighter than the transfer."
+                                             : " The transfer is tighter.");
 }
 
-Section time_bound_section(const Record& record) {
-  const std::optional<tcu::Count> taken = record.transfer.weak_time;
-  const auto& direct = record.direct_bound;
-  Json json = time_bound_json(record.time_lower_bound(), taken);
-  json["direct"] = direct ? time_bound_json(*direct, taken) : Json();
-  json["transferred"] =
-      time_bound_json(reductions::transferred(record.theorem_bounds.front()), taken);
-  Section section{.place = "/time_lower_bound", .json = dumped(json)};
-  if (!direct) return section;
-  section.rows = {bound_row("direct bound", direct->time, "steps", direct->source)};
-  section.checks = {{"direct bound", direct_sentence(record)}};
-  if (!taken || direct->time <= *taken) return section;
+Section time_bound_section(const BoundedTime& x) {
+  const auto json_of_bound = [&](const reductions::TimeLowerBound& bound) -> Json {
+    return {{"time", bound.time},
+            {"source", bound.source},
+            {"formula", bound.formula},
+            {"covers", bound.covers},
+            {"ratio", ratio_of(x.taken, bound.time)},
+            {"holds", x.taken ? Json(bound.time <= *x.taken) : Json()}};
+  };
+  Json json = json_of_bound(x.largest);
+  json["direct"] = x.direct ? json_of_bound(*x.direct) : Json();
+  json["transferred"] = json_of_bound(x.transferred);
+  Section section{.place = x.place, .json = dumped(json)};
+  if (!x.direct) return section;
+  section.rows = {bound_row(x.label, x.direct->time, "steps", x.direct->source)};
+  section.checks = {{x.label, direct_sentence(x)}};
+  if (!x.taken || x.direct->time <= *x.taken) return section;
   section.checks[0].failure = fmt::format(
-      "the weak time of {} steps is below the {} that the products of every {} take: the run does "
-      "not form them all, or forms them round the machine, or breaks the hypothesis that a word "
-      "holds one operand or one partial sum",
-      with_commas(*taken), with_commas(direct->time), direct->covers);
+      "the {} time of {} steps is below the {} that the arithmetic of every {} takes: the run does "
+      "not do it all, or does it round the machine, or breaks the hypothesis that a word holds one "
+      "operand or one partial sum",
+      std::string_view(x.machine) == "TCU" ? "TCU" : "weak", with_commas(*x.taken),
+      with_commas(x.direct->time), x.direct->covers);
   return section;
+}
+
+Section weak_bound_section(const Record& x) {
+  return time_bound_section({"weak TCU", "direct bound", "/time_lower_bound", x.transfer.weak_time,
+                             x.direct_bound, reductions::transferred(x.theorem_bounds.front()),
+                             x.time_lower_bound()});
+}
+
+Section tcu_bound_section(const Record& x) {
+  return time_bound_section({"TCU", "TCU's bound", "/tcu_lower_bound",
+                             x.on_tcu ? std::optional(x.on_tcu->total.time()) : std::nullopt,
+                             x.direct_tcu_bound, x.transferred_tcu_bound, x.tcu_lower_bound()});
 }
 
 Section tall_section(const Record& record) {
@@ -178,7 +196,8 @@ Section chain_section(const Record& record) {
 
 std::vector<Measure> transfer_measures() {
   return {standard_measure("transfer", transfer_section),
-          standard_measure("time-lower-bound", time_bound_section),
+          standard_measure("time-lower-bound", weak_bound_section),
+          standard_measure("tcu-lower-bound", tcu_bound_section),
           standard_measure("tall-calls", tall_section), standard_measure("chain", chain_section)};
 }
 

@@ -51,11 +51,11 @@ Coverage::Coverage(Runner& runner)
   if (certified) found.push_back(*certified);
 
   // A loaded word lives outside M, and lets one step form several products.
-  classes_ = runner.has_loaded() && runner.record().native ? std::vector{claims.classes.back()}
-                                                           : claims.classes;
+  const bool fills_memory = runner.record().native || runner.record().twin;
+  classes_ =
+      runner.has_loaded() && fills_memory ? std::vector{claims.classes.back()} : claims.classes;
   classes_.insert(classes_.end(), found.begin(), found.end());
-  direct_ = reductions::direct_time_bound(runner.has_loaded() ? found : classes_,
-                                          runner.request().parameters);
+  arithmetic_ = runner.has_loaded() ? found : classes_;
   if (certified) follow_words(true);
 }
 

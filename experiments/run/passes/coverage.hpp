@@ -22,8 +22,9 @@ class Coverage {
   /// output.
   [[nodiscard]] std::vector<std::vector<reductions::LowerBound>> io_bounds(
       const std::vector<Setting>& settings);
-  [[nodiscard]] const std::optional<reductions::TimeLowerBound>& direct_bound() const {
-    return direct_;
+  /// The classes whose arithmetic the machines have seen.
+  [[nodiscard]] const std::vector<reductions::Membership>& arithmetic() const {
+    return arithmetic_;
   }
 
  private:
@@ -35,7 +36,7 @@ class Coverage {
 
   Runner& runner_;
   std::vector<reductions::Membership> classes_;
-  std::optional<reductions::TimeLowerBound> direct_;
+  std::vector<reductions::Membership> arithmetic_;
   /// The words of input and output: as the problem declares them, and as the bounds take them.
   tcu::Count declared_;
   tcu::Count moved_;

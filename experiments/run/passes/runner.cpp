@@ -57,6 +57,8 @@ Runner::Runner(const Catalogue& catalogue, const Request& request, const Observe
   record_.time_bounds = job_.claims.time_bounds;
   record_.phase_bounds = job_.claims.phase_bounds;
   record_.native = algorithm_.native;
+  record_.twin = algorithm_.twin;
+  record_.method = job_.claims.method;
   const auto is_seed = [](const Field& setting) { return setting.name == "seed"; };
   record_.random_counts = !oblivious() && ((request.size && job_.instance.follows_seed) ||
                                            std::ranges::any_of(job_.settings, is_seed));

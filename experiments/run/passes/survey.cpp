@@ -4,28 +4,17 @@
 #include <tandem/reductions/models/paged_simulation.hpp>
 #include <tandem/reductions/models/simulation.hpp>
 #include <tandem/reductions/models/simulation_price.hpp>
+#include <tandem/reductions/models/streaming.hpp>
 #include <tandem/reductions/models/weak_machine.hpp>
 
 namespace tandem::experiments::detail {
 namespace {
 
-/// A paging policy takes a reserved array for any other.
-class NothingReserved final : public tcu::Adapter {
- public:
-  explicit NothingReserved(tcu::Machine& inner) : Adapter(inner) {}
-
- private:
-  [[nodiscard]] bool is_uniform() const override { return true; }
-  tcu::ArrayId on_allocate(const tcu::Allocate& x) override {
-    return inner().issue(tcu::Allocate{x.type, x.shape});
-  }
-};
-
 /// The proof's simulation transfers each word that it accesses, so its I/Os are the trace's length.
 template <class Simulation>
 Demand demand_on(Runner& runner, tcu::Machine& machine, const Simulation& simulation) {
   const em::Cost before = simulation.cost();
-  NothingReserved paged(machine);
+  reductions::Streaming paged(machine);  // A paging policy ignores what an algorithm would keep.
   reductions::WeakMachine weak(paged);
   const Holdings peak = runner.rehearse("survey", weak);
   return {(simulation.cost() - before).ios(),

@@ -1,0 +1,149 @@
+#include <tandem/algorithms/twin/closure_twin.hpp>
+#include <tandem/algorithms/twin/dft_twin.hpp>
+#include <tandem/algorithms/twin/gauss_twin.hpp>
+#include <tandem/algorithms/twin/intmul_twin.hpp>
+#include <tandem/algorithms/twin/matmul_twin.hpp>
+#include <tandem/algorithms/twin/polyeval_twin.hpp>
+#include <tandem/experiments/builtin/entries.hpp>
+#include <tandem/experiments/problems/graphs/reachability.hpp>
+#include <tandem/experiments/problems/matrices/linear_system.hpp>
+#include <tandem/experiments/problems/sequences/integer_product.hpp>
+#include <tandem/experiments/problems/sequences/polynomial_values.hpp>
+#include <tandem/experiments/text/errors.hpp>
+#include <tandem/reductions/models/integer_limbs.hpp>
+#include <tandem/reductions/models/streaming.hpp>
+
+namespace tandem::experiments::detail {
+namespace {
+
+using algorithms::TwinSettings;
+
+algorithms::detail::Budget budget_of(const Request& request, const TwinSettings& settings) {
+  return {tcu::side_of(request.parameters.m), settings};
+}
+
+template <Problem P>
+Entry<P> twin(const char* name, const char* summary,
+              Plan<P> (*plan)(const Request&, const typename P::Sizes&, const TwinSettings&),
+              Index least_memory, std::vector<Option> options = {}) {
+  const auto within_memory = [=](const Request& request, const typename P::Sizes& sizes) {
+    const TwinSettings settings{request.io_parameters().memory, request.parameters.accumulates};
+    Plan<P> made = plan(request, sizes, settings);
+    made.settings.push_back({"memory", settings.memory});
+    return made;
+  };
+  return {.name = name,
+          .summary = fmt::format("for both machines: {}", summary),
+          .plan = within_memory,
+          .options = std::move(options),
+          .oblivious = true,
+          .twin = true,
+          .least_memory = least_memory};
+}
+
+Plan<MatrixProduct> plan_matmul_twin(const Request& request, const ProductSizes& sizes,
+                                     const TwinSettings& settings) {
+  return {.solve = {[=](Machine& machine, auto a, auto b, auto c) {
+            algorithms::matmul_twin(machine, a, b, c, settings);
+          }},
+          .claims = product_claims({}, std::nullopt, sizes, request.parameters.m)};
+}
+
+Plan<LinearSystem> plan_gauss_twin(const Request& request, const SystemSizes& sizes,
+                                   const TwinSettings& settings) {
+  using algorithms::Panels;
+  const bool substitutes = request.has("substitute");
+  const auto solve = [=](Machine& machine, auto system, auto x) {
+    const Panels panels = substitutes ? Panels::by_substitution : Panels::by_inverses;
+    try {
+      refusing_zero_pivots([&] { algorithms::gauss_twin(machine, system, x, settings, panels); });
+    } catch (const algorithms::IllConditionedTile& error) {
+      throw NeedsFlag(error.what(), "substitute");
+    }
+  };
+  const Index side = budget_of(request, settings).side;
+  return {.solve = solve,
+          .claims = {.classes = substitutes ? elimination_classes(sizes.unknowns)
+                                            : std::vector{reductions::as_block_elimination(
+                                                              sizes.unknowns, side),
+                                                          reductions::as_elimination_by_inverses(
+                                                              sizes.unknowns, side)},
+                     .unit_word = sizes.word},
+          .settings = {{"substitute", substitutes}}};
+}
+
+Plan<Reachability> plan_closure_twin(const Request& request, const GraphSizes& sizes,
+                                     const TwinSettings& settings) {
+  const Index side = algorithms::detail::square_block(budget_of(request, settings));
+  return {
+      .solve = [=](Machine& machine, auto x) { algorithms::closure_twin(machine, x, settings); },
+      .claims = {.classes = closure_classes(sizes.vertices, side),
+                 .unit_word = tcu::WordType::float32}};
+}
+
+Plan<FourierTransform> plan_dft_twin(const Request& request, const TransformSizes& sizes,
+                                     const TwinSettings& settings) {
+  const auto transform = sizes.two_dimensional ? algorithms::dft_2d_twin : algorithms::dft_twin;
+  const auto splits = [&](Index n) {
+    return algorithms::splits_into_passes(n, tcu::side_of(request.parameters.m), settings);
+  };
+  return {.solve = [=](Machine& machine, auto x,
+                       auto y) { transform(machine, x, y, settings, sizes.direction); },
+          .claims = {.classes = transform_classes(sizes, splits),
+                     .unit_word = tcu::WordType::complex128}};
+}
+
+Plan<IntegerProduct> plan_intmul_twin(const Request& /*request*/, const IntegerSizes& sizes,
+                                      const TwinSettings& settings) {
+  return {.solve =
+              [=](Machine& machine, auto a, auto b, auto c) {
+                algorithms::intmul_twin(machine, a, b, c, sizes.digit_bits, settings);
+              },
+          .claims = {.classes = {as_long_multiplication(sizes.longer, sizes.shorter)},
+                     .unit_word = tcu::WordType::int64}};
+}
+
+// A narrow unit takes the words of a field in limbs, which are copies, and so leave no room to
+// hold.
+Plan<PolynomialValues> plan_polyeval_twin(const Request& request, const PolynomialSizes& sizes,
+                                          const TwinSettings& settings) {
+  constexpr int word_bits = 33;
+  const int limb_bits = sizes.field ? request.exact_bits() : word_bits;
+  const bool in_limbs = reductions::IntegerLimbs::products(limb_bits, word_bits) > 1;
+  const auto solve = [=]<class T>(Machine& machine, tcu::View<T> a, tcu::View<T> x,
+                                  tcu::View<T> values) {
+    if constexpr (std::same_as<T, tcu::Integer>) {
+      reductions::IntegerLimbs limbs(machine, limb_bits, word_bits);
+      reductions::Streaming streaming(limbs);
+      algorithms::polyeval_twin(in_limbs ? streaming : machine, a, x, values, settings,
+                                *sizes.field);
+    } else {
+      algorithms::polyeval_twin(machine, a, x, values, settings);
+    }
+  };
+  return {
+      .solve = solve,
+      .claims = {.classes = {reductions::as_pointwise_evaluation(sizes.coefficients, sizes.points)},
+                 .unit_word = sizes.word},
+      .settings = in_limbs ? Fields{{"holds", false}} : Fields{}};
+}
+
+}  // namespace
+
+void add_twin_entries(Catalogue& catalogue) {
+  catalogue.add(
+      twin("matmul-twin", "by tiles that stream past a held block of C", plan_matmul_twin, 3));
+  catalogue.add(
+      twin("gauss-twin", "by held blocks and inverted diagonal tiles", plan_gauss_twin, 3,
+           {{"substitute", "",
+             "Invert no tile: slower, and as stable as gauss. A run adds it if it must"}}));
+  catalogue.add(
+      twin("closure-twin", "by blocks that are each held three times", plan_closure_twin, 3));
+  catalogue.add(twin("dft-twin", "by passes whose levels are calls", plan_dft_twin, 8));
+  catalogue.add(
+      twin("intmul-twin", "by calls on two sliding windows of digits", plan_intmul_twin, 8));
+  catalogue.add(
+      twin("polyeval-twin", "by points that pass by held coefficients", plan_polyeval_twin, 8));
+}
+
+}  // namespace tandem::experiments::detail
