@@ -5,6 +5,7 @@
 #include <limits>
 #include <new>
 #include <string>
+#include <utility>
 
 namespace tandem::em {
 
@@ -14,8 +15,19 @@ MemoryExceeded::MemoryExceeded(Index wanted, Index held, Index capacity)
                          " of M = " + std::to_string(capacity) + " are held") {}
 
 void Buffer::GiveBack::operator()(std::byte* bytes) const noexcept {
-  std::free(bytes);
+  constexpr Index largest_spare = Index{1} << 14;
   memory->held_ -= words;
+  if (words > largest_spare) return std::free(bytes);
+  InternalMemory::Spare moving{bytes, words};
+  for (InternalMemory::Spare& spare : memory->spares_) {
+    std::swap(spare, moving);
+    if (moving.bytes == nullptr) return;
+  }
+  std::free(moving.bytes);
+}
+
+InternalMemory::~InternalMemory() {
+  for (const Spare& spare : spares_) std::free(spare.bytes);
 }
 
 void InternalMemory::hold_briefly(Index words) {
@@ -29,8 +41,13 @@ Buffer InternalMemory::reserve(Index words) {
   const auto size = static_cast<std::size_t>(words);
   if (size > std::numeric_limits<std::size_t>::max() / max_word_bytes) throw std::bad_alloc();
 
+  std::byte* bytes = nullptr;
+  for (Spare& spare : spares_) {
+    if (bytes == nullptr && spare.words == words) bytes = std::exchange(spare.bytes, nullptr);
+  }
   Buffer buffer;
-  buffer.bytes_ = {detail::host_bytes(size * max_word_bytes), {this, words}};
+  buffer.bytes_ = {bytes != nullptr ? bytes : detail::host_bytes(size * max_word_bytes),
+                   {this, words}};
   held_ += words;
   return buffer;
 }

@@ -2,6 +2,7 @@
 
 #include <tandem/em/stores/store.hpp>
 
+#include <array>
 #include <cstddef>
 #include <memory>
 #include <span>
@@ -60,6 +61,7 @@ class InternalMemory {
   explicit InternalMemory(Index capacity) : capacity_(capacity) {}
   InternalMemory(const InternalMemory&) = delete;
   InternalMemory& operator=(const InternalMemory&) = delete;
+  ~InternalMemory();
 
   /// Throws MemoryExceeded if fewer than `words` are free. The contents are unspecified.
   [[nodiscard]] Buffer reserve(Index words);
@@ -76,6 +78,14 @@ class InternalMemory {
  private:
   friend class Buffer;
 
+  /// The host memory of the buffers that were given back last, for others of their size. Most
+  /// instructions take the same few buffers as the one before, and would spend their time on that.
+  struct Spare {
+    std::byte* bytes = nullptr;
+    Index words = 0;
+  };
+
+  std::array<Spare, 4> spares_{};
   Index capacity_;
   Index held_ = 0;
   Index peak_ = 0;

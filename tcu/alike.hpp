@@ -10,9 +10,9 @@ namespace tandem::tcu {
 /// Marks the passes of a loop that issue instructions of the same shapes, as the p₀ recursive
 /// calls of Strassen's algorithm do. That is what makes counting without data quick.
 ///
-/// A machine with data executes every pass, and throws IllegalInstruction if a pass costs other
-/// than the one before it with the same sizes; so every real run tests the mark. A machine that
-/// only counts prices the first such pass, and books its cost again for the others.
+/// A machine that only counts prices the first pass, and books its cost again for those that follow
+/// with the same sizes. A machine with data executes every pass, and throws IllegalInstruction if
+/// they cost other than that; so every real run tests the mark.
 ///
 ///     Alike strips(machine);
 ///     for (const Range cols : machine.tiles(n)) strips.run({cols.size()}, [&] { ... });
@@ -26,34 +26,33 @@ class Alike {
   /// `pass` may be skipped, so it must change nothing but the machine's memory.
   template <class Pass>
   void run(const Sizes& sizes, const Pass& pass) {
-    const bool known = cost_ && sizes == sizes_;
-    if (known && !machine_.holds_data()) return machine_.advance(*cost_);
-
-    const std::optional<Tally> before = machine_.tally();
-    pass();
-    const std::optional<Tally> cost = spent_since(before);
-    if (known && cost != cost_) {
-      throw IllegalInstruction("two passes that are marked Alike have different costs");
-    }
-    sizes_ = sizes;
-    cost_ = cost;
+    repeat(sizes, 1, [&](Index) { pass(); });
   }
 
   /// The same for `pass(0)` to `pass(times − 1)`, of which any number are booked at once.
   template <class Pass>
   void repeat(const Sizes& sizes, Index times, const Pass& pass) {
-    for (Index k = 0; k < times; ++k) {
-      if (cost_ && sizes == sizes_ && !machine_.holds_data())
-        return machine_.advance(combined(*cost_, times - k, *cost_, 0));
-      run(sizes, [&] { pass(k); });
+    Index k = 0;
+    for (; k < times && !(cost_ && sizes == sizes_); ++k) {
+      const std::optional<Tally> before = machine_.tally();
+      pass(k);
+      sizes_ = sizes;
+      cost_ = spent_between(before, machine_.tally());
     }
+    if (k >= times) return;
+    const Tally rest = combined(*cost_, times - k, *cost_, 0);
+    if (!machine_.holds_data()) return machine_.advance(rest);
+
+    const std::optional<Tally> before = machine_.tally();
+    for (; k < times; ++k) pass(k);
+    if (spent_between(before, machine_.tally()) != rest)
+      throw IllegalInstruction("two passes that are marked Alike have different costs");
   }
 
   /// For `pass(0)` to `pass(times − 1)` that have only maps, each with so many steps fewer than the
   /// one before. Without data, their sum follows from the first two.
   template <class Pass>
   static void shrinking(Backend& machine, Index times, const Pass& pass) {
-    const Alike books(machine);
     std::array<std::optional<Tally>, 2> first;
     for (Index k = 0; k < times; ++k) {
       const bool known = first[0] && first[1] && first[0]->is_linear;
@@ -63,7 +62,7 @@ class Alike {
       }
       const std::optional<Tally> before = machine.tally();
       pass(k);
-      const std::optional<Tally> cost = books.spent_since(before);
+      const std::optional<Tally> cost = spent_between(before, machine.tally());
       if (k < 2) first.at(static_cast<std::size_t>(k)) = cost;
       if (known && cost != combined(*first[0], 1 - k, *first[1], k))
         throw IllegalInstruction("passes that are marked as shrinking do not shrink evenly");
@@ -82,9 +81,10 @@ class Alike {
     return x;
   }
 
-  /// Nothing if the pass entered a phase: one total could not be booked under several names.
-  [[nodiscard]] std::optional<Tally> spent_since(const std::optional<Tally>& before) const {
-    std::optional<Tally> now = machine_.tally();
+  /// Nothing if the pass entered a phase, since one total could not be booked under several names,
+  /// or if its cost depends on more than its shapes.
+  [[nodiscard]] static std::optional<Tally> spent_between(const std::optional<Tally>& before,
+                                                          std::optional<Tally> now) {
     if (!before || !now || now->phases_entered != before->phases_entered ||
         now->priced_by_position != before->priced_by_position)
       return std::nullopt;

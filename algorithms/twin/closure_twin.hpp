@@ -41,8 +41,8 @@ class BlockedClosure {
     for (const Range k : tcu::Tiles(x_.rows(), side_)) {
       close(visit(k, k, {0, k.begin}));
       for_each_piece(machine_, {k.end, x_.rows()}, side_, [&](Range later) {
-        take_own_pivots(x_(k, k), visit(k, later, {0, k.begin}));
-        take_own_pivots(x_(k, k).transposed(), visit(later, k, {0, k.begin}).transposed());
+        take_row_pivots(x_(k, k), visit(k, later, {0, k.begin}));
+        take_column_pivots(visit(later, k, {0, k.begin}), x_(k, k));
       });
     }
   }
@@ -56,8 +56,8 @@ class BlockedClosure {
         const Range later{k.end + rest.begin, k.end + rest.end};
         const Range between{k.end, later.begin};
         visits++->run({later.size()}, [&] {
-          take_own_pivots(x_(later, later), visit(later, k, between));
-          take_own_pivots(x_(later, later).transposed(), visit(k, later, between).transposed());
+          take_row_pivots(x_(later, later), visit(later, k, between));
+          take_column_pivots(visit(k, later, between), x_(later, later));
         });
       }
     }
@@ -90,18 +90,28 @@ class BlockedClosure {
   }
 
   /// X ∨= D·X for a closed D, in place. A row that is already new only adds true paths.
-  void take_own_pivots(const View& d, const View& x) const {
-    using tcu::all;
+  void take_row_pivots(const View& d, const View& x) const {
     for (const Range k : tcu::Tiles(d.rows(), budget_.side)) {
-      const View rows = x(k, all);
-      {
-        const auto through_k = machine_.reserve<T>(rows.shape());
-        HeldProducts<T>(machine_, budget_).assign(d(k, k), rows, through_k);
-        machine_.map(AnyPath<T>(), rows, through_k, rows);
-      }
+      add_own_product(d(k, k), x(k, tcu::all), x(k, tcu::all));
       for (const Range others : {Range{0, k.begin}, Range{k.end, d.rows()}})
-        paths_.add(d(k, others), x(others, all), rows);
+        paths_.add(d(k, others), x(others, tcu::all), x(k, tcu::all));
     }
+  }
+
+  /// X ∨= X·D likewise.
+  void take_column_pivots(const View& x, const View& d) const {
+    for (const Range k : tcu::Tiles(d.rows(), budget_.side)) {
+      add_own_product(x(tcu::all, k), d(k, k), x(tcu::all, k));
+      for (const Range others : {Range{0, k.begin}, Range{k.end, d.rows()}})
+        paths_.add(x(tcu::all, others), d(others, k), x(tcu::all, k));
+    }
+  }
+
+  /// C ∨= A·B, where one factor is C itself.
+  void add_own_product(const View& a, const View& b, const View& c) const {
+    const auto product = machine_.reserve<T>(c.shape());
+    HeldProducts<T>(machine_, budget_).assign(a, b, product);
+    machine_.map(AnyPath<T>(), c, product, c);
   }
 
   tcu::Machine& machine_;

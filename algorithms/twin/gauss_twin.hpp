@@ -92,21 +92,28 @@ class BlockedElimination {
 
   void finish_row(Range k, const View& row, const View& result) const {
     if (row.empty()) return;
-    const auto tile =
-        machine_.hold(inverts_ ? tile_of(lower_inverses_, k) : x_(k, k), tcu::HeldFor::reading);
     if (inverts_)
-      return machine_.multiply(row.transposed(), tile.transposed(), result.transposed());
-    DiagonalTile<T>(machine_, tile, k.begin).substitute_down(row);
-    machine_.copy(row, machine_.hold(result, tcu::HeldFor::overwriting));
+      return multiply(row.transposed(), tile_of(lower_inverses_, k).transposed(),
+                      result.transposed());
+    DiagonalTile<T>(machine_, machine_.hold(x_(k, k), tcu::HeldFor::reading), k.begin)
+        .substitute_down(row);
+    machine_.copy(row, result);
   }
 
   void finish_column(Range k, const View& column, const View& result) const {
     if (column.empty()) return;
-    const auto tile =
-        machine_.hold(inverts_ ? tile_of(upper_inverses_, k) : x_(k, k), tcu::HeldFor::reading);
-    if (inverts_) return machine_.multiply(column, tile, result);
-    DiagonalTile<T>(machine_, tile, k.begin).substitute_across(column);
-    machine_.copy(column, machine_.hold(result, tcu::HeldFor::overwriting));
+    if (inverts_) return multiply(column, tile_of(upper_inverses_, k), result);
+    DiagonalTile<T>(machine_, machine_.hold(x_(k, k), tcu::HeldFor::reading), k.begin)
+        .substitute_across(column);
+    machine_.copy(column, result);
+  }
+
+  /// The result streams out of the unit, and there is room for one tile of it.
+  void multiply(const View& panel, const View& inverse, const View& result) const {
+    const auto held = machine_.hold(inverse, tcu::HeldFor::reading);
+    const tcu::Index rows = budget_.side == machine_.side() ? panel.rows() : budget_.side;
+    for (const Range i : tcu::Tiles(panel.rows(), rows))
+      machine_.multiply(panel(i, tcu::all), held, result(i, tcu::all));
   }
 
   tcu::Machine& machine_;

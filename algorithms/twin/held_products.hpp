@@ -78,11 +78,23 @@ class HeldProducts {
   }
 
  private:
+  /// With one tile of C, each piece goes into one call, and holding it would save nothing. But the
+  /// cost of an array that is held in part must not depend on where a piece lies.
+  [[nodiscard]] bool streams(const View& factor, const View& c) const {
+    return std::max(c.rows(), c.cols()) <= budget_.side && !factor.operand().comes_from_hold() &&
+           factor.operand().array() != c.operand().array();
+  }
+
   /// Holds one piece of A after another, and beside each the pieces of B that it meets. `use` gets
   /// both, and the columns of C that they are for.
   template <class Use>
   void for_each_pair(const View& a, const View& b, const View& c, const Use& use) const {
     if (c.empty()) return;
+    if (streams(a, c) && streams(b, c)) {
+      return for_each_piece(machine_, {0, a.cols()}, budget_.depth(), [&](tcu::Range k) {
+        use(a(tcu::all, k), b(k, tcu::all), tcu::Range{0, c.cols()});
+      });
+    }
     for_each_piece(machine_, {0, a.cols()}, budget_.depth(), [&](tcu::Range k) {
       const auto left = machine_.hold(a(tcu::all, k), tcu::HeldFor::reading);
       for_each_piece(machine_, {0, b.cols()}, budget_.side, [&](tcu::Range j) {

@@ -126,13 +126,16 @@ class RamExtent final : public Extent {
     });
   }
 
-  /// The square below is usually the next.
+  /// The next square to be read is usually one further down, or one further to the right.
   template <Way way>
   void move_square(Index row, Index col, std::byte* words) {
     fill();
     const auto bytes = static_cast<std::size_t>(square_side * square_side * word_bytes_);
     std::byte* const square = at(row, col);
-    if (way == Way::out && square != last_read_ && row / square_side + 1 < down_) {
+    // One to the right follows in memory, where the processor finds it by itself.
+    const bool goes_on =
+        last_read_ != nullptr && (square == last_read_ || square == last_read_ + bytes);
+    if (way == Way::out && !goes_on && row / square_side + 1 < down_) {
       const std::byte* const below = at(row + square_side, col);
       for (std::size_t line = 0; line < bytes; line += 64) __builtin_prefetch(below + line, 0, 2);
     }

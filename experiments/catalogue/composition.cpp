@@ -143,8 +143,8 @@ Job prepare_on_stack(Chain chain, const std::vector<ModelReduction>& stack, Requ
         {[](tcu::Machine& inner) { return std::make_unique<reductions::Streaming>(inner); }});
     job.settings.push_back({"holds", false});
     job.instance.notes.push_back(
-        fmt::format("{} holds nothing here, since M leaves it no room beside a call; give a larger "
-                    "--memory for its true I/Os",
+        fmt::format("{} holds nothing here, since M leaves it no room beside a call; a larger "
+                    "--memory saves I/Os",
                     chain.back()->name));
   }
   job.claims.classes.push_back(

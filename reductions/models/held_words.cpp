@@ -37,26 +37,36 @@ std::optional<tcu::Operand> in_copy_of(const HeldWords::Entry& hold, const tcu::
   if (!stays_inside(&tcu::Shape::rows) || !stays_inside(&tcu::Shape::cols)) return std::nullopt;
   const auto packed = [&](tcu::Shape at) { return at.rows * words.cols() + at.cols; };
   const tcu::Index offset = packed(*first);
-  return tcu::Operand(hold.copy, offset, x.shape(),
-                      {packed(*below) - offset, packed(*beside) - offset});
+  return hold.copy.strided(offset, x.shape(), {packed(*below) - offset, packed(*beside) - offset});
+}
+
+bool serves(const HeldWords::Entry& hold, const tcu::Operand& x, bool writes) {
+  return hold.words.array().serial == x.array().serial &&
+         !(writes && hold.use == tcu::HeldFor::reading);
 }
 
 }  // namespace
 
 std::optional<tcu::Operand> HeldWords::words_for(const tcu::Hold& hold) const {
   const bool writes = hold.use != tcu::HeldFor::reading;
-  if (hold.words.comes_from_hold() && in_a_copy(hold.words, writes)) return std::nullopt;
+  for (const Entry& outer : entries_) {
+    if (hold.words.comes_from_hold() && serves(outer, hold.words, writes) &&
+        in_copy_of(outer, hold.words))
+      return std::nullopt;
+  }
   require_current(hold.words, writes);
   return tcu::detail::distinct_words(hold.words);
 }
 
-std::uint64_t HeldWords::add(const Entry& entry) {
-  return entries_.emplace_back(entry).copy.serial;
+std::uint64_t HeldWords::add(const tcu::Operand& words, tcu::HeldFor use,
+                             const tcu::ArrayId& copy) {
+  entries_.push_back({words, use, {copy, 0, words.shape(), {words.cols(), 1}}});
+  return copy.serial;
 }
 
 HeldWords::Entry HeldWords::remove(std::uint64_t hold) {
   const auto found = std::find_if(entries_.begin(), entries_.end(),
-                                  [hold](const Entry& x) { return x.copy.serial == hold; });
+                                  [hold](const Entry& x) { return x.copy.array().serial == hold; });
   if (found == entries_.end()) throw tcu::IllegalInstruction("hold: this machine has no such hold");
   const Entry entry = *found;
   entries_.erase(found);
@@ -75,66 +85,53 @@ void HeldWords::require_current(const tcu::Operand& outside, bool writes) const 
   }
 }
 
-std::optional<tcu::Operand> HeldWords::in_a_copy(const tcu::Operand& x, bool writes) const {
-  for (const Entry& hold : entries_) {
-    if (hold.words.array() != x.array() || (writes && hold.use == tcu::HeldFor::reading)) continue;
-    if (auto inside = in_copy_of(hold, x)) return inside;
-  }
-  return std::nullopt;
-}
-
 void HeldWords::redirect(tcu::Operand& x, bool writes) {
-  const auto is_of_its_array = [&](const Entry& hold) { return hold.words.array() == x.array(); };
-  if (x.empty() || std::ranges::none_of(entries_, is_of_its_array)) return;
-  const std::optional<tcu::Operand> inside = in_a_copy(x, writes);
-  if (!inside || !x.comes_from_hold()) ++priced_by_position_;
-  if (!inside) return require_current(x, writes);
-  x = *inside;
+  const auto is_of_its_array = [&](const Entry& hold) { return serves(hold, x, false); };
+  if (std::ranges::none_of(entries_, is_of_its_array) || x.empty()) return;
+  if (!x.comes_from_hold()) ++priced_by_position_;
+  for (const Entry& hold : entries_) {
+    if (!serves(hold, x, writes)) continue;
+    if (are_same_words(hold.words, x)) {
+      x = hold.copy;
+      return;
+    }
+    if (const std::optional<tcu::Operand> inside = in_copy_of(hold, x)) {
+      x = *inside;
+      return;
+    }
+  }
+  ++priced_by_position_;
+  require_current(x, writes);
 }
 
-tcu::Multiply HeldWords::redirected(tcu::Multiply x) {
-  redirect(x.a);
-  redirect(x.b);
+void HeldWords::redirect(tcu::Multiply& x) {
+  redirect(x.a, false);
+  redirect(x.b, false);
   redirect(x.c, true);
-  return x;
 }
 
-tcu::Map HeldWords::redirected(tcu::Map x) {
-  if (entries_.empty()) return x;
-  for (std::size_t k = 0; k < x.inputs.size(); ++k) redirect(inputs_[k] = x.inputs[k]);
+void HeldWords::redirect(tcu::Map& x) {
+  if (entries_.empty()) return;
+  for (std::size_t k = 0; k < x.inputs.size(); ++k) redirect(inputs_[k] = x.inputs[k], false);
   x.inputs = std::span(inputs_).first(x.inputs.size());
   redirect(x.output, true);
-  return x;
 }
 
-tcu::Fold HeldWords::redirected(tcu::Fold x) {
-  redirect(x.input);
+void HeldWords::redirect(tcu::Fold& x) {
+  redirect(x.input, false);
   redirect(x.output, true);
-  return x;
 }
 
-tcu::Gather HeldWords::redirected(tcu::Gather x) {
-  redirect(x.source);
-  redirect(x.indices);
+void HeldWords::redirect(tcu::Gather& x) {
+  redirect(x.source, false);
+  redirect(x.indices, false);
   redirect(x.output, true);
-  return x;
 }
 
-tcu::Scatter HeldWords::redirected(tcu::Scatter x) {
-  redirect(x.values);
-  redirect(x.indices);
+void HeldWords::redirect(tcu::Scatter& x) {
+  redirect(x.values, false);
+  redirect(x.indices, false);
   redirect(x.target, true);
-  return x;
-}
-
-tcu::Load HeldWords::redirected(tcu::Load x) {
-  redirect(x.source);
-  return x;
-}
-
-tcu::Store HeldWords::redirected(tcu::Store x) {
-  redirect(x.target, true);
-  return x;
 }
 
 }  // namespace tandem::reductions::detail

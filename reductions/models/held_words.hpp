@@ -18,23 +18,25 @@ class HeldWords {
     /// Each word once, in the order of the copy.
     tcu::Operand words;
     tcu::HeldFor use;
-    tcu::ArrayId copy;
+    /// All of a reserved array.
+    tcu::Operand copy;
   };
 
   /// The words that a new hold must copy, or nothing if it is a part of another's result.
   [[nodiscard]] std::optional<tcu::Operand> words_for(const tcu::Hold& hold) const;
   /// Gives the hold's number.
-  [[nodiscard]] std::uint64_t add(const Entry& entry);
+  [[nodiscard]] std::uint64_t add(const tcu::Operand& words, tcu::HeldFor use,
+                                  const tcu::ArrayId& copy);
   [[nodiscard]] Entry remove(std::uint64_t hold);
 
-  /// The instruction on the copies. A map's inputs last until the next call.
-  [[nodiscard]] tcu::Multiply redirected(tcu::Multiply x);
-  [[nodiscard]] tcu::Map redirected(tcu::Map x);
-  [[nodiscard]] tcu::Fold redirected(tcu::Fold x);
-  [[nodiscard]] tcu::Gather redirected(tcu::Gather x);
-  [[nodiscard]] tcu::Scatter redirected(tcu::Scatter x);
-  [[nodiscard]] tcu::Load redirected(tcu::Load x);
-  [[nodiscard]] tcu::Store redirected(tcu::Store x);
+  /// Turns the instruction into one on the copies. A map's inputs last until the next call.
+  void redirect(tcu::Multiply& x);
+  void redirect(tcu::Map& x);
+  void redirect(tcu::Fold& x);
+  void redirect(tcu::Gather& x);
+  void redirect(tcu::Scatter& x);
+  void redirect(tcu::Load& x) { redirect(x.source, false); }
+  void redirect(tcu::Store& x) { redirect(x.target, true); }
 
   /// For what reads or writes the words outside, such as `inspect` and `place`.
   void require_current(const tcu::Operand& outside, bool writes) const;
@@ -43,8 +45,7 @@ class HeldWords {
   [[nodiscard]] tcu::Count priced_by_position() const { return priced_by_position_; }
 
  private:
-  void redirect(tcu::Operand& x, bool writes = false);
-  [[nodiscard]] std::optional<tcu::Operand> in_a_copy(const tcu::Operand& x, bool writes) const;
+  void redirect(tcu::Operand& x, bool writes);
 
   std::vector<Entry> entries_;
   std::array<tcu::Operand, tcu::max_inputs> inputs_;

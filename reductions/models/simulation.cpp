@@ -65,17 +65,16 @@ std::uint64_t Simulation::on_hold(const tcu::Hold& hold) {
   if (!words) return 0;
   const em::Array& outside = array_of(*words);
   const tcu::Allocate copy{words->type(), words->shape(), true};
-  if (hold.use == tcu::HeldFor::overwriting)
-    return held_.add({*words, hold.use, on_allocate(copy)});
+  if (hold.use == tcu::HeldFor::overwriting) return held_.add(*words, hold.use, on_allocate(copy));
   em::Buffer inside = io_.reserve(words->size());
   io_.read_tile(outside, tile_of(*words), inside);
-  return held_.add({*words, hold.use, arrays_.add(copy, {{}, std::move(inside)})});
+  return held_.add(*words, hold.use, arrays_.add(copy, {{}, std::move(inside)}));
 }
 
 void Simulation::let_go(std::uint64_t hold, bool write_back) {
   const auto [words, use, copy] = held_.remove(hold);
-  const em::Buffer inside = std::move(arrays_.at(copy).inside);
-  release(copy);
+  const em::Buffer inside = std::move(arrays_.at(copy.array()).inside);
+  release(copy.array());
   if (write_back && use != tcu::HeldFor::reading)
     io_.write_tile(array_of(words), tile_of(words), inside);
 }

@@ -50,7 +50,10 @@ class Simulation final : public tcu::detail::FollowsAccesses<Simulation, tcu::Ma
 
   tcu::ArrayId on_allocate(const tcu::Allocate& allocate) override;
   std::uint64_t on_hold(const tcu::Hold& hold) override;
-  void follow(const auto& instruction) { execute(held_.redirected(instruction)); }
+  void follow(auto instruction) {
+    held_.redirect(instruction);
+    execute(instruction);
+  }
   void execute(const tcu::Multiply& multiply);
   void execute(const tcu::Map& map);
   void execute(const tcu::Fold& fold);

@@ -56,18 +56,19 @@ std::uint64_t SimulationPrice::on_hold(const tcu::Hold& hold) {
   if (!words) return 0;
   const tcu::ArrayId copy = on_allocate({words->type(), words->shape(), true});
   if (hold.use != tcu::HeldFor::overwriting) book({.reads = copy.words}, 0);
-  return held_.add({*words, hold.use, copy});
+  return held_.add(*words, hold.use, copy);
 }
 
 void SimulationPrice::let_go(std::uint64_t hold, bool write_back) {
   const auto [words, use, copy] = held_.remove(hold);
-  release(copy);
-  if (write_back && use != tcu::HeldFor::reading) book({.writes = copy.words}, 0);
+  release(copy.array());
+  if (write_back && use != tcu::HeldFor::reading) book({.writes = copy.size()}, 0);
 }
 
 template <class Instruction>
 void SimulationPrice::follow(const Instruction& given) {
-  const Instruction instruction = held_.redirected(given);
+  Instruction instruction = given;
+  held_.redirect(instruction);
   const tcu::detail::Accesses accesses(instruction);
   em::Cost cost;
   for (const auto& access : accesses.list()) {

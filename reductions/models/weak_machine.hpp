@@ -20,6 +20,7 @@ class WeakMachine final : public tcu::Adapter {
   [[nodiscard]] bool keeps_cpu_steps() const override { return true; }
 
   void on_multiply(const tcu::Multiply& multiply) override {
+    if (multiply.a.rows() <= side()) return inner().issue(multiply);
     tcu::Multiply batch = multiply;
     batch.rows_per_call = std::min(multiply.rows_per_call, side());
     inner().issue(batch);

@@ -82,6 +82,7 @@ bool repeats_a_word(const Operand& x) {
   const Index down = std::abs(x.strides().row);
   const Index across = std::abs(x.strides().col);
   if (down == 0 || across == 0) return (down == 0 && x.rows() > 1) || (across == 0 && x.cols() > 1);
+  if (across == 1 && down >= x.cols()) return false;  // Most views, and no division.
   // The nearest repeat lies across/g rows and down/g columns away.
   const Index g = std::gcd(down, across);
   return across / g < x.rows() && down / g < x.cols();

@@ -92,7 +92,7 @@ class View {
   [[nodiscard]] bool empty() const { return operand_.empty(); }
 
   /// The submatrix in these rows and columns, as in `a(all, {0, 16})`.
-  View operator()(Range rows, Range cols) const { return View(operand_.slice(rows, cols)); }
+  View operator()(Range rows, Range cols) const { return View(*this, rows, cols); }
   [[nodiscard]] View row(Index i) const { return (*this)({i, exact_sum(i, 1)}, all); }
   [[nodiscard]] View col(Index j) const { return (*this)(all, {j, exact_sum(j, 1)}); }
   /// The 1×1 view of one entry.
@@ -117,6 +117,9 @@ class View {
   }
 
  private:
+  /// Makes the slice in place: copying one that was just written takes longer than making it.
+  View(const View& whole, Range rows, Range cols) : operand_(whole.operand_.slice(rows, cols)) {}
+
   Operand operand_{ArrayId{.type = word_type_of<T>}, 0, {}, {}};
 };
 

@@ -5,6 +5,7 @@
 
 #include <immintrin.h>
 
+#include <memory>
 #include <vector>
 
 // Vectors are kept in plain arrays, since std::array would drop their attributes.
@@ -19,6 +20,9 @@ constexpr Index block_rows = 6;
 constexpr Index block_cols = 64;
 /// The rows of A that are narrowed at a time.
 constexpr Index panel_rows = 8 * block_rows;
+
+/// The rows of a narrow B lie too far apart for the processor to fetch them ahead by itself.
+constexpr Index rows_ahead = 16;
 
 constexpr __mmask16 every_lane = 0xFFFF;
 
@@ -85,14 +89,22 @@ class ByteProduct {
     __m512i lost{};
     narrowed(&x_.b.at<Real>(0, 0), x_.cols, lost);
     if (!is_zero(lost)) return false;  // Most products end here, before anything is allocated.
-    b_.resize(static_cast<std::size_t>(ceil_div(x_.cols, block_cols) * quads_ * 4));
-    for (Index k = 0; k < x_.inner && is_zero(lost); ++k) {
-      for (Index j = 0; j < x_.cols; j += 16) {
-        Line* const line = b_.data() + (j / block_cols * quads_ + k / 4) * 4 + j % block_cols / 16;
-        const __m512i bytes = narrowed(&x_.b.at<Real>(k, j), x_.cols - j, lost);
-        _mm512_store_si512(
-            line, _mm512_load_si512(line) |
-                      _mm512_maskz_slli_epi32(every_lane, bytes, static_cast<unsigned>(k % 4 * 8)));
+    b_ = std::make_unique_for_overwrite<Line[]>(
+        static_cast<std::size_t>(ceil_div(x_.cols, block_cols) * quads_ * 4));
+    const HeldProduct x = x_;  // A copy, which no store can change.
+    for (Index quad = 0; quad < quads_ && is_zero(lost); ++quad) {
+      for (Index j = 0; j < round_up(x.cols, block_cols); j += 16) {
+        __m512i bytes{};
+#pragma GCC unroll 4
+        for (unsigned part = 0; part < 4; ++part) {
+          const Index k = 4 * quad + part;
+          if (k >= x.inner || j >= x.cols) continue;
+          __builtin_prefetch(&x.b.at<Real>(std::min(k + rows_ahead, x.inner - 1), j), 0, 2);
+          bytes |= _mm512_maskz_slli_epi32(
+              every_lane, narrowed(&x.b.at<Real>(k, j), x.cols - j, lost), 8 * part);
+        }
+        _mm512_store_si512(b_.get() + (j / block_cols * quads_ + quad) * 4 + j % block_cols / 16,
+                           bytes);
       }
     }
     return is_zero(lost);
@@ -127,7 +139,7 @@ class ByteProduct {
     // As __m512i, whose lanes are wider, GCC 12 would copy and spill each sum at every step.
     using Sums = std::int32_t __attribute__((vector_size(64)));
     Sums sums[block_rows * vectors] = {};
-    const Line* b = b_.data() + cols.begin / block_cols * quads_ * vectors;
+    const Line* b = b_.get() + cols.begin / block_cols * quads_ * vectors;
     for (Index quad = 0; quad < quads_; ++quad, b += vectors) {
 #pragma GCC unroll 24
       for (Index at = 0; at < block_rows * vectors; ++at) {
@@ -174,7 +186,7 @@ class ByteProduct {
   /// Groups of four bytes in a row of A, padded with zeros.
   Index quads_;
   std::vector<std::int32_t> a_;
-  std::vector<Line> b_;
+  std::unique_ptr<Line[]> b_;
 };
 
 }  // namespace
