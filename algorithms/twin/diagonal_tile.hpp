@@ -49,8 +49,8 @@ class DiagonalTile {
   /// These do the same to the identity, and leave out its zeros.
   void invert_lower(const View& y) const {
     set_to_identity(y);
+    for (Index k = 0; k < side_; ++k) eliminate_with(k, y(tcu::all, {0, k + 1}));
     for (Index k = 0; k < side_; ++k) {
-      eliminate_with(k, y(tcu::all, {0, k + 1}));
       require_small(y(after(k), {k, k + 1}), k, std::multiplies<>());
       require_small(tile_({k, k + 1}, {0, k}), k, std::divides<>());
     }

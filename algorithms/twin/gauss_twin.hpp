@@ -7,9 +7,7 @@
 //           inverted, so that kernels B and C are calls too. That is as stable as substituting only
 //           while the triangles are well conditioned, which the steps that invert them check.
 // Cost      About 2N³/(3β) + 3N² I/Os for blocks of side β, and the weak time of kernel D alone.
-// Source    Crout's order. On products with inverted triangles, see Du Croz and Higham, Stability
-// of
-//           methods for matrix inversion, IMA Journal of Numerical Analysis 12, 1992.
+// Source    Crout's order of the elimination, by blocks.
 #pragma once
 
 #include <tandem/algorithms/twin/diagonal_tile.hpp>

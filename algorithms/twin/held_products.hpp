@@ -18,12 +18,13 @@ struct PlainSum {
 };
 
 /// The widest block of so many rows that fits beside what HeldProducts needs for it, which is a
-/// piece of A, a piece of B and the scratch. It may be 0 or less.
+/// piece of A, a piece of B, and for pairs the scratch and a word of X. It may be 0 or less.
 [[nodiscard]] inline tcu::Index widest_block(const Budget& budget, tcu::Index rows,
                                              tcu::Index inner) {
   const tcu::Index depth = std::clamp<tcu::Index>(inner, 1, budget.depth());
-  const tcu::Index scratch = budget.pairs && inner > budget.side ? 2 * budget.side : 0;
-  return (budget.words - depth * budget.side) / rows - depth - scratch;
+  const tcu::Index beside = budget.words - depth * budget.side;
+  if (!budget.pairs || inner <= budget.side) return beside / rows - depth;
+  return (beside - 1) / rows - depth - 2 * budget.side;
 }
 
 /// The side of the largest square block of whole tiles that fits so.

@@ -22,6 +22,24 @@ algorithms::detail::Budget budget_of(const Request& request, const TwinSettings&
   return {tcu::side_of(request.parameters.m), settings};
 }
 
+/// The time of so many `products` in calls of one tile each. The CPU's steps are of that order too.
+TimeBound by_tiles(const Request& request, const TwinSettings& settings, const char* formula,
+                   double products, const char* assumes, bool applies) {
+  const double m = real(request.parameters.m);
+  const double calls = products / (m * std::sqrt(m));
+  return {.source = "the twin's tiles",
+          .formula = formula,
+          .calls = calls,
+          .rest = calls * m,
+          .assumes = fmt::format("{}, and M ≥ 3m", assumes),
+          .applies = applies && real(settings.memory) >= 3 * m};
+}
+
+TimeBound by_blocks(const Request& request, const TwinSettings& settings, double n) {
+  const double m = real(request.parameters.m);
+  return by_tiles(request, settings, "O(N³(m + ℓ)/m^1.5)", n * n * n, "N ≥ √m", n * n >= m);
+}
+
 template <Problem P>
 Entry<P> twin(const char* name, const char* summary,
               Plan<P> (*plan)(const Request&, const typename P::Sizes&, const TwinSettings&),
@@ -43,10 +61,14 @@ Entry<P> twin(const char* name, const char* summary,
 
 Plan<MatrixProduct> plan_matmul_twin(const Request& request, const ProductSizes& sizes,
                                      const TwinSettings& settings) {
+  const TimeBound bound = by_tiles(
+      request, settings, "O(prq(m + ℓ)/m^1.5) for p×r times r×q", real(sizes.scalar_products()),
+      "p, r, q ≥ √m",
+      std::min({sizes.rows, sizes.inner, sizes.cols}) >= tcu::side_of(request.parameters.m));
   return {.solve = {[=](Machine& machine, auto a, auto b, auto c) {
             algorithms::matmul_twin(machine, a, b, c, settings);
           }},
-          .claims = product_claims({}, std::nullopt, sizes, request.parameters.m)};
+          .claims = product_claims({bound}, std::nullopt, sizes, request.parameters.m)};
 }
 
 Plan<LinearSystem> plan_gauss_twin(const Request& request, const SystemSizes& sizes,
@@ -63,7 +85,8 @@ Plan<LinearSystem> plan_gauss_twin(const Request& request, const SystemSizes& si
   };
   const Index side = budget_of(request, settings).side;
   return {.solve = solve,
-          .claims = {.classes = substitutes ? elimination_classes(sizes.unknowns)
+          .claims = {.time_bounds = {by_blocks(request, settings, real(sizes.unknowns))},
+                     .classes = substitutes ? elimination_classes(sizes.unknowns)
                                             : std::vector{reductions::as_block_elimination(
                                                               sizes.unknowns, side),
                                                           reductions::as_elimination_by_inverses(
@@ -77,7 +100,8 @@ Plan<Reachability> plan_closure_twin(const Request& request, const GraphSizes& s
   const Index side = algorithms::detail::square_block(budget_of(request, settings));
   return {
       .solve = [=](Machine& machine, auto x) { algorithms::closure_twin(machine, x, settings); },
-      .claims = {.classes = closure_classes(sizes.vertices, side),
+      .claims = {.time_bounds = {by_blocks(request, settings, real(sizes.vertices))},
+                 .classes = closure_classes(sizes.vertices, side),
                  .unit_word = tcu::WordType::float32}};
 }
 
@@ -87,19 +111,29 @@ Plan<FourierTransform> plan_dft_twin(const Request& request, const TransformSize
   const auto splits = [&](Index n) {
     return algorithms::splits_into_passes(n, tcu::side_of(request.parameters.m), settings);
   };
+  const double m = std::max(real(request.parameters.m), 4.0);
+  const double entries = real(sizes.shape.rows) * real(sizes.shape.cols);
+  const TimeBound bound =
+      by_tiles(request, settings, "O(bn(m + ℓ)/m·log_m n) for b transforms",
+               entries * logarithm(real(sizes.length()), m) * std::sqrt(m), "bn ≥ m", entries >= m);
   return {.solve = [=](Machine& machine, auto x,
                        auto y) { transform(machine, x, y, settings, sizes.direction); },
-          .claims = {.classes = transform_classes(sizes, splits),
+          .claims = {.time_bounds = {bound},
+                     .classes = transform_classes(sizes, splits),
                      .unit_word = tcu::WordType::complex128}};
 }
 
-Plan<IntegerProduct> plan_intmul_twin(const Request& /*request*/, const IntegerSizes& sizes,
+Plan<IntegerProduct> plan_intmul_twin(const Request& request, const IntegerSizes& sizes,
                                       const TwinSettings& settings) {
+  const TimeBound bound = by_tiles(request, settings, "O(Dd(m + ℓ)/m^1.5) for D ≥ d digits",
+                                   real(sizes.longer) * real(sizes.shorter), "d ≥ m",
+                                   sizes.shorter >= request.parameters.m);
   return {.solve =
               [=](Machine& machine, auto a, auto b, auto c) {
                 algorithms::intmul_twin(machine, a, b, c, sizes.digit_bits, settings);
               },
-          .claims = {.classes = {as_long_multiplication(sizes.longer, sizes.shorter)},
+          .claims = {.time_bounds = {bound},
+                     .classes = {as_long_multiplication(sizes.longer, sizes.shorter)},
                      .unit_word = tcu::WordType::int64}};
 }
 
@@ -121,9 +155,14 @@ Plan<PolynomialValues> plan_polyeval_twin(const Request& request, const Polynomi
       algorithms::polyeval_twin(machine, a, x, values, settings);
     }
   };
+  const TimeBound bound = by_tiles(request, settings, "O(pn(m + ℓ)/m^1.5)",
+                                   real(sizes.points) * real(sizes.coefficients), "p ≥ √m, n ≥ m",
+                                   sizes.points >= tcu::side_of(request.parameters.m) &&
+                                       sizes.coefficients >= request.parameters.m);
   return {
       .solve = solve,
-      .claims = {.classes = {reductions::as_pointwise_evaluation(sizes.coefficients, sizes.points)},
+      .claims = {.time_bounds = {bound},
+                 .classes = {reductions::as_pointwise_evaluation(sizes.coefficients, sizes.points)},
                  .unit_word = sizes.word},
       .settings = in_limbs ? Fields{{"holds", false}} : Fields{}};
 }

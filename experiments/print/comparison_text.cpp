@@ -103,7 +103,8 @@ std::string ratio_meanings(const Comparison& comparison, const std::vector<Stand
                     any_has(standings, &Standing::weak_time) ? "weak" : "TCU"));
   }
   if (any_has(standings, &Standing::is_best))
-    sentences.emplace_back("A solver is best if no other beats it on both time and I/Os.");
+    sentences.emplace_back(
+        "A solver is best unless another is as good in both time and I/Os, and better in one.");
   if (any_has(standings, &Standing::plain_cpu)) {
     sentences.emplace_back(
         "The gain is the time of a plain CPU, which does the native's arithmetic without its "

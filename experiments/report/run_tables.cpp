@@ -99,8 +99,8 @@ Table headline_table(const Runs& headline) {
                      {"I/Os", Kind::number},
                      {"lower bound", Kind::number, "I/Os"},
                      {"I/Os/bound", Kind::number},
-                     {"weak time/bound", Kind::number},
-                     {"bound from"}},
+                     {"bound from"},
+                     {"weak time/bound", Kind::number}},
                     fmt::format("Each algorithm's largest run at {}{}. {}", unit_of(headline),
                                 theorem ? ", with M = 3m and B = 1" : "",
                                 !headline.empty() && headline.front()->flag("verified")
@@ -111,7 +111,7 @@ Table headline_table(const Runs& headline) {
         table, *row,
         {count_at(*row, "tcu/time"), count_at(*row, "weak/time"), count_at(*row, "em/ios"),
          with_commas(lower_bound_of(*row)), ratio_at(*row, "em/ios", lower_bound_of(*row)),
-         ratio_at(*row, "weak/time", row->count("time_lower_bound/time")), bound_source_of(*row)});
+         bound_source_of(*row), ratio_at(*row, "weak/time", row->count("time_lower_bound/time"))});
   }
   return with_counts_of_measures(table, headline);
 }

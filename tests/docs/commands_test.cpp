@@ -84,6 +84,7 @@ TEST_F(Documentation, EveryAlgorithmHasAnEntryWithACommandThatRuns) {
   const std::string page = test::contents_of(TANDEM_SOURCE_DIR "/docs/algorithms.md") +
                            test::contents_of(TANDEM_SOURCE_DIR "/docs/reductions.md") +
                            test::contents_of(TANDEM_SOURCE_DIR "/docs/natives.md") +
+                           test::contents_of(TANDEM_SOURCE_DIR "/docs/twins.md") +
                            test::contents_of(TANDEM_SOURCE_DIR "/docs/networks.md");
   const Catalogue catalogue = builtin_catalogue();
   for (const Algorithm& algorithm : catalogue.algorithms()) {

@@ -100,9 +100,16 @@ Section weak_bound_section(const Record& x) {
 }
 
 Section tcu_bound_section(const Record& x) {
-  return time_bound_section({"TCU", "TCU's bound", "/tcu_lower_bound",
-                             x.on_tcu ? std::optional(x.on_tcu->total.time()) : std::nullopt,
-                             x.direct_tcu_bound, x.transferred_tcu_bound, x.tcu_lower_bound()});
+  Section section =
+      time_bound_section({"TCU", "TCU's bound", "/tcu_lower_bound",
+                          x.on_tcu ? std::optional(x.on_tcu->total.time()) : std::nullopt,
+                          x.direct_tcu_bound, x.transferred_tcu_bound, x.tcu_lower_bound()});
+  // A bound that does not cover the run is reported once.
+  const bool is_reported =
+      (x.tall_transfer && !x.tall_transfer->holds()) ||
+      (x.direct_bound && x.on_weak && x.on_weak->total.time() < x.direct_bound->time);
+  if (is_reported && !section.checks.empty()) section.checks[0].failure.clear();
+  return section;
 }
 
 Section tall_section(const Record& record) {

@@ -25,6 +25,8 @@ struct Variant {
   /// Its calls, and its time at ℓ = 0, are at most these multiples of its bound's two terms.
   double call_factor = 3;
   double time_factor = 3;
+  /// And at least this one, once the input fills the unit well. Elimination has N³/3 updates.
+  double least_factor = 0.4;
 };
 
 std::vector<Variant> variants() {
@@ -64,7 +66,14 @@ std::vector<Variant> variants() {
       {"stencil-em", {}, 20},
       {"stencil-em", {{"steps", "3"}, {"boundary", "periodic"}, {"word", "complex"}}, 20},
       {"intmul-em", {}, 2000},
-      {"polyeval-em", {{"modulus", "4294967291"}}, 100}};
+      {"polyeval-em", {{"modulus", "4294967291"}}, 100},
+      {"gauss-twin", {}, 50, 3, 3, 0.3},
+      {"gauss-twin", {{"substitute", ""}, {"word", "complex"}}, 50, 3, 3, 0.2},
+      {"dft-twin", {}, 1000, 48, 64},
+      {"dft-twin", {{"2d", ""}, {"inverse", ""}}, 30, 48, 64},
+      {"intmul-twin", {}, 2000, 3, 8},
+      {"polyeval-twin", {}, 200, 4, 8},
+      {"polyeval-twin", {{"modulus", "4294967291"}}, 100, 8, 16}};
   for (const Catalogue catalogue = builtin_catalogue();
        const Algorithm& algorithm : catalogue.algorithms()) {
     const auto listed = [&](const Variant& variant) { return variant.name == algorithm.name; };
@@ -120,12 +129,14 @@ TEST_P(EveryAlgorithm, ObeysItsBoundsUnderBothPoliciesAndMissesAsItsCurveSays) {
     const Index proofs = passing(asked).on_em->total.ios();
     asked.io.block = block;
     const Curve found = curve(catalogue, asked);
-    // A native's trace has the words that it reserves, and the proof's simulation does not move.
-    EXPECT_TRUE(algorithm.native ? found.accesses >= proofs : found.accesses == proofs);
+    // A trace has the words that are reserved or held, and the proof's simulation does not move
+    // them.
+    const bool takes_memory = algorithm.native || algorithm.twin;
+    EXPECT_TRUE(takes_memory ? found.accesses >= proofs : found.accesses == proofs);
     std::vector points{found.points.front(), found.points[found.points.size() / 2],
                        found.points.back()};
-    // Another M gives a native another trace.
-    if (algorithm.native) points = curve(catalogue, asked, {{48}}).points;
+    // Another M gives such an algorithm another trace.
+    if (takes_memory) points = curve(catalogue, asked, {{48}}).points;
     for (const CurvePoint& point : points) {
       SCOPED_TRACE(testing::Message()
                    << "size " << size << ", M " << point.memory << ", B " << block);
@@ -193,7 +204,7 @@ TEST_P(EveryAlgorithm, HasCallsAndOtherTimeWithinAConstantOfItsBound) {
       // Where the input barely fills the unit, whole tiles can take 2×2 times what it needs.
       const bool barely = growth < 4;
       const auto within = [&](double factor) {
-        return testing::AllOf(testing::Ge(barely ? 0 : 0.4),
+        return testing::AllOf(testing::Ge(barely ? 0 : GetParam().least_factor),
                               testing::Le(barely ? 4 * factor : factor));
       };
       // A recursion whose input is all base case makes no call.
@@ -308,9 +319,10 @@ RC_GTEST_PROP(Catalogue, AnyAlgorithmPolicyMemoryAndStoreIsRightAndAboveEveryKno
                 .parameters = {side * side, pick(0, side * side)},
                 .options = variant.options,
                 .io = {.policy = pick(0, 1) == 0 ? Policy::lru : Policy::opt, .block = pick(1, 4)}};
-  const Index for_natives = catalogue.find(variant.name).native ? 5 : 0;
-  asked.io.memory = std::max(curve(catalogue, asked).least_memory, for_natives) +
-                    pick(0, Index{1} << pick(0, 14));
+  const Algorithm algorithm = catalogue.find(variant.name);
+  const Index least = algorithm.twin ? 8 : algorithm.native ? 5 : 0;
+  asked.io.memory =
+      std::max(curve(catalogue, asked).least_memory, least) + pick(0, Index{1} << pick(0, 14));
   const test::Folder folder;
   if (pick(0, 7) == 0) asked.io.disk = folder.path("");
 

@@ -212,7 +212,7 @@ TEST_F(Reductions, AllConform) {
   const test::Outcome outcome =
       tandem_with("check triangles boolmul polymul scan complex-to-real-3 large-to-small");
   EXPECT_EQ(outcome.status, 0) << outcome.err;
-  EXPECT_THAT(outcome.out, HasSubstr("triangles: conforms in 75 runs; 5 more"));
+  EXPECT_THAT(outcome.out, HasSubstr("triangles: conforms in 95 runs; 5 more"));
 }
 
 TEST_F(Reductions, AScanIsAllowedTheRoundingOfAFastSolver) {

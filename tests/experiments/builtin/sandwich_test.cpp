@@ -70,14 +70,15 @@ TEST(Sandwich, TallCallsAreSimulatedAtAnyLatency) {
 
 TEST(Sandwich, TheDirectBoundIsTheTightOneForLongMultiplication) {
   const nlohmann::json bound = counted("intmul --size 524288 --latency 0")["time_lower_bound"];
-  EXPECT_EQ(bound["time"], 29'827'983);  // 21,846²/16
+  EXPECT_EQ(bound["time"], 44'720'128);  // 21,846²·3/32 − 43,691/2
   EXPECT_EQ(bound["time"], bound["direct"]["time"]);
   EXPECT_EQ(bound["transferred"]["time"], 466'062);
-  EXPECT_LT(bound["ratio"], 2.1);
+  EXPECT_LT(bound["ratio"], 1.4);
   // Two levels have 49 leaves of 16³ products, and on each side 45 of them take a sum.
   EXPECT_EQ(counted("strassen --size 64 --latency 0")["time_lower_bound"]["time"],
             49 * 256 + 45 * 512);
-  EXPECT_TRUE(counted("dft --size 4096")["time_lower_bound"]["direct"].is_null());
+  EXPECT_EQ(counted("dft --size 4096")["time_lower_bound"]["time"], 3 * 16 * 356);
+  EXPECT_TRUE(counted("dft --size 4099")["time_lower_bound"]["direct"].is_null());
 }
 
 TEST(Sandwich, TheDftsBoundIsDroppedWhereThereIsASecondPath) {
@@ -182,6 +183,8 @@ TEST(Sandwich, ARunThatFormsFewerProductsThanItClaimsFailsTheDirectBoundAndTheTa
               testing::ElementsAre(HasSubstr("weak time of 96 steps is below the 97")));
   EXPECT_THAT(failures(1000, {.weak = false, .em = false}),
               testing::ElementsAre(HasSubstr("tall calls")));
+  EXPECT_THAT(failures(400, {.weak = false, .em = false}),
+              testing::ElementsAre(HasSubstr("TCU time of 96 steps is below the 100")));
 }
 
 // Memories are small and instances as large as is quick, so that the derived bounds are the

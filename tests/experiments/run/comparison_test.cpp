@@ -1,3 +1,5 @@
+#include <tandem/experiments/run/comparison.hpp>
+
 #include "fixtures/folder.hpp"
 #include "fixtures/outcomes.hpp"
 
@@ -19,7 +21,7 @@ std::vector<nlohmann::json> compared(const std::string& command) {
 TEST(Compare, RunsEverySolverUnderEveryPolicyOnOneInstance) {
   const std::vector<nlohmann::json> records =
       compared("matrix-product --size 20 --m 16 --scheme winograd");
-  ASSERT_EQ(records.size(), 12U);
+  ASSERT_EQ(records.size(), 15U);
   for (const nlohmann::json& record : records) {
     const std::string name = record["algorithm"];
     const nlohmann::json alone = test::json_of("run " + name + " --size 20 --m 16 --policy " +
@@ -30,17 +32,45 @@ TEST(Compare, RunsEverySolverUnderEveryPolicyOnOneInstance) {
   }
 }
 
-TEST(Compare, GivesTheGainAndTheLoss) {
-  // The native has 3×3 blocks. So it moves (3 + 3 + 1)·64² words, and takes a step for each of
-  // those and 64² + 64³ more.
+TEST(Compare, GivesTheGainTheLossAndTheBest) {
+  // The native has 3×3 blocks, so it moves (3 + 3 + 1)·64² words. A plain CPU takes 64³ steps.
   const std::string csv =
       test::tandem_with("compare strassen --size 64 --policy theorem --format csv").out;
-  EXPECT_THAT(csv, HasSubstr("matrix-product,,64,256,100,matmul,30272,35072,61440,18919,3.25,9.74,"
-                             "2.14,,768,1,theorem,segment argument\n"));
-  EXPECT_THAT(
-      csv,
-      HasSubstr(
-          "matmul-em,294912,294912,28672,18919,1.52,1.00,1.00,,768,1,theorem,segment argument\n"));
+  for (const char* const row :
+       {"matrix-product,,64,256,100,matmul,30272,35072,61440,18919,3.25,8.66,2.14,,768,1,theorem,"
+        "28928,1.21,no,segment argument\n",
+        "matmul-em,294912,294912,28672,18919,1.52,0.89,1.00,,768,1,theorem,28928,10.19,yes,",
+        "matmul-twin,35072,35072,36864,18919,1.95,7.47,1.29,,768,1,theorem,28928,1.21,yes,",
+        "strassen,68132,68132,189696,13784,13.76,–,–,"})
+    EXPECT_THAT(csv, HasSubstr(row));
+}
+
+TEST(Compare, ThePlainCpuPaysForNoCopyAndForNoLackOfMemory) {
+  for (const auto& [name, size, steps] :
+       {std::tuple<const char*, tcu::Index, tcu::Count>{"dft", 1 << 16, 16 << 16},
+        {"dft", 1 << 30, tcu::Count{30} << 30},
+        {"closure", 100, 1'000'000}}) {
+    for (const tcu::Index memory : {768, 4096}) {
+      const Request request{
+          .algorithm = name, .size = size, .count_only = true, .io = {.memory = memory}};
+      const Comparison found = compare(builtin_catalogue(), request, {Policy::theorem});
+      EXPECT_EQ(found.solvers.at(1).plain_cpu_steps, steps) << name;
+      EXPECT_EQ(found.solvers.at(0).plain_cpu_steps, std::nullopt);
+    }
+  }
+}
+
+TEST(Compare, ANativeOfAnotherMethodGivesNoLossAndSaysWhy) {
+  const std::string stencil =
+      "compare stencil --size 256 --steps 64 --boundary periodic --count-only";
+  EXPECT_THAT(test::tandem_with(stencil + " --format csv").out,
+              ContainsRegex(",stencil,[0-9,.]*,–,–,"));
+  EXPECT_THAT(test::tandem_with(stencil + " --format markdown").out,
+              HasSubstr("stencil has no gain and no loss, since stencil-em is another algorithm"));
+  const std::string triangles =
+      test::tandem_with("compare triangles --size 64 --count-only --via strassen --format csv").out;
+  EXPECT_THAT(triangles, ContainsRegex("via strassen,[0-9,.]*,–,–,"));
+  EXPECT_THAT(triangles, ContainsRegex("via matmul-twin,[0-9,.]*,,768"));
 }
 
 TEST(Compare, AMemoryForTheNativeDoesNotStopTheOthers) {

@@ -173,7 +173,7 @@ TEST_F(Coverages, ADeclaredStructureShapesTheGeneratorTheReaderAndTheBound) {
   expect_structure("1,0\n3,4\n", "A must be lower triangular, but the entry in row 1 and column 2");
 }
 
-TEST_F(Coverages, HornersRuleMeetsTheBoundOnTimeExactly) {
+TEST_F(Coverages, HornersRuleTakesAThirdMoreThanTheBoundOnTime) {
   const auto horner = []<class T>(tcu::Machine& machine, tcu::View<T> a, tcu::View<T> x,
                                   tcu::View<T> y) {
     tcu::View<T> sum = a.col(a.cols() - 1).broadcast(x.shape());
@@ -189,7 +189,8 @@ TEST_F(Coverages, HornersRuleMeetsTheBoundOnTimeExactly) {
        }});
   const auto record = record_of("horner --size 100 --points 100 --m 16");
   EXPECT_EQ(record["weak"]["time"], 9900);
-  EXPECT_EQ(record["time_lower_bound"]["time"], 9900);
+  // Of the 99 steps for a point, 49 pairs could each save half a step.
+  EXPECT_EQ(record["time_lower_bound"]["time"], 9900 - 2450 - 50);
 }
 
 TEST_F(Coverages, ASumThatGoesIntoOneProductForcesNoStep) {
