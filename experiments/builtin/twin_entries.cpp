@@ -35,9 +35,15 @@ TimeBound by_tiles(const Request& request, const TwinSettings& settings, const c
           .applies = applies && real(settings.memory) >= 3 * m};
 }
 
-TimeBound by_blocks(const Request& request, const TwinSettings& settings, double n) {
+/// The CPU takes the diagonal tiles, or else their whole rows and columns.
+TimeBound by_blocks(const Request& request, const TwinSettings& settings, double n,
+                    bool whole_panels = false) {
   const double m = real(request.parameters.m);
-  return by_tiles(request, settings, "O(N³(m + ℓ)/m^1.5)", n * n * n, "N ≥ √m", n * n >= m);
+  TimeBound bound = by_tiles(request, settings,
+                             whole_panels ? "O(N³(m + ℓ)/m^1.5 + N²√m)" : "O(N³(m + ℓ)/m^1.5 + Nm)",
+                             n * n * n, "N ≥ √m", n * n >= m);
+  bound.rest += whole_panels ? n * n * std::sqrt(m) : n * m;
+  return bound;
 }
 
 template <Problem P>
@@ -84,15 +90,16 @@ Plan<LinearSystem> plan_gauss_twin(const Request& request, const SystemSizes& si
     }
   };
   const Index side = budget_of(request, settings).side;
-  return {.solve = solve,
-          .claims = {.time_bounds = {by_blocks(request, settings, real(sizes.unknowns))},
-                     .classes = substitutes ? elimination_classes(sizes.unknowns)
-                                            : std::vector{reductions::as_block_elimination(
-                                                              sizes.unknowns, side),
-                                                          reductions::as_elimination_by_inverses(
-                                                              sizes.unknowns, side)},
-                     .unit_word = sizes.word},
-          .settings = {{"substitute", substitutes}}};
+  return {
+      .solve = solve,
+      .claims = {.time_bounds = {by_blocks(request, settings, real(sizes.unknowns), substitutes)},
+                 .classes = substitutes ? elimination_classes(sizes.unknowns)
+                                        : std::vector{reductions::as_block_elimination(
+                                                          sizes.unknowns, side),
+                                                      reductions::as_elimination_by_inverses(
+                                                          sizes.unknowns, side)},
+                 .unit_word = sizes.word},
+      .settings = {{"substitute", substitutes}}};
 }
 
 Plan<Reachability> plan_closure_twin(const Request& request, const GraphSizes& sizes,

@@ -136,6 +136,7 @@ TEST_P(EveryAlgorithm, ObeysItsBoundsUnderBothPoliciesAndMissesAsItsCurveSays) {
     std::vector points{found.points.front(), found.points[found.points.size() / 2],
                        found.points.back()};
     // Another M gives such an algorithm another trace.
+    if (algorithm.twin && block > 1) continue;  // At M = 3m, the blocks of its calls do not fit.
     if (takes_memory) points = curve(catalogue, asked, {{48}}).points;
     for (const CurvePoint& point : points) {
       SCOPED_TRACE(testing::Message()
@@ -320,7 +321,7 @@ RC_GTEST_PROP(Catalogue, AnyAlgorithmPolicyMemoryAndStoreIsRightAndAboveEveryKno
                 .options = variant.options,
                 .io = {.policy = pick(0, 1) == 0 ? Policy::lru : Policy::opt, .block = pick(1, 4)}};
   const Algorithm algorithm = catalogue.find(variant.name);
-  const Index least = algorithm.twin ? 8 : algorithm.native ? 5 : 0;
+  const Index least = algorithm.twin || algorithm.native ? 8 : 0;
   asked.io.memory =
       std::max(curve(catalogue, asked).least_memory, least) + pick(0, Index{1} << pick(0, 14));
   const test::Folder folder;

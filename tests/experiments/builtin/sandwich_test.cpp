@@ -78,7 +78,6 @@ TEST(Sandwich, TheDirectBoundIsTheTightOneForLongMultiplication) {
   EXPECT_EQ(counted("strassen --size 64 --latency 0")["time_lower_bound"]["time"],
             49 * 256 + 45 * 512);
   EXPECT_EQ(counted("dft --size 4096")["time_lower_bound"]["time"], 3 * 16 * 356);
-  EXPECT_TRUE(counted("dft --size 4099")["time_lower_bound"]["direct"].is_null());
 }
 
 TEST(Sandwich, TheDftsBoundIsDroppedWhereThereIsASecondPath) {

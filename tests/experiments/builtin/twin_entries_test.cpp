@@ -65,7 +65,7 @@ TEST(Twins, RunOnTheSmallestMachinesAndOnDisk) {
     EXPECT_EQ(test::json_of(run + "--m 1")["verified"], true);
     EXPECT_EQ(test::json_of(run + "--memory 8")["verified"], true);
     test::expect_refusal(test::tandem_with(run + "--memory 2"), "too few for " + name + "-twin");
-    const nlohmann::json on_disk = test::json_of(run + "--m 9 --disk", {folder.path("")});
+    const nlohmann::json on_disk = test::json_of(run + "--m 9", {"--disk", folder.path("")});
     EXPECT_EQ(on_disk["verified"], true);
     EXPECT_EQ(on_disk["em"]["ios"], test::json_of(run + "--m 9 --count-only")["em"]["ios"]);
   }
