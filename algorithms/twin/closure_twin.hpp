@@ -12,6 +12,7 @@
 #include <tandem/algorithms/closure.hpp>
 #include <tandem/algorithms/twin/held_products.hpp>
 
+#include <tuple>
 #include <vector>
 
 namespace tandem::algorithms {
@@ -68,13 +69,16 @@ class BlockedClosure {
     for (const Range k : tcu::Tiles(x_.rows(), side_)) {
       const Range rest{k.end, x_.rows()};
       if (rest.size() == 0) return;
-      for_each_piece(machine_, {0, k.end}, longest.cols, [&](Range j) { visit(k, j, rest); });
-      for_each_piece(machine_, {0, k.begin}, longest.rows, [&](Range i) { visit(i, k, rest); });
+      for_each_piece(machine_, {0, k.end}, longest.cols,
+                     [&](Range j) { std::ignore = visit(k, j, rest); });
+      for_each_piece(machine_, {0, k.begin}, longest.rows,
+                     [&](Range i) { std::ignore = visit(i, k, rest); });
     }
   }
 
  private:
-  tcu::Holding<T> visit(Range i, Range j, Range pivots) const {
+  /// The block stays held for as long as the result lives.
+  [[nodiscard]] tcu::Holding<T> visit(Range i, Range j, Range pivots) const {
     auto block = machine_.hold(x_(i, j), tcu::HeldFor::updating);
     paths_.add(x_(i, pivots), x_(pivots, j), block);
     return block;

@@ -4,6 +4,7 @@
 #include <tandem/experiments/builtin/product_log.hpp>
 #include <tandem/experiments/problems/graphs/distances.hpp>
 #include <tandem/reductions/problems/squaring.hpp>
+#include <tandem/tcu/adapter.hpp>
 
 #include <fmt/format.h>
 
@@ -53,14 +54,36 @@ Plan<Distances> plan_apsd(const Request& request, const GraphSizes& sizes) {
       .settings = settings_of(scheme)};
 }
 
+/// Seidel's own test for the end loads words, so a run cannot tell whether its products do.
+class NoticesLoads final : public tcu::Adapter {
+ public:
+  NoticesLoads(Machine& inner, bool& has_loaded) : Adapter(inner), has_loaded_(has_loaded) {}
+
+ private:
+  void on_load(const tcu::Load& load) override {
+    has_loaded_ = true;
+    inner().issue(load);
+  }
+
+  bool& has_loaded_;
+};
+
 // A diameter below N takes at most ⌈log N⌉ squarings, one that changes nothing, and a product each.
 Plan<Distances> plan_apsd_via(const Request& /*request*/, const GraphSizes& sizes,
                               Oracle<MatrixProduct>& oracle) {
   const Index n = sizes.vertices;
   const auto product = oracle.plan({n, n, n}, 2 * reductions::squarings_for(n) + 1);
-  const ProductLog log(algorithms::on_any_word(product));
+  const auto loads = std::make_shared<bool>();
+  const ProductLog log(algorithms::on_any_word([=](Machine& machine, auto a, auto b, auto c) {
+    NoticesLoads watched(machine, *loads);
+    product(watched, a, b, c);
+  }));
   Claims claims = own_work("O(N²·log N)", real(n) * real(n) * logarithm(real(n), 2));
-  if (oracle.solves_within(classes::classical_product)) claims.classes_found = log.as_seidel(n);
+  if (oracle.solves_within(classes::classical_product)) {
+    claims.classes_found = [loads, found = log.as_seidel(n)] {
+      return *loads ? decltype(found())() : found();
+    };
+  }
   return {[log](Machine& machine, auto x) { algorithms::apsd_by(machine, x, log.restart()); },
           claims};
 }
@@ -69,11 +92,13 @@ Plan<Distances> plan_apsd_via(const Request& /*request*/, const GraphSizes& size
 
 std::vector<reductions::Membership> closure_classes(Index vertices, Index side) {
   const tcu::Count updates = ProductSizes{vertices, vertices, vertices}.scalar_products();
-  // An entry is a factor at most twice in the round of its row, and twice in that of its column.
-  return {{classes::nested_loops, updates},
+  const double entries = real(vertices) * real(vertices);
+  // The updates k = i and k = j of entry (i, j) have that entry as a factor, and fit in one step.
+  // The sums leave them out. An entry is another's factor at most twice in each of its two rounds.
+  return {{.of = classes::nested_loops, .size = updates, .double_steps = entries},
           reductions::as_blocked_closure(vertices, side),
-          reductions::with_sums(classes::sums_of_products, updates,
-                                5 * real(vertices) * real(vertices))};
+          reductions::with_sums(classes::sums_of_products,
+                                vertices * (vertices - 1) * (vertices - 1), 5 * entries)};
 }
 
 void add_graph_entries(Catalogue& catalogue) {

@@ -49,7 +49,7 @@ TimeBound by_blocks(const Request& request, const TwinSettings& settings, double
 template <Problem P>
 Entry<P> twin(const char* name, const char* summary,
               Plan<P> (*plan)(const Request&, const typename P::Sizes&, const TwinSettings&),
-              Index least_memory, std::vector<Option> options = {}) {
+              Index least_memory, const std::vector<Option>& options = {}) {
   const auto within_memory = [=](const Request& request, const typename P::Sizes& sizes) {
     const TwinSettings settings{request.io_parameters().memory, request.parameters.accumulates};
     Plan<P> made = plan(request, sizes, settings);
@@ -59,7 +59,7 @@ Entry<P> twin(const char* name, const char* summary,
   return {.name = name,
           .summary = fmt::format("for both machines: {}", summary),
           .plan = within_memory,
-          .options = std::move(options),
+          .options = options,
           .oblivious = true,
           .twin = true,
           .least_memory = least_memory};

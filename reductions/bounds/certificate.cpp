@@ -36,8 +36,7 @@ Membership Certificate::membership(tcu::Count input_and_output) const {
            {"C", static_cast<long double>(found.sums)},
            {"S", static_cast<long double>(input_and_output)}},
           {},
-          static_cast<long double>(found.sums),
-          found.shared ? static_cast<long double>(found.products) / 2 : 0};
+          static_cast<long double>(found.sums)};
 }
 
 void Certificate::spend(tcu::Count words) {

@@ -39,7 +39,7 @@ struct Membership {
   /// In a class that forms products: at most how many sums they go into. It makes the bounds on
   /// time tighter. A sum is a tree of additions, of which only the root is ever a factor.
   std::optional<long double> sums{};
-  /// At most how many CPU steps can form two of the products, since both share a factor.
+  /// At most how many CPU steps can form two of the products, which then take only three words.
   long double double_steps = 0;
 
   /// Any of the sizes, by its letter. `otherwise` is for one that need not be given.

@@ -36,14 +36,16 @@ Membership with_sums(const AlgorithmClass& of, tcu::Count products, long double 
   return {.of = of, .size = products, .sums = sums};
 }
 
-// In A·A, the terms k = i and k = j of entry (i, j) share the factor A(i, j).
+// In A·A, the terms k = i and k = j of entry (i, j) share the factor A(i, j). A(i, i)² takes only
+// one word, so it fits in a step with another term, or with two partial sums, which saves as a sum
+// does.
 Membership as_classical_squares(tcu::Index n, tcu::Count squarings) {
   const long double entries = wide(squarings) * wide(n) * wide(n);
   return {.of = classes::classical_squares,
           .size = n,
           .more = {{"q", wide(squarings)}, {"W", entries * wide(n)}},
-          .sums = entries,
-          .double_steps = entries - wide(squarings) * wide(n)};
+          .sums = entries + wide(squarings) * wide(n),
+          .double_steps = entries};
 }
 
 // Step k updates (N − k)(N − k + 1) entries.

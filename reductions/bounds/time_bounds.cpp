@@ -22,30 +22,40 @@ struct Candidate {
   std::vector<NamedSize> more{};
 };
 
-/// No product takes less than `rate` steps, and a step that forms two may save what is left of
-/// their `two_in_one`.
-Candidate of_products(const Membership& sizes, long double rate, long double two_in_one,
-                      std::string formula) {
-  rate = std::min(rate, 1.0L);
-  const long double saved = sizes.double_steps * std::max(0.0L, 2 * rate - two_in_one);
-  if (saved == 0) return {sizes("W") * rate, std::move(formula)};
+/// The least that a CPU step is charged for one product, and for two together.
+struct StepCharge {
+  long double one;
+  const char* text;
+  long double two;
+};
+
+/// The unit takes `rate` steps for a product, which is `on_unit` in the formula.
+Candidate of_products(const Membership& sizes, long double rate, const std::string& on_unit,
+                      const StepCharge& step) {
+  rate = std::min(rate, step.one);
+  const std::string formula = std::string("W·min(") + step.text + ", " + on_unit + ")";
+  const long double saved = sizes.double_steps * std::max(0.0L, 2 * rate - step.two);
+  if (saved == 0) return {sizes("W") * rate, formula};
   return {sizes("W") * rate - saved, formula + " − Δ", {{"Δ", saved}}};
 }
 
 std::vector<Candidate> product_bounds(const Membership& sizes, const Pace& pace) {
+  // Of a certified run whose factors share words, any step might be x² + y² + z².
+  const bool shares = sizes.of == classes::certified_square;
   const long double rate = pace.steps_per_result / pace.side;
-  Candidate products =
-      of_products(sizes, rate, 1, pace.is_weak ? "W·min(1, (m + ℓ)/m^1.5)" : "W/√m");
+  Candidate products = of_products(sizes, rate, pace.is_weak ? "(m + ℓ)/m^1.5" : "1/√m",
+                                   shares ? StepCharge{1.0L / 3, "1/3", 1} : StepCharge{1, "1", 1});
   if (pace.accumulates) return {products};
   if (const long double additions = sizes("G", 0); additions > 0)
     products = {products.time + additions, products.formula + " + G", products.more};
   if (!sizes.sums) return {products};
 
-  Candidate sums = of_products(
-      sizes, rate + 0.5L / pace.side, 1.5L,
-      pace.is_weak ? "W·min(1, (m + ℓ)/m^1.5 + 1/(2√m)) − C/2" : "W·min(1, 3/(2√m)) − C/2");
+  Candidate sums = of_products(sizes, rate + 0.5L / pace.side,
+                               pace.is_weak ? "(m + ℓ)/m^1.5 + 1/(2√m)" : "3/(2√m)",
+                               shares ? StepCharge{0.5L, "1/2", 1} : StepCharge{1, "1", 1.5L});
   sums.time -= *sizes.sums / 2;
-  sums.more.insert(sums.more.begin(), {"C", *sizes.sums});
+  sums.formula += " − C/2";
+  sums.more.push_back({"C", *sizes.sums});
   return {products, sums};
 }
 

@@ -48,7 +48,7 @@ class SimulationPrice final : public tcu::detail::FollowsAccesses<SimulationPric
   tcu::ArrayId on_allocate(const tcu::Allocate& allocate) override;
   std::uint64_t on_hold(const tcu::Hold& hold) override;
   template <class Instruction>
-  void follow(const Instruction& instruction);
+  void follow(const Instruction& given);
   // Backend hands these only to a machine with data.
   void on_place(const tcu::Place& /*place*/) override {}
   void on_inspect(const tcu::Inspect& /*inspect*/) override {}

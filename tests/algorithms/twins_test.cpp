@@ -24,7 +24,7 @@ using tcu::all, tcu::Complex, tcu::Index, tcu::Integer, tcu::Machine, test::pick
 struct TwinRig {
   /// `solve` gets a machine, and gives the array with the answer. So does this.
   template <class Solve>
-  auto answer_of(const Solve& solve) const {
+  [[nodiscard]] auto answer_of(const Solve& solve) const {
     em::Machine io({.memory = settings.memory});
     reductions::Simulation simulation(io, side * side);
     reductions::SimulationPrice price(settings.memory, side * side);
@@ -39,7 +39,7 @@ struct TwinRig {
   }
 
   template <class Solve>
-  auto by_sibling(const Solve& solve) const {
+  [[nodiscard]] auto by_sibling(const Solve& solve) const {
     tcu::TcuMachine machine({16, 0});
     return machine.inspect(solve(machine));
   }

@@ -321,7 +321,8 @@ RC_GTEST_PROP(Catalogue, AnyAlgorithmPolicyMemoryAndStoreIsRightAndAboveEveryKno
                 .options = variant.options,
                 .io = {.policy = pick(0, 1) == 0 ? Policy::lru : Policy::opt, .block = pick(1, 4)}};
   const Algorithm algorithm = catalogue.find(variant.name);
-  const Index least = algorithm.twin || algorithm.native ? 8 : 0;
+  // A twin's calls change with M, and at worst each of their words lies in a block of its own.
+  const Index least = algorithm.twin ? 3 * side * side * asked.io.block : algorithm.native ? 8 : 0;
   asked.io.memory =
       std::max(curve(catalogue, asked).least_memory, least) + pick(0, Index{1} << pick(0, 14));
   const test::Folder folder;

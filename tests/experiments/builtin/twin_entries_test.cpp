@@ -1,4 +1,5 @@
 #include <tandem/experiments/paper/reproduction.hpp>
+#include <tandem/experiments/problems/matrices/matrix_product.hpp>
 
 #include "fixtures/folder.hpp"
 #include "fixtures/outcomes.hpp"
@@ -44,6 +45,37 @@ TEST(Twins, ReductionsRunOnTheProductsTwinAndKeepTheirBounds) {
             test::json_of("run apsd-em --size 24 --m 16")["em"]["ios"]);
   test::expect_refusal(test::tandem_with("run apsd --size 8 --via dft"),
                        "makes instances of matrix-product");
+}
+
+TEST(Twins, TheClosuresBoundAllowsForTheUpdatesThatFitInOneStep) {
+  for (const std::string name : {"closure", "closure-em", "closure-twin"})
+    EXPECT_EQ(test::json_of("run " + name + " --size 16 --m 16")["time_lower_bound"]["time"],
+              16 * 16 * 15);
+}
+
+TEST(Twins, ApsdLosesItsClassThroughASolverThatLoads) {
+  const auto two_terms_a_step = []<class T>(tcu::Machine& machine, tcu::View<T> a, tcu::View<T> b,
+                                            tcu::View<T> c) {
+    machine.fill(T{}, c);
+    for (tcu::Index j = 0; j < c.cols(); ++j) {
+      for (tcu::Index k = 0; k < a.cols(); k += 2) {
+        machine.map([u = machine.load(b.at(k, j)), v = machine.load(b.at(k + 1, j))](
+                        T sum, T x, T y) { return sum + x * u + y * v; },
+                    c.col(j), a.col(k), a.col(k + 1), c.col(j));
+      }
+    }
+  };
+  Catalogue catalogue = builtin_catalogue();
+  catalogue.add<MatrixProduct>(
+      {"loading", "", [=](const Request&, const ProductSizes& sizes) {
+         return Plan<MatrixProduct>{
+             {two_terms_a_step},
+             {.classes = {{reductions::classes::classical_product, sizes.scalar_products()}}}};
+       }});
+  const test::Outcome outcome =
+      test::tandem_with("run apsd --via loading --size 32 --m 16", {}, catalogue);
+  EXPECT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_THAT(outcome.out, testing::Not(HasSubstr("direct bound")));
 }
 
 TEST(Twins, LeaveRoomForAModelReductionThatCopiesOrHoldNothing) {

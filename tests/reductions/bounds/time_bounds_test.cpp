@@ -126,18 +126,30 @@ TEST(TimeBounds, AllowForAStepThatFormsTwoProductsOfASquare) {
   const auto c = machine.allocate<Integer>({n, n});
   for (Index entry = 0; entry < n * n; ++entry) {
     const auto [i, j] = std::pair(entry / n, entry % n);
-    machine.map(
-        [twice = i != j](Integer x, Integer y, Integer z) { return x * y + (twice ? y * z : 0); },
-        a.at(i, i), a.at(i, j), a.at(j, j), c.at(i, j));
+    const Index other = i != j ? j : (i + 1) % n;
+    if (i != j) {
+      machine.map([](Integer x, Integer y, Integer z) { return x * y + y * z; }, a.at(i, i),
+                  a.at(i, j), a.at(j, j), c.at(i, j));
+    } else {
+      machine.map([](Integer x, Integer y, Integer z) { return x * x + y * z; }, a.at(i, i),
+                  a.at(i, other), a.at(other, i), c.at(i, i));
+    }
     for (Index k = 0; k < n; ++k) {
-      if (k == i || k == j) continue;
+      if (k == i || k == other) continue;
       machine.map([](Integer sum, Integer x, Integer y) { return sum + x * y; }, c.at(i, j),
                   a.at(i, k), a.at(k, j), c.at(i, j));
     }
   }
   EXPECT_EQ(machine.inspect(c), test::naive_product<Integer>(machine, a, a));
-  EXPECT_EQ(machine.cost().time(), n * n * n - n * n + n);
+  EXPECT_EQ(machine.cost().time(), n * n * n - n * n);
   EXPECT_EQ(weak_bound(as_classical_squares(n, 1), {1, 100}), machine.cost().time());
+}
+
+TEST(TimeBounds, AllowForStepsThatAddSeveralSquaresInACertifiedRun) {
+  // One step takes three squares, and each other adds two.
+  const Membership squares = with_sums(classes::certified_square, 1001, 1);
+  EXPECT_EQ(weak_bound(squares, {1, 100}), 1 + 998 / 2);
+  EXPECT_EQ(weak_bound(squares, {.m = 1, .latency = 100, .accumulates = true}), 334);
 }
 
 TEST(TimeBounds, AllowForAStepThatTakesTwoCoefficientsToAPoint) {
