@@ -28,10 +28,12 @@ namespace detail {
 /// two calls write to scratch, and one CPU step adds both results, which halves the additions. The
 /// tiles between are not used, so that the scratch never takes back what less memory had gained.
 struct Budget {
+  static constexpr tcu::Index ample_tiles = 100;
+
   Budget(tcu::Index unit_side, const TwinSettings& settings, tcu::Index least_memory = 3) {
     require_memory("a twin", settings.memory, least_memory);
     side = std::min(unit_side, whole_root(settings.memory / 3));
-    is_ample = settings.memory / tile() >= 100;
+    is_ample = settings.memory / tile() >= ample_tiles;
     pairs = is_ample && !settings.accumulates;
     const bool uses_all = is_ample || settings.accumulates || settings.memory / tile() < 64;
     words = uses_all ? settings.memory : 64 * tile();

@@ -22,7 +22,10 @@ namespace detail {
 struct PolynomialRooms {
   PolynomialRooms(const Budget& budget, tcu::Index degree) {
     const tcu::Index side = budget.side;
-    powers = std::clamp<tcu::Index>(degree, 1, budget.is_ample ? 3 * side : side);
+    // Longer pieces need more powers and fill the last call less, which only a long polynomial
+    // repays.
+    const bool is_long = budget.is_ample && degree / budget.tile() >= 24;
+    powers = std::clamp<tcu::Index>(degree, 1, is_long ? 3 * side : side);
     points = std::max(side, round_down(budget.words / 64 / side, side));
     const tcu::Index rest =
         budget.words - (powers + 1 + (budget.pairs ? 2 * side : 0)) * points - 2;

@@ -80,7 +80,8 @@ Plan<MatrixProduct> plan_matmul_twin(const Request& request, const ProductSizes&
 Plan<LinearSystem> plan_gauss_twin(const Request& request, const SystemSizes& sizes,
                                    const TwinSettings& settings) {
   using algorithms::Panels;
-  const bool substitutes = request.has("substitute");
+  // A narrow unit would round the inverses, and their entries may lie outside its range.
+  const bool substitutes = request.has("substitute") || request.precision;
   const auto solve = [=](Machine& machine, auto system, auto x) {
     const Panels panels = substitutes ? Panels::by_substitution : Panels::by_inverses;
     try {
@@ -135,13 +136,23 @@ Plan<IntegerProduct> plan_intmul_twin(const Request& request, const IntegerSizes
   const TimeBound bound = by_tiles(request, settings, "O(Dd(m + ℓ)/m^1.5) for D ≥ d digits",
                                    real(sizes.longer) * real(sizes.shorter), "d ≥ m",
                                    sizes.shorter >= request.parameters.m);
-  return {.solve =
-              [=](Machine& machine, auto a, auto b, auto c) {
-                algorithms::intmul_twin(machine, a, b, c, sizes.digit_bits, settings);
-              },
+  // The digits let a narrow unit sum one call's terms exactly, and no more. So the CPU has to add,
+  // as it does in the schedule for ample memory. If M is less, that runs with nothing held.
+  TwinSettings used = settings;
+  if (request.precision && settings.accumulates)
+    used = {
+        std::max(settings.memory, algorithms::detail::Budget::ample_tiles * request.parameters.m),
+        false};
+  const bool holds = used.memory == settings.memory;
+  const auto solve = [=](Machine& machine, auto a, auto b, auto c) {
+    reductions::Streaming streaming(machine);
+    algorithms::intmul_twin(holds ? machine : streaming, a, b, c, sizes.digit_bits, used);
+  };
+  return {.solve = solve,
           .claims = {.time_bounds = {bound},
                      .classes = {as_long_multiplication(sizes.longer, sizes.shorter)},
-                     .unit_word = tcu::WordType::int64}};
+                     .unit_word = tcu::WordType::int64},
+          .settings = holds ? Fields{} : Fields{{"holds", false}}};
 }
 
 // A narrow unit takes the words of a field in limbs, which are copies, and so leave no room to

@@ -46,10 +46,24 @@ std::string why_dashes(const Solver& solver) {
   return joined(reasons, ". And ");
 }
 
-std::string note_on(const Solver& solver) {
+/// Those that are about this solver, since some other has not got them.
+std::string own_warnings(const Comparison& comparison, const Solver& solver) {
+  if (solver.records.empty()) return "";
+  std::vector<std::string> own = solver.records.front().warnings;
+  std::erase_if(own, [&](const std::string& warning) {
+    return std::ranges::all_of(comparison.solvers, [&](const Solver& x) {
+      return x.records.empty() || std::ranges::count(x.records.front().warnings, warning) > 0;
+    });
+  });
+  return joined(own, "; and ");
+}
+
+std::string note_on(const Comparison& comparison, const Solver& solver) {
   const bool failed =
       std::ranges::any_of(solver.records, [](const Record& x) { return !x.failures.empty(); });
-  return (failed ? "A CHECK FAILED. " : "") + why_dashes(solver);
+  std::vector parts{why_dashes(solver), own_warnings(comparison, solver)};
+  std::erase(parts, "");
+  return (failed ? "A CHECK FAILED. " : "") + joined(parts, ". And ");
 }
 
 std::string memory_in(const Comparison& comparison) {
@@ -170,7 +184,7 @@ Table solver_table(const Comparison& comparison, Layout layout) {
   add_ratio(any_has(standings, &Standing::native_ios), "loss", &Standing::ios,
             &Standing::native_ios);
   add_column(layout != Layout::for_text, {"note"},
-             [&](std::size_t k) { return note_on(comparison.solvers[k]); });
+             [&](std::size_t k) { return note_on(comparison, comparison.solvers[k]); });
   const em::Parameters io = request.io_parameters();
   add_column(for_scripts, {"M", number}, [&](std::size_t) { return with_commas(io.memory); });
   add_column(for_scripts, {"B", number}, [&](std::size_t) { return with_commas(io.block); });
@@ -209,6 +223,8 @@ std::string to_text(const Comparison& comparison) {
     text += detail::labelled("ratios", meanings);
   for (const Solver& solver : comparison.solvers) {
     if (solver.records.empty()) continue;
+    if (const std::string warnings = own_warnings(comparison, solver); !warnings.empty())
+      text += detail::labelled("warning", detail::route_of(solver.request) + ": " + warnings);
     if (const auto& why = solver.records.front().certificate_skipped)
       text += detail::labelled("certificate", detail::route_of(solver.request) + ": " + *why);
   }

@@ -23,31 +23,33 @@ std::string problem_named(const Catalogue& catalogue, const std::string& name) {
          in_quotes(name), nearest(name, names));
 }
 
-std::vector<std::string> solvers_that_are(bool Algorithm::*kind, const Catalogue& catalogue,
-                                          const std::string& problem) {
-  std::vector<std::string> names;
-  for (const Algorithm& algorithm : catalogue.algorithms()) {
-    if (algorithm.*kind && algorithm.problem.name == problem) names.push_back(algorithm.name);
-  }
-  return names;
+bool takes_as_solver(const Catalogue& catalogue, const std::string& name,
+                     const std::string& solver) try {
+  std::ignore = catalogue.find(name, {solver});
+  return true;
+} catch (const InputError&) {
+  return false;
 }
 
 std::vector<Comparison::Solver> solvers_for(const Catalogue& catalogue, const Request& request) {
   const std::string problem = problem_named(catalogue, request.algorithm);
   std::vector<Comparison::Solver> solvers;
+  std::vector<std::string> names;
+  bool has_native = false;
   for (const Algorithm& algorithm : catalogue.algorithms()) {
-    if (algorithm.problem.name == problem)
-      solvers.emplace_back(Comparison::Solver{request}).request.algorithm = algorithm.name;
+    if (algorithm.problem.name != problem) continue;
+    solvers.emplace_back(Comparison::Solver{request}).request.algorithm =
+        names.emplace_back(algorithm.name);
+    has_native = has_native || algorithm.native;
   }
-  if (!solvers_that_are(&Algorithm::native, catalogue, problem).empty()) return solvers;
-  for (const auto kind : {&Algorithm::native, &Algorithm::twin}) {
-    for (const ReductionInfo& reduction : catalogue.problem_reductions()) {
-      if (reduction.from != problem) continue;
-      for (const std::string& solver : solvers_that_are(kind, catalogue, reduction.to)) {
-        if (request.via == std::vector{solver}) continue;
-        Request& through = solvers.emplace_back(Comparison::Solver{request}).request;
-        std::tie(through.algorithm, through.via) = std::pair(reduction.name, std::vector{solver});
-      }
+  for (const std::string& name : names) {
+    for (const Algorithm& solver : catalogue.algorithms()) {
+      const std::vector via{solver.name};
+      const bool is_wanted = solver.twin || (solver.native && !has_native);
+      if (!is_wanted || request.via == via || !takes_as_solver(catalogue, name, solver.name))
+        continue;
+      Request& through = solvers.emplace_back(Comparison::Solver{request}).request;
+      std::tie(through.algorithm, through.via) = std::pair(name, via);
     }
   }
   return solvers;
@@ -116,15 +118,8 @@ void run_solver(const Catalogue& catalogue, Comparison::Solver& solver,
   solver.refusal = attempt(request);
 }
 
-std::optional<tcu::Count> as_plain_cpu(const Catalogue& catalogue,
-                                       const Comparison::Solver& solver) try {
-  if (solver.records.empty()) return std::nullopt;
-  const Record& run = solver.records.front();
-  if (!run.native || !run.failures.empty() || !run.on_tcu || run.on_tcu->total.calls > 0)
-    return std::nullopt;
-  return detail::plain_cpu_steps(catalogue, run);
-} catch (const InputError&) {
-  return std::nullopt;  // A native may refuse so large an M, and then there is no gain to show.
+bool is_plain_cpu(const Record& run) {
+  return run.native && run.failures.empty() && run.on_tcu && run.on_tcu->total.calls == 0;
 }
 
 }  // namespace
@@ -168,7 +163,8 @@ Comparison compare(const Catalogue& catalogue, const Request& request,
   };
   for (Comparison::Solver& solver : found.solvers) {
     run_solver(catalogue, solver, found.policies, once);
-    solver.plain_cpu_steps = as_plain_cpu(catalogue, solver);
+    if (!solver.records.empty() && is_plain_cpu(solver.records.front()))
+      solver.plain_cpu_steps = detail::plain_cpu_steps(catalogue, solver.records.front());
   }
 
   if (std::ranges::any_of(found.solvers,

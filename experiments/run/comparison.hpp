@@ -35,9 +35,9 @@ struct Comparison {
   [[nodiscard]] std::vector<std::string> failures() const;
 };
 
-/// `request.algorithm` names a problem, or any algorithm for it. A problem that has no native also
-/// gets its reductions through the natives and the twins of their problems. If no solver can run,
-/// it throws the first one's InputError.
+/// `request.algorithm` names a problem, or any algorithm for it. Its reductions also run through
+/// each twin that fits, and through each native if the problem has none. If no solver can run, it
+/// throws the first one's InputError.
 [[nodiscard]] Comparison compare(const Catalogue& catalogue, const Request& request,
                                  const std::vector<Policy>& policies,
                                  const Observer& observer = {});

@@ -182,7 +182,7 @@ RC_GTEST_PROP(IntmulTwin, GivesTheDigitsOfIntmul, ()) {
 
 RC_GTEST_PROP(PolyevalTwin, GivesTheValuesOfPolyevalInSmallAndLargeFields, ()) {
   const TwinRig rig;
-  const auto [n, p] = std::pair(pick(1, 120), pick(1, 20));
+  const auto [n, p] = std::pair(pick(1, 30 * rig.side * rig.side), pick(1, 12));
   static const std::array fields{PrimeField(101), PrimeField(4'294'967'291)};
   const PrimeField field = fields.at(pick(0, 1));
   const auto solve_by = [n = n, p = p, field](const auto& evaluate) {

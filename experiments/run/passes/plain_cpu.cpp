@@ -23,19 +23,7 @@ class CountsCopies final : public tcu::Adapter {
   }
 };
 
-}  // namespace
-
-tcu::Count plain_cpu_steps(const Catalogue& catalogue, const Record& native) {
-  Request request = native.request;
-  request.machines = {.weak = false, .em = false};
-  request.io = {.memory = request.io_parameters().memory};
-  // A run with data would really take that memory, so it keeps its own.
-  request.count_only = catalogue.find(request.algorithm, request.via).oblivious;
-  constexpr tcu::Count most = tcu::Count{1} << 40;
-  if (request.count_only)
-    request.io.memory =
-        std::max(*request.io.memory, 16 * std::min(native.input_words, most) + 1024);
-
+tcu::Count steps_without_copies(const Catalogue& catalogue, const Request& request) {
   const Observer silent;
   Runner runner(catalogue, request, silent);
   tcu::TcuMachine machine(request.parameters,
@@ -43,6 +31,27 @@ tcu::Count plain_cpu_steps(const Catalogue& catalogue, const Record& native) {
   CountsCopies counter(machine);
   runner.rehearse("plain CPU", counter);
   return machine.cost().time() - counter.copies();
+}
+
+}  // namespace
+
+tcu::Count plain_cpu_steps(const Catalogue& catalogue, const Record& native) {
+  const tcu::Index memory = native.request.io_parameters().memory;
+  Request request = native.request;
+  request.machines = {.weak = false, .em = false};
+  request.io = {.memory = memory};
+  request.count_only = catalogue.find(request.algorithm, request.via).oblivious;
+  const tcu::Count steps = steps_without_copies(catalogue, request);
+  if (!request.count_only)
+    return steps;  // With data, it would really take the memory that it gets.
+
+  constexpr tcu::Count most = tcu::Count{1} << 40;
+  request.io.memory = std::max(memory, 16 * std::min(native.input_words, most) + 1024);
+  try {
+    return std::min(steps, steps_without_copies(catalogue, request));
+  } catch (const InputError&) {  // A native may refuse so large an M.
+    return steps;
+  }
 }
 
 }  // namespace tandem::experiments::detail

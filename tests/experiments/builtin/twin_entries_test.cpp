@@ -119,11 +119,26 @@ TEST(Twins, GaussSubstitutesAndSaysSoWhereItsInversesWouldLoseDigits) {
   EXPECT_LT(twin["result"]["residual"], 1e-15);
   EXPECT_EQ(twin["weak"]["time"],
             test::json_of("run gauss-twin --size 40 --substitute --count-only")["weak"]["time"]);
+  EXPECT_THAT(test::tandem_with("compare gauss --format csv", {file}).out,
+              HasSubstr("the counts with --substitute"));
   // A trace cannot be taken back, so the run cannot start again.
   const test::Outcome traced =
       test::tandem_with("run gauss-twin --trace", {folder.path("trace.txt"), file});
   EXPECT_EQ(traced.status, 2);
   EXPECT_THAT(traced.err, HasSubstr("; add --substitute"));
+}
+
+TEST(Twins, AreAsAccurateAsTheirSiblingsOnANarrowUnit) {
+  for (const std::string unit : {" --precision a100-fp16", " --precision h100-e4m3 --accumulate"}) {
+    for (const std::string run :
+         {"intmul-twin --size 1000", "intmul-twin --size 1000 --memory 30000",
+          "closure-twin --size 40", "polyeval-twin --size 40 --modulus 65537"})
+      EXPECT_EQ(test::json_of("run " + run + unit)["verified"], true) << run << unit;
+    const auto residual = [&](const std::string& name) -> double {
+      return test::json_of("run " + name + " --size 50" + unit)["result"]["residual"];
+    };
+    EXPECT_LT(residual("gauss-twin"), 2 * residual("gauss")) << unit;
+  }
 }
 
 TEST(Twins, TheirTrialFailsOnAMissedTargetAndOnAMissingRun) {

@@ -60,6 +60,24 @@ TEST(Compare, ThePlainCpuPaysForNoCopyAndForNoLackOfMemory) {
   }
 }
 
+TEST(Compare, ThePlainCpuIsNeverSlowerThanTheNative) {
+  // With more memory, dft-em would take this prime in n² steps.
+  const Comparison found =
+      compare(builtin_catalogue(), {.algorithm = "dft", .size = 1009, .count_only = true},
+              {Policy::theorem});
+  const Comparison::Solver& native = found.solvers.at(1);
+  EXPECT_LT(native.plain_cpu_steps.value(), native.records.front().on_tcu->total.time());
+}
+
+TEST(Compare, TheBestMayBeARouteThroughATwin) {
+  for (const std::string name : {"apsd", "network", "attention"}) {
+    const std::string csv =
+        test::tandem_with("compare " + name + " --size 32 --policy theorem --format csv").out;
+    EXPECT_THAT(csv, ContainsRegex("," + name + " via matmul-twin,[^\n]*,yes,"));
+    EXPECT_THAT(csv, ContainsRegex("," + name + ",[0-9][^\n]*,no,"));
+  }
+}
+
 TEST(Compare, ANativeOfAnotherMethodGivesNoLossAndSaysWhy) {
   const std::string stencil =
       "compare stencil --size 256 --steps 64 --boundary periodic --count-only";
