@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 namespace tandem::experiments::detail {
 namespace {
@@ -80,18 +81,20 @@ std::vector<std::string> other_methods_in(const Comparison& comparison) {
     if (const Record* run = passed_run(solver); run != nullptr && run->native)
       natives.push_back(run);
   }
-  std::vector<std::string> sentences;
+  std::map<std::string, std::vector<std::string>> routes;
   for (const Comparison::Solver& solver : comparison.solvers) {
     if (solver.records.empty() || natives.empty()) continue;
-    const Record& run = solver.records.front();
-    if (std::ranges::any_of(natives, [&](const Record* x) { return x->method == run.method; }))
-      continue;
-    const Record& unusual = run.method.empty() ? *natives.front() : run;
-    sentences.push_back(
-        fmt::format("{} has no gain and no loss, since {} is another algorithm, and not its "
-                    "native: {} works by {}.",
-                    route_of(run.request), route_of(natives.front()->request),
-                    route_of(unusual.request), unusual.method));
+    const std::string& method = solver.records.front().method;
+    if (std::ranges::none_of(natives, [&](const Record* x) { return x->method == method; }))
+      routes[method].push_back(route_of(solver.request));
+  }
+  std::vector<std::string> sentences;
+  for (const auto& [method, names] : routes) {
+    const std::string native = route_of(natives.front()->request);
+    sentences.push_back(fmt::format(
+        "There is no gain and no loss for {}, since {} is another algorithm: {} works by {}.",
+        fmt::join(names, " or "), native, method.empty() ? native : names.front(),
+        method.empty() ? natives.front()->method : method));
   }
   return sentences;
 }

@@ -30,7 +30,7 @@ struct Standing {
 /// One for each solver.
 [[nodiscard]] std::vector<Standing> standings_of(const Comparison& comparison);
 
-/// A sentence for each solver that has no native of its own method, while the problem has another.
+/// A sentence for each method whose solvers have no native, while the problem has another.
 [[nodiscard]] std::vector<std::string> other_methods_in(const Comparison& comparison);
 
 }  // namespace tandem::experiments::detail

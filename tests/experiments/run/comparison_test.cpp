@@ -84,7 +84,7 @@ TEST(Compare, ANativeOfAnotherMethodGivesNoLossAndSaysWhy) {
   EXPECT_THAT(test::tandem_with(stencil + " --format csv").out,
               ContainsRegex(",stencil,[0-9,.]*,–,–,"));
   EXPECT_THAT(test::tandem_with(stencil + " --format markdown").out,
-              HasSubstr("stencil has no gain and no loss, since stencil-em is another algorithm"));
+              HasSubstr("no gain and no loss for stencil, since stencil-em is another algorithm"));
   const std::string triangles =
       test::tandem_with("compare triangles --size 64 --count-only --via strassen --format csv").out;
   EXPECT_THAT(triangles, ContainsRegex("via strassen,[0-9,.]*,–,–,"));
