@@ -1,5 +1,5 @@
 #include <tandem/experiments/report/plots/script.hpp>
-#include <tandem/experiments/text/escapes.hpp>
+#include <tandem/experiments/text/strings.hpp>
 
 #include <fmt/format.h>
 

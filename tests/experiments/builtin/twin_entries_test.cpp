@@ -133,9 +133,9 @@ TEST(Twins, AreAsAccurateAsTheirSiblingsOnANarrowUnit) {
     for (const std::string run :
          {"intmul-twin --size 1000", "intmul-twin --size 1000 --memory 30000",
           "closure-twin --size 40", "polyeval-twin --size 40 --modulus 65537"})
-      EXPECT_EQ(test::json_of("run " + run + unit)["verified"], true) << run << unit;
+      EXPECT_EQ(test::json_of(fmt::format("run {}{}", run, unit))["verified"], true) << run << unit;
     const auto residual = [&](const std::string& name) -> double {
-      return test::json_of("run " + name + " --size 50" + unit)["result"]["residual"];
+      return test::json_of(fmt::format("run {} --size 50{}", name, unit))["result"]["residual"];
     };
     EXPECT_LT(residual("gauss-twin"), 2 * residual("gauss")) << unit;
   }

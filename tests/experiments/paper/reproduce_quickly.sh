@@ -10,11 +10,15 @@ folder=$(mktemp -d)
 trap 'rm -rf "$folder"' EXIT
 
 cd "$folder"
-"$tandem" reproduce --quick --out "$folder"
+"$tandem" reproduce --quick --out "$folder" | tee printed.txt
 diff -r "$folder/sweeps" "$source/experiments/paper/sweeps"
 
 # Prints the lines of the first file that the second lacks, and fails if there is one.
 shown_in() { ! grep -vxF -f "$2" "$1"; }
 shown_in "$folder/tables/headline.md" "$source/README.md"
+# The first 18 of the twins' targets are three for each.
+twins=$(grep -m 18 -E '^[a-z]+-twin .* over ' printed.txt |
+  awk '{row = row " " $(NF - 1) " |"} NR % 3 == 0 {print "| " $1 " |" row; row = ""}')
+shown_in <(echo "$twins") "$source/docs/twins.md"
 for data in "$source"/docs/plots/*.dat; do diff "$folder/plots/${data##*/}" "$data"; done
 shown_in <(grep '^|' "$folder/tables/verdicts.md") "$source/docs/reproducing.md"
