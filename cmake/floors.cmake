@@ -15,7 +15,7 @@ set(experiments_floors
   sweep
   print
   run
-  "problems/graphs problems/networks problems/sequences"
+  "problems/graphs problems/networks problems/sequences problems/tensors"
   problems/matrices
   problems
   catalogue
@@ -24,7 +24,7 @@ set(experiments_floors
 set(reductions_uses algorithms em tcu)
 set(reductions_floors "bounds models problems")
 set(algorithms_uses tcu)
-set(algorithms_floors twin external . blocks)
+set(algorithms_floors twin external . "blocks tensors")
 set(em_floors "policies counters" traces . stores)
 set(tcu_floors precision . host kernels instructions)
 

@@ -33,6 +33,7 @@ endmacro()
 tandem_require_module(expat libexpat1-dev)
 tandem_require_module(gmpxx libgmp-dev)
 tandem_require_module(libarchive libarchive-dev)
+tandem_require_module(nlopt libnlopt-dev)
 tandem_require_module(zlib zlib1g-dev)
 
 # OpenBLAS's Debian package sets variables and defines no target.

@@ -29,6 +29,9 @@ tandem_example(latency_gap.cpp tandem::tandem "matmul +512 +1.00 +1.49 [^\n]* 63
 tandem_example(new-reduction/four_cycles.cpp tandem::tandem "cycles = 9\nverified +yes"
                run four-cycles --size 16 --graph grid)
 tandem_example(triangular_solve.cpp tandem::tandem "trisolve: conforms" check trisolve)
+# (√2·W/√M − P) + S for W = 200²·199/2, P = 200² + 200·199/2, and S = P.
+tandem_example(symmetric_product.cpp tandem::tandem "verified +yes.*lower bound +203,104 .*holds"
+               run gram --size 200)
 tandem_example(random_policy.cpp tandem::tandem "random: conforms" check random)
 # 4 × 17,984 + 10 × 12,288 + 640 × 61,440
 tandem_example(energy.cpp tandem::tandem "energy +39,516,416 +pJ" run matmul --size 64 --io-energy 640)

@@ -12,7 +12,8 @@ tandem_library(experiments PUBLIC_HEADERS
   problems/networks/attention problems/networks/convolution problems/networks/network
   problems/sequences/fourier_transform problems/sequences/integer_product
   problems/sequences/polynomial_product problems/sequences/polynomial_values
-  problems/sequences/prefix_sums program/command_line program/console run/comparison
+  problems/sequences/prefix_sums problems/tensors/tensor_contraction
+  program/command_line program/console run/comparison
   run/conformance run/curve run/failure run/record run/run text/errors text/memory_limit text/version)
 # Each line is one compiler's job. The first parses CLI11 and nlohmann-json for all that use them.
 tandem_sources(tandem_experiments program paper hardware report sweep print run catalogue)

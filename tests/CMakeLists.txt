@@ -98,6 +98,10 @@ if(TANDEM_PYTHON)
                    $<TARGET_FILE:tandem>)
   # Its cost makes it start early. As the last, it would leave the other cores idle.
   set_tests_properties(Program.ReadsWhatOtherToolsWrite PROPERTIES SKIP_RETURN_CODE 77 COST 100)
+  add_test(NAME Program.ContractsAsNumPyDoes
+           COMMAND ${TANDEM_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/experiments/problems/like_numpy.py
+                   $<TARGET_FILE:tandem>)
+  set_tests_properties(Program.ContractsAsNumPyDoes PROPERTIES SKIP_RETURN_CODE 77 COST 50)
   add_test(NAME Documentation.EveryLinkLeadsSomewhere
            COMMAND ${TANDEM_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/docs/links.py ${PROJECT_SOURCE_DIR})
 endif()

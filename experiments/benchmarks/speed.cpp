@@ -133,6 +133,13 @@ std::vector<Row> rows(bool small) {
     side.request.machines = {};
     return side;
   };
+  const auto counted_contraction = [&](const char* name, const char* spec, tcu::Index side) {
+    Side whole = counted("einsum-em");
+    whole.name = fmt::format("einsum-em-{}/counted", name);
+    whole.request.size = side;
+    whole.request.options = {{"spec", spec}};
+    return whole;
+  };
   const Side map = job("map", 1'000'000, 16);
   const Side recurrence = job("recurrence", 1'000'000, 16, {{"running", ""}});
   const char* const list = "std::list with std::unordered_map";
@@ -172,6 +179,14 @@ std::vector<Row> rows(bool small) {
       {"closure, N = 2²⁰, with --count-only", "dgemm, N = 2048", counted("closure"),
        peer(large, "dgemm", dgemm), 2},
       {"gauss, the same", "dgemm, N = 2048", counted("gauss"), peer(large, "dgemm", dgemm), 2},
+      {"einsum, a product of N = 2048, √m = 16", "matmul", job("einsum", 2048, 16), tiny},
+      {"einsum-em, N = 1024, on the I/O machine", "matmul-em on it",
+       on_io(job("einsum-em", 1024, 16)), on_io(job("matmul-em", 1024, 16))},
+      {"einsum-em, MTTKRP of side 1024, with --count-only and its bounds", "dgemm, N = 2048",
+       counted_contraction("mttkrp", "ijk,jr,kr->ir", 1024), peer(large, "dgemm", dgemm)},
+      {"the same for a chain of 16 matrices of side 8", "dgemm, N = 2048",
+       counted_contraction("chain", "ab,bc,cd,de,ef,fg,gh,hi,ij,jk,kl,lm,mn,no,op,pq->aq", 8),
+       peer(large, "dgemm", dgemm)},
       versus("a map's expression, 10⁶ words", peer(map, "expression", one_map<true>), "its lambda",
              "lambda", one_map<false>, 3),
       versus("the same, where each step reads the last",

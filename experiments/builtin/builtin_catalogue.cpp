@@ -16,6 +16,7 @@ Catalogue builtin_catalogue() {
   detail::add_problem_reductions(catalogue);
   detail::add_inverse_entries(catalogue);
   detail::add_network_entries(catalogue);
+  detail::add_contraction_entries(catalogue);
   detail::add_model_reductions(catalogue);
   catalogue.add_policy({"fifo", "evicts the block that came in first",
                         [](const Request&) { return std::make_unique<em::Fifo>(); }});

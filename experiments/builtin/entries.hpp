@@ -6,7 +6,7 @@
 #include <tandem/experiments/problems/matrices/matrix_product.hpp>
 #include <tandem/experiments/problems/sequences/fourier_transform.hpp>
 #include <tandem/experiments/text/strings.hpp>
-#include <tandem/reductions/bounds/memberships.hpp>
+#include <tandem/reductions/bounds/contraction_classes.hpp>
 
 #include <fmt/format.h>
 
@@ -28,6 +28,7 @@ void add_twin_entries(Catalogue& catalogue);
 void add_problem_reductions(Catalogue& catalogue);
 void add_inverse_entries(Catalogue& catalogue);
 void add_network_entries(Catalogue& catalogue);
+void add_contraction_entries(Catalogue& catalogue);
 void add_model_reductions(Catalogue& catalogue);
 
 /// Bounds are evaluated in doubles.
@@ -93,8 +94,7 @@ Entry<P> native(const std::string& name, const char* summary,
 
 /// The classes that an algorithm of the paper shares with its native and its twin.
 [[nodiscard]] inline reductions::Membership as_classical(const ProductSizes& sizes) {
-  return reductions::with_sums(classes::classical_product, sizes.scalar_products(),
-                               real(sizes.rows) * real(sizes.cols));
+  return reductions::as_classical_products({{{sizes.rows, sizes.inner, sizes.cols}, 1}});
 }
 [[nodiscard]] inline reductions::Membership as_long_multiplication(Index longer, Index shorter) {
   return reductions::with_sums(classes::long_multiplication, tcu::exact_product(longer, shorter),

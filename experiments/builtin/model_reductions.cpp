@@ -11,6 +11,14 @@ namespace {
 
 using reductions::ComplexOnReal;
 
+/// With the classes of contractions, which need only that every term is still formed.
+std::vector<reductions::AlgorithmClass> with_contractions(
+    std::vector<reductions::AlgorithmClass> kept) {
+  kept.insert(kept.end(), {classes::contraction, classes::fused_loop, classes::pairs,
+                           classes::direct_convolution});
+  return kept;
+}
+
 /// Each call stays whole in one of its real products, so the order of the work is as it was. But a
 /// transform gets a second path from an input to an output, through the imaginary parts.
 ModelReduction complex_to_real(std::string name, ComplexOnReal::Products products) {
@@ -18,19 +26,20 @@ ModelReduction complex_to_real(std::string name, ComplexOnReal::Products product
   const auto build = [products](Machine& inner) {
     return std::make_unique<ComplexOnReal>(inner, products);
   };
-  return {.name = std::move(name),
-          .summary = fmt::format("complex words on a real unit, by {} real products", calls),
-          .from = "complex TCU",
-          .plan =
-              [=](const Request&) {
-                return ModelPlan{build, {{calls, calls}}};
-              },
-          .keeps = {classes::classical_product, classes::nested_loops, classes::butterfly,
-                    classes::strassen, classes::elimination, classes::fast_product,
-                    classes::sketches, classes::pointwise_evaluation, classes::block_elimination,
-                    classes::sums_of_products},
-          .words = {{tcu::WordType::complex128, tcu::WordType::float64}},
-          .oblivious = true};
+  return {
+      .name = std::move(name),
+      .summary = fmt::format("complex words on a real unit, by {} real products", calls),
+      .from = "complex TCU",
+      .plan =
+          [=](const Request&) {
+            return ModelPlan{build, {{calls, calls}}};
+          },
+      .keeps = with_contractions(
+          {classes::classical_product, classes::nested_loops, classes::butterfly, classes::strassen,
+           classes::elimination, classes::fast_product, classes::sketches,
+           classes::pointwise_evaluation, classes::block_elimination, classes::sums_of_products}),
+      .words = {{tcu::WordType::complex128, tcu::WordType::float64}},
+      .oblivious = true};
 }
 
 ModelPlan plan_large_to_small(const Request& request) {
@@ -84,7 +93,7 @@ ModelReduction ozaki(std::string name, reductions::Ozaki::Scheme scheme) {
                              slices ? "slices of 7 bits" : "residues"),
       .from = "TCU of full words",
       .plan = plan,
-      .keeps = {classes::classical_product, classes::nested_loops},
+      .keeps = with_contractions({classes::classical_product, classes::nested_loops}),
       .options = {{option, "K",
                    fmt::format("How many (default {}, or more if the answer needs them)", usual)}},
       .oblivious = true};
@@ -102,11 +111,12 @@ void add_model_reductions(Catalogue& catalogue) {
        .summary = "a large unit on a small one, tile by tile",
        .from = "larger TCU",
        .plan = plan_large_to_small,
-       .keeps = {classes::classical_product, classes::nested_loops, classes::long_multiplication,
-                 classes::classical_squares, classes::elimination, classes::blocked_closure,
-                 classes::seidel, classes::sketches, classes::fast_product, classes::karatsuba_tree,
-                 classes::one_path_transform, classes::convolution, classes::pointwise_evaluation,
-                 classes::block_elimination, classes::sums_of_products},
+       .keeps = with_contractions(
+           {classes::classical_product, classes::nested_loops, classes::long_multiplication,
+            classes::classical_squares, classes::elimination, classes::blocked_closure,
+            classes::seidel, classes::sketches, classes::fast_product, classes::karatsuba_tree,
+            classes::one_path_transform, classes::convolution, classes::pointwise_evaluation,
+            classes::block_elimination, classes::sums_of_products}),
        .options = {{"large-m", "WORDS", "The m that the algorithm sees (default 4m)"}},
        .oblivious = true,
        .in_place = true});

@@ -34,6 +34,12 @@ Plan<Convolution> plan_im2col(const Request& /*request*/, const ConvolutionSizes
           own_work("O(PRSC)", real(x.pixels()) * real(x.patch()))};
 }
 
+reductions::Membership as_layer(const ConvolutionSizes& sizes) {
+  const reductions::ConvolutionLayer& x = sizes.layer;
+  return reductions::as_direct_convolution(x.used_pixels(), x.kernel, x.output(), x.stride,
+                                           x.channels, x.filters);
+}
+
 reductions::Membership as_attention(const MatrixSizes& sizes) {
   return {
       classes::classical_attention, sizes("N"), {{"L", real(sizes("L"))}, {"D", real(sizes("D"))}}};
@@ -75,10 +81,10 @@ Plan<Attention> plan_attention_em(const Request& request, const MatrixSizes& siz
 }
 
 reductions::Membership as_classical_layers(const NetworkSizes& sizes) {
-  double sums = 0;
-  for (const NetworkLayer& layer : sizes.layers)
-    sums += real(layer.products) * real(layer.sizes.rows) * real(layer.sizes.cols);
-  return reductions::with_sums(classes::classical_product, sizes.multiply_adds, sums);
+  std::vector<std::pair<reductions::ProductShape, tcu::Count>> all;
+  for (const auto& [name, x, products] : sizes.layers)
+    all.push_back({{x.rows, x.inner, x.cols}, products});
+  return reductions::as_classical_products(all);
 }
 
 Plan<Network> plan_network(const Request& request, const NetworkSizes& sizes) {
@@ -125,11 +131,14 @@ Plan<Network> plan_network_em(const Request& /*request*/, const NetworkSizes& si
 }  // namespace
 
 void add_network_entries(Catalogue& catalogue) {
+  const KeptClass<Convolution> direct{.from = classes::classical_product,
+                                      .to = classes::direct_convolution,
+                                      .membership = as_layer};
   catalogue.add(reduction("conv", "a layer of convolutions, by products of overlapping views",
-                          "matmul", plan_conv));
+                          "matmul", plan_conv, {direct}));
   catalogue.add(reduction("conv-im2col",
                           "a layer of convolutions, by one product with a copy of every patch",
-                          "matmul", plan_im2col));
+                          "matmul", plan_im2col, {direct}));
   catalogue.add(reduction("attention", "attention by two matrix products, with all scores stored",
                           "matmul", plan_attention,
                           {{.from = classes::classical_product,

@@ -9,6 +9,12 @@ const Option* Algorithm::option(std::string_view option_name) const {
   return nullptr;
 }
 
+Request Algorithm::completed(Request request) const {
+  if (!request.size && request.files.empty() && problem.size_from_options)
+    request.size = problem.size_from_options(request);
+  return request;
+}
+
 std::vector<std::string> Algorithm::inputs(const Request& request) const {
   std::vector<std::string> paths = request.files;
   for (const auto& [option_name, value] : request.options) {

@@ -43,6 +43,8 @@ struct Algorithm {
 
   /// Null if it has no such option.
   [[nodiscard]] const Option* option(std::string_view option_name) const;
+  /// With the size that its options come to, if it has none and no files.
+  [[nodiscard]] Request completed(Request request) const;
   /// Every file that a run reads: the request's, then those that its options name.
   [[nodiscard]] std::vector<std::string> inputs(const Request& request) const;
 };

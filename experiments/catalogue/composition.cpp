@@ -49,6 +49,7 @@ class StackedTrial final : public AssessedTrial {
   [[nodiscard]] Fields result() const override { return trial_->result(); }
   void write(std::ostream& out) const override { trial_->write(out); }
   void write_csv(std::ostream& out) const override { trial_->write_csv(out); }
+  void write_npy(std::ostream& out) const override { trial_->write_npy(out); }
 
  private:
   Stack stack_;

@@ -32,6 +32,9 @@ class DescribedTrial final : public AssessedTrial {
   void write_csv(std::ostream& out) const override {
     as_->write_csv ? as_->write_csv(out, solved_) : AssessedTrial::write_csv(out);
   }
+  void write_npy(std::ostream& out) const override {
+    as_->write_npy ? as_->write_npy(out, solved_) : AssessedTrial::write_npy(out);
+  }
 
  private:
   std::shared_ptr<const DenseTrial> as_;

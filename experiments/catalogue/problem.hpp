@@ -53,6 +53,11 @@ struct ProblemInfo {
   bool streams = false;
   /// Its trials have `write_csv`.
   bool writes_csv = false;
+  /// Its trials have `write_npy`.
+  bool writes_npy = false;
+  /// If its options can say all that `--size` would: the size that they come to. It is asked of a
+  /// request with no size and no files.
+  std::function<std::optional<tcu::Index>(const Request&)> size_from_options{};
 };
 
 struct InstanceInfo {
@@ -110,6 +115,10 @@ class Trial {
   /// The answer as a table by names, for a problem that says that it `writes_csv`.
   virtual void write_csv(std::ostream& /*out*/) const {
     throw std::logic_error("this answer has no CSV form");
+  }
+  /// The answer as numpy.save writes it, for a problem that says that it `writes_npy`.
+  virtual void write_npy(std::ostream& /*out*/) const {
+    throw std::logic_error("this answer has no .npy form");
   }
   /// All that the verifier has to say. It throws InputError if the input allows no right answer.
   [[nodiscard]] virtual Assessment assess() const { return {find_fault()}; }

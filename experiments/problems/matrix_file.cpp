@@ -11,14 +11,26 @@ struct MatrixFile::Open : OpenMatrix {
   using OpenMatrix::OpenMatrix;
 
   [[nodiscard]] std::string note(tcu::WordType word) const {
+    const MatrixReader::Header& header = reader().header();
+    const bool is_tensor = header.sides && header.sides->size() > 2;
     return fmt::format("{}: {}; {}, as {} words", path(), kind(),
-                       to_string(reader().header().shape), word_name(word));
+                       is_tensor ? joined(*header.sides, "×") : to_string(header.shape),
+                       word_name(word));
   }
 };
 
 MatrixFile::MatrixFile(const Request& request, std::size_t number)
     : open_(std::make_shared<Open>(load(request.files.at(number), request.memory_limit),
                                    request.reading)) {}
+
+MatrixFile MatrixFile::of_tensor(const Request& request, std::size_t number) {
+  return MatrixFile(std::make_shared<Open>(load(request.files.at(number), request.memory_limit),
+                                           request.reading, Use::tensor));
+}
+
+std::optional<std::vector<tcu::Index>> MatrixFile::sides() const {
+  return open_->reader().header().sides;
+}
 
 const std::string& MatrixFile::path() const { return open_->path(); }
 

@@ -18,9 +18,14 @@ class MatrixFile {
  public:
   /// The request's file with this number.
   MatrixFile(const Request& request, std::size_t number);
+  /// The same, but a .npy file may have any number of dimensions. As a matrix, its last dimension
+  /// numbers the columns, and the others the rows.
+  [[nodiscard]] static MatrixFile of_tensor(const Request& request, std::size_t number);
 
   [[nodiscard]] const std::string& path() const;
   [[nodiscard]] tcu::Shape shape() const;
+  /// Those of a .npy file. Other formats do not say how many dimensions they mean.
+  [[nodiscard]] std::optional<std::vector<tcu::Index>> sides() const;
   /// The narrowest word that holds its values.
   [[nodiscard]] tcu::WordType word() const;
   /// Throws an InputError, which calls it `role`, unless it is one row or one column.
@@ -38,6 +43,8 @@ class MatrixFile {
 
  private:
   struct Open;
+  explicit MatrixFile(std::shared_ptr<Open> open) : open_(std::move(open)) {}
+
   std::shared_ptr<Open> open_;
 };
 

@@ -59,13 +59,18 @@ RunFiles::RunFiles(const Request& request, const Algorithm& algorithm,
   const std::vector<std::string> inputs = algorithm.inputs(request);
   if (const auto& path = output) {
     refuse_overwriting("--output", *path, inputs);
-    as_csv_ =
-        algorithm.problem.writes_csv && lowered(fs::path(*path).extension().string()) == ".csv";
-    if (!as_csv_) {
-      check_promise(
-          *path, ".csv,.tsv,.npy,.gz", "--output writes Matrix Market or decimal text",
-          algorithm.problem.writes_csv ? ".mtx, or .csv for a table by names" : ".mtx or .txt",
-          warnings_);
+    const std::string extension = lowered(fs::path(*path).extension().string());
+    const ProblemInfo& problem = algorithm.problem;
+    if (problem.writes_csv && extension == ".csv") {
+      write_ = &Trial::write_csv;
+    } else if (problem.writes_npy && extension == ".npy") {
+      write_ = &Trial::write_npy;
+    } else {
+      check_promise(*path, ".csv,.tsv,.npy,.gz", "--output writes Matrix Market or decimal text",
+                    problem.writes_csv   ? ".mtx, or .csv for a table by names"
+                    : problem.writes_npy ? ".mtx, or .npy for NumPy"
+                                         : ".mtx or .txt",
+                    warnings_);
     }
     answer_.emplace(*path, "--output");
   }
@@ -94,7 +99,7 @@ void RunFiles::attach_to(Observer& observer) {
   if (trace_) observer.trace = this;
   if (!answer_) return;
   observer.on_answer = [this](const Trial& trial) {
-    answer_->write([&](std::ostream& out) { as_csv_ ? trial.write_csv(out) : trial.write(out); });
+    answer_->write([&](std::ostream& out) { (trial.*write_)(out); });
   };
 }
 

@@ -25,7 +25,7 @@ class RunFiles final : private em::Listener {
   void on_access(em::Access access, em::Index address) override;
 
   std::vector<std::string> warnings_;
-  bool as_csv_ = false;
+  void (Trial::*write_)(std::ostream&) const = &Trial::write;
   std::optional<OutputFile> answer_;
   std::optional<OutputFile> trace_;
   std::unique_ptr<em::TraceWriter> writer_;

@@ -122,7 +122,7 @@ class Expander {
     });
 
     Point point;
-    point.written = request_from(catalogue_, algorithm.name, files, values);
+    point.written = algorithm.completed(request_from(catalogue_, algorithm.name, files, values));
     point.written.seed = tcu::exact_sum(point.written.seed, first_seed_ - 1);
     point.request = point.written;
     check_request(algorithm, point.request, false);

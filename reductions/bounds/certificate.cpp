@@ -20,7 +20,9 @@ std::array<const Operand*, 3> roles_in(const tcu::Map& map) {
 
 }  // namespace
 
-ProductCounts Certificate::counts() const {
+ProductCounts Certificate::counts() const { return all_counts().all; }
+
+detail::ProductGraph::Counts Certificate::all_counts() const {
   Values answers = maybe_left_;
   for (const auto& array : live_)
     std::remove_copy(array.second.begin(), array.second.end(), std::back_inserter(answers),
@@ -29,11 +31,12 @@ ProductCounts Certificate::counts() const {
 }
 
 Membership Certificate::membership(tcu::Count input_and_output) const {
-  const ProductCounts found = counts();
+  const auto [found, in_triangle] = all_counts();
   return {found.shared ? classes::certified_square : classes::certified,
           found.products,
           {{"P", static_cast<long double>(found.operands)},
            {"C", static_cast<long double>(found.sums)},
+           {"V", static_cast<long double>(in_triangle)},
            {"S", static_cast<long double>(input_and_output)}},
           {},
           static_cast<long double>(found.sums)};

@@ -65,6 +65,7 @@ class Certificate final : public tcu::Machine {
   void on_load(const tcu::Load& /*load*/) override { throw GivenUp("the run loads data"); }
   void on_inspect(const tcu::Inspect& /*inspect*/) override { throw GivenUp("the run reads data"); }
 
+  [[nodiscard]] detail::ProductGraph::Counts all_counts() const;
   void add_product(const tcu::Operand& a, const tcu::Operand& b, const tcu::Operand* old,
                    const tcu::Operand& c);
   void add_step(const tcu::Map& map, tcu::Index row, tcu::Index col);

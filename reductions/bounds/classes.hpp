@@ -4,6 +4,7 @@
 
 #include <tandem/tcu/instructions/count.hpp>
 
+#include <map>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -29,6 +30,29 @@ struct NamedSize {
   long double value = 0;
 };
 
+/// A set of terms, each of which takes an operand from every input and goes into a sum of the
+/// output. It is all that the bound of contraction_bound.hpp knows of a contraction.
+struct ContractionTerms {
+  /// One place of an array in a term. An array may stand in several.
+  struct Place {
+    std::string indices;
+    std::size_t array = 0;
+  };
+
+  /// For the record, as "ij,jk->ik".
+  std::string text;
+  long double count = 0;
+  /// The inputs, and then the output, whose array stands nowhere else.
+  std::vector<Place> places;
+  /// At most how many words of each array the terms have, and how many values each index takes.
+  std::vector<long double> words;
+  std::map<char, long double> sides;
+  /// With its mirror images, a set of terms has so many times the terms, no more operands, and at
+  /// most so many times the sums.
+  long double mirrored_terms = 1;
+  long double mirrored_sums = 1;
+};
+
 /// A run is in this class, on an instance of these sizes.
 struct Membership {
   AlgorithmClass of;
@@ -41,6 +65,10 @@ struct Membership {
   std::optional<long double> sums{};
   /// At most how many CPU steps can form two of the products, which then take only three words.
   long double double_steps = 0;
+  /// One word may be several factors of the products, so that a step can form x² + y² + z².
+  bool factors_share_words = false;
+  /// The contractions that it forms, no two of which share an operand or a sum.
+  std::vector<ContractionTerms> contractions{};
 
   /// Any of the sizes, by its letter. `otherwise` is for one that need not be given.
   [[nodiscard]] long double operator()(std::string_view name,
@@ -104,6 +132,13 @@ inline constexpr AlgorithmClass pointwise_evaluation{
 /// It has only bounds on time.
 inline constexpr AlgorithmClass sums_of_products{"algorithm that forms these sums of products", "W",
                                                  true};
+/// contraction_classes.hpp makes these four. The first is the one that a user declares.
+inline constexpr AlgorithmClass contraction{"algorithm that forms the terms of this contraction",
+                                            "S", true};
+inline constexpr AlgorithmClass fused_loop{"ordering of this contraction's fused loop", "S", true};
+inline constexpr AlgorithmClass pairs{"contraction by these pairs, with classical products", "S",
+                                      true};
+inline constexpr AlgorithmClass direct_convolution{"convolution that forms every term", "S", true};
 /// A Certificate finds these two in a run's instructions.
 inline constexpr AlgorithmClass certified{"ordering of this run's operations", "W", true};
 inline constexpr AlgorithmClass certified_square{

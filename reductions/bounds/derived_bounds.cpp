@@ -1,5 +1,5 @@
 // docs/lower-bounds.md proves each of these.
-#include <tandem/reductions/bounds/lower_bounds.hpp>
+#include <tandem/reductions/bounds/contraction_bound.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -26,6 +26,33 @@ Bound derived(const AlgorithmClass& covers, const char* argument, const char* fo
           .value = value};
 }
 
+Bound by_exponents(const AlgorithmClass& covers) {
+  Bound bound =
+      derived(covers, "segment argument with exponents", "S + Σ(c·W/M^e − P)",
+              [](Sizes x, long double memory) { return contraction_bound(x, memory).ios; });
+  bound.reference = "derived in Tandem's manual, docs/contraction-bounds.md";
+  bound.derive = contraction_bound;
+  return bound;
+}
+
+/// For other products, the exponents give 2W/√M again.
+Bound for_thin_products() {
+  Bound bound = by_exponents(classes::classical_product);
+  bound.condition = "a side is below √M";
+  bound.applies = [](Sizes x, long double memory) {
+    return std::ranges::any_of(x.contractions, [&](const ContractionTerms& product) {
+      const long double side =
+          std::min({product.sides.at('i'), product.sides.at('j'), product.sides.at('k')});
+      return side * side < memory;
+    });
+  };
+  bound.derive = [](Sizes x, long double memory) {
+    const BoundDerivation found = contraction_bound(x, memory);
+    return found.exponents.empty() ? std::nullopt : std::optional(found);
+  };
+  return bound;
+}
+
 }  // namespace
 
 std::vector<Bound> derived_bounds() {
@@ -34,6 +61,11 @@ std::vector<Bound> derived_bounds() {
   constexpr const char* segments = "segment argument";
   constexpr const char* ranks = "rank argument";
   constexpr const char* entropy = "entropy argument";
+  Bound mirrored = derived(
+      classes::certified_square, "certificate", "S + √2·V/√M − P − C",
+      [](Sizes x, Real memory) { return x("S") + x("V") * sqrt(2 / memory) - x("P") - x("C"); });
+  mirrored.condition = "√2·V > W";
+  mirrored.applies = [](Sizes x, Real) { return sqrt(2.0L) * x("V", 0) > x("W"); };
   return {
       derived(classes::classical_product, segments, "2W/√M",
               [](Sizes x, Real memory) { return 2 * x("W") / sqrt(memory); }),
@@ -93,6 +125,12 @@ std::vector<Bound> derived_bounds() {
       derived(
           classes::certified_square, "certificate", "S + W/√M − P − C",
           [](Sizes x, Real memory) { return x("S") + x("W") / sqrt(memory) - x("P") - x("C"); }),
+      mirrored,
+      for_thin_products(),
+      by_exponents(classes::contraction),
+      by_exponents(classes::fused_loop),
+      by_exponents(classes::pairs),
+      by_exponents(classes::direct_convolution),
   };
 }
 

@@ -18,12 +18,43 @@ bool has_word(const std::string& formula, const std::string& name) {
          (name.size() > 1 || name < "a" || at == 0 || formula[at - 1] < 'a');
 }
 
+/// At B = 1.
+std::optional<LowerBound> value_of(const Bound& bound, const Membership& sizes, tcu::Count memory) {
+  const auto real_memory = static_cast<long double>(memory);
+  if (bound.applies && !bound.applies(sizes, real_memory)) return std::nullopt;
+  LowerBound found{
+      0, "", bound.source, std::string(bound.covers.name), bound.constant_known, bound.reference};
+  if (bound.derive) {
+    const std::optional<BoundDerivation> derived = bound.derive(sizes, real_memory);
+    if (!derived) return std::nullopt;
+    found.ios = detail::at_least(derived->ios);
+    found.formula = derived->formula;
+    found.exponents = derived->exponents;
+    return found;
+  }
+  const std::string stated =
+      bound.formula + (bound.condition.empty() ? "" : " if " + bound.condition);
+  std::vector<std::string> values = detail::sizes_in(stated, sizes);
+  if (stated.find('M') != std::string::npos) values.push_back("M = " + std::to_string(memory));
+  found.formula = detail::with_values(stated, values);
+  found.ios = bound.value ? detail::at_least(bound.value(sizes, real_memory))
+                          : bound.ios(sizes.size, memory);
+  return found;
+}
+
 }  // namespace
 
 tcu::Count detail::at_least(long double value) {
   constexpr tcu::Count most = std::numeric_limits<tcu::Count>::max();
   const long double whole = std::ceil(value * (1 - 1e-12L) - 1e-6L);
   return whole >= most ? most : whole > 0 ? static_cast<tcu::Count>(whole) : 0;
+}
+
+std::string detail::text_of(long double value, int digits) {
+  std::array<char, 64> text{};
+  std::to_chars(text.begin(), text.end() - 1, value, std::chars_format::general,
+                value == std::floor(value) ? 30 : digits);
+  return text.data();
 }
 
 std::vector<std::string> detail::sizes_in(const std::string& formula, const Membership& sizes) {
@@ -37,10 +68,7 @@ std::vector<std::string> detail::sizes_in(const std::string& formula, const Memb
   std::vector<std::string> named;
   for (const auto& [name, value] : all) {
     if (all.size() > 1 && formula.find(name) == std::string::npos) continue;
-    std::array<char, 64> digits{};
-    std::to_chars(digits.begin(), digits.end() - 1, value, std::chars_format::general,
-                  value == std::floor(value) ? 30 : 12);
-    named.push_back(name + " = " + digits.data());
+    named.push_back(name + " = " + text_of(value));
   }
   return named;
 }
@@ -71,18 +99,11 @@ std::vector<LowerBound> lower_bounds(std::span<const Bound> bounds,
     }
     for (const Bound& bound : bounds) {
       if (bound.covers != membership.of) continue;
-      if (bound.applies && !bound.applies(membership, static_cast<long double>(memory))) continue;
-      const std::string stated =
-          bound.formula + (bound.condition.empty() ? "" : " if " + bound.condition);
-      std::vector<std::string> values = detail::sizes_in(stated, membership);
-      if (stated.find('M') != std::string::npos) values.push_back("M = " + std::to_string(memory));
-      std::string formula = detail::with_values(stated, values);
-      if (block > 1) formula += ", divided by B = " + std::to_string(block);
-      const tcu::Count ios =
-          bound.value ? detail::at_least(bound.value(membership, static_cast<long double>(memory)))
-                      : bound.ios(membership.size, memory);
-      found.push_back({tcu::ceil_div(ios, block), formula, bound.source,
-                       std::string(bound.covers.name), bound.constant_known, bound.reference});
+      std::optional<LowerBound> value = value_of(bound, membership, memory);
+      if (!value) continue;
+      value->ios = tcu::ceil_div(value->ios, block);
+      if (block > 1) value->formula += ", divided by B = " + std::to_string(block);
+      found.push_back(*value);
     }
   }
   std::stable_sort(found.begin(), found.end(), [](const LowerBound& x, const LowerBound& y) {

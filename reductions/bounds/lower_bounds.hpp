@@ -15,6 +15,29 @@
 
 namespace tandem::reductions {
 
+/// What a bound on contractions finds for one of them: beside the first read of an input and the
+/// write of an output, it takes `ios` = constant·terms/M^power − words transfers, or more.
+struct BoundExponents {
+  std::string contraction;
+  /// One for each input and then the output. docs/contractions.md says how to check them.
+  std::vector<long double> exponents{};
+  std::vector<long double> weights{};
+  long double constant = 0;
+  long double power = 0;
+  long double terms = 0;
+  long double words = 0;
+  long double ios = 0;
+};
+
+/// A bound whose formula is found anew for each instance.
+struct BoundDerivation {
+  /// At B = 1, not yet rounded.
+  long double ios = 0;
+  /// With the values put in.
+  std::string formula;
+  std::vector<BoundExponents> exponents{};
+};
+
 struct Bound {
   AlgorithmClass covers;
   std::string source;
@@ -31,6 +54,9 @@ struct Bound {
   /// When it holds, in words and as a test. A run that fails the test is not held to it.
   std::string condition{};
   std::function<bool(const Membership& sizes, long double memory)> applies{};
+  /// If it is set, it gives a run's value and formula. Nothing means that it adds nothing there.
+  std::function<std::optional<BoundDerivation>(const Membership& sizes, long double memory)>
+      derive{};
 };
 
 /// A bound on one instance and one I/O machine.
@@ -42,6 +68,7 @@ struct LowerBound {
   std::string covers;
   bool constant_known = true;
   std::string reference{};
+  std::vector<BoundExponents> exponents{};
 };
 
 [[nodiscard]] std::vector<Bound> published_bounds();
@@ -60,6 +87,9 @@ namespace detail {
 
 /// The least count that `value` can stand for, given that its last digits may be wrong.
 [[nodiscard]] tcu::Count at_least(long double value);
+
+/// A whole number with all its digits, and any other with at most `digits`.
+[[nodiscard]] std::string text_of(long double value, int digits = 12);
 
 /// "W = 8, N = 2": those sizes that `formula` names.
 [[nodiscard]] std::vector<std::string> sizes_in(const std::string& formula,

@@ -53,7 +53,7 @@ void ProductGraph::add_results(std::span<const Value> results) {
 class ProductGraph::Count {
  public:
   Count(const ProductGraph& graph, std::span<const Value> answers)
-      : graph_(graph), size_(graph.nodes_.size()), k_(2 * size_), i_(2 * size_), j_(2 * size_) {
+      : graph_(graph), size_(graph.nodes_.size()), k_(2 * size_), lines_(4 * size_) {
     for (const Block& x : graph.blocks_) {
       for_each(x.rows, x.inner,
                [&](Value i, Value k) { k_.union_set(left(x, i, k), size_ + right(x, k, 0)); });
@@ -62,26 +62,32 @@ class ProductGraph::Count {
     }
     find_sums(answers);
     for (const Block& x : graph.blocks_) {
-      for_each(x.rows, x.inner,
-               [&](Value i, Value k) { i_.union_set(left(x, i, k), size_ + sum(x, i, 0)); });
-      for_each(x.inner, x.cols,
-               [&](Value k, Value j) { j_.union_set(right(x, k, j), size_ + sum(x, 0, j)); });
+      for_each(x.rows, x.inner, [&](Value i, Value k) { join_i(left(x, i, k), sum(x, i, 0)); });
+      for_each(x.inner, x.cols, [&](Value k, Value j) { join_j(right(x, k, j), sum(x, 0, j)); });
       for_each(x.rows, x.cols, [&](Value i, Value j) {
-        i_.union_set(left(x, i, 0), size_ + sum(x, i, j));
-        j_.union_set(right(x, 0, j), size_ + sum(x, i, j));
+        join_i(left(x, i, 0), sum(x, i, j));
+        join_j(right(x, 0, j), sum(x, i, j));
       });
     }
   }
 
-  [[nodiscard]] ProductCounts result() {
-    ProductCounts counts{.products = distinct_products()};
+  [[nodiscard]] Counts result() {
+    ProductCounts counts{.products = distinct_products(false)};
     for (std::size_t value = 0; value < size_; ++value) {
       const Node& node = graph_.nodes_[value];
       counts.operands += node.left || node.right ? 1 : 0;
       counts.sums += sum_of_[value] == value && first_k_[value] != none ? 1 : 0;
       counts.shared = counts.shared || (node.left && node.right);
     }
-    return counts;
+    if (!counts.shared) return {counts};
+
+    // In A·Aᵀ a word has one row and one k, whichever factor it is.
+    for (std::size_t value = 0; value < size_; ++value) {
+      if (!graph_.nodes_[value].left || !graph_.nodes_[value].right) continue;
+      k_.union_set(value, size_ + value);
+      lines_.union_set(value, 2 * size_ + value);
+    }
+    return {counts, distinct_products(true) / 2};
   }
 
  private:
@@ -107,6 +113,11 @@ class ProductGraph::Count {
     return sum_of_[result(x, i, j)];
   }
 
+  void join_i(std::size_t factor, std::size_t sum) { lines_.union_set(factor, size_ + sum); }
+  void join_j(std::size_t factor, std::size_t sum) {
+    lines_.union_set(2 * size_ + factor, 3 * size_ + sum);
+  }
+
   /// A sum ends at a value that is an operand or an answer. It may end anywhere else too, and does
   /// where it would meet another that starts with the same k, as the entries of a product do.
   void find_sums(std::span<const Value> answers) {
@@ -130,7 +141,26 @@ class ProductGraph::Count {
     for (std::size_t value = size_; value-- > 0;) sum_of_[value] = sum_of_[sum_of_[value]];
   }
 
-  [[nodiscard]] tcu::Count distinct_products() {
+  /// Of the factors of one k: the i of one, and where those are that it multiplies.
+  struct Row {
+    Value line;
+    Value others;
+    Value count;
+    Value stride;
+  };
+
+  void add_rows(const Block& x, Value k, bool mirrored, std::vector<Row>& rows) {
+    const Value rights = x.start + x.rows * x.inner + k * x.cols;
+    for (Value i = 0; i < x.rows; ++i)
+      rows.push_back({static_cast<Value>(lines_.find_set(left(x, i, k))), rights, x.cols, 1});
+    for (Value j = 0; mirrored && j < x.cols; ++j) {
+      rows.push_back({static_cast<Value>(lines_.find_set(2 * size_ + right(x, k, j))), x.start + k,
+                      x.rows, x.inner});
+    }
+  }
+
+  /// The triples (i, k, j) with i ≠ j. If they are `mirrored`, each has (j, k, i) with it.
+  [[nodiscard]] tcu::Count distinct_products(bool mirrored) {
     std::vector<std::array<Value, 3>> columns;  // Each block's k, the block, and its own k.
     for (Value number = 0; const Block& x : graph_.blocks_) {
       for (Value k = 0; k < x.inner; ++k)
@@ -140,25 +170,23 @@ class ProductGraph::Count {
     std::sort(columns.begin(), columns.end());
     std::vector<Value> j_of(size_);
     for (std::size_t value = 0; value < size_; ++value)
-      j_of[value] = static_cast<Value>(j_.find_set(value));
+      j_of[value] =
+          static_cast<Value>(lines_.find_set((graph_.nodes_[value].right ? 2 * size_ : 0) + value));
 
     tcu::Count products = 0;
-    std::vector<Value> last_seen(2 * size_, none);  // For each j, the last (i, k) that it met.
+    std::vector<Value> last_seen(4 * size_, none);  // For each j, the last (i, k) that it met.
     Value pair = 0;
-    std::vector<std::array<Value, 3>> rows;  // Of one k: an i, and where its right factors are.
+    std::vector<Row> rows;
     for (auto column = columns.begin(); column != columns.end(); rows.clear()) {
-      for (const Value k = (*column)[0]; column != columns.end() && (*column)[0] == k; ++column) {
-        const Block& x = graph_.blocks_[(*column)[1]];
-        const Value rights = x.start + x.rows * x.inner + (*column)[2] * x.cols;
-        for (Value i = 0; i < x.rows; ++i)
-          rows.push_back(
-              {static_cast<Value>(i_.find_set(left(x, i, (*column)[2]))), rights, x.cols});
-      }
-      std::sort(rows.begin(), rows.end());
-      for (Value before = none; const auto& [i, rights, count] : rows) {
-        if (std::exchange(before, i) != i) ++pair;
-        for (const Value value : std::span(graph_.values_).subspan(rights, count))
-          products += std::exchange(last_seen[j_of[value]], pair) != pair ? 1 : 0;
+      for (const Value k = (*column)[0]; column != columns.end() && (*column)[0] == k; ++column)
+        add_rows(graph_.blocks_[(*column)[1]], (*column)[2], mirrored, rows);
+      std::ranges::sort(rows, {}, &Row::line);
+      for (Value before = none; const auto& [i, others, count, stride] : rows) {
+        if (std::exchange(before, i) != i) last_seen[i] = ++pair;
+        for (Value n = 0; n < count; ++n) {
+          const Value j = j_of[graph_.values_[others + n * stride]];
+          products += std::exchange(last_seen[j], pair) != pair ? 1 : 0;
+        }
       }
     }
     return products;
@@ -166,12 +194,15 @@ class ProductGraph::Count {
 
   const ProductGraph& graph_;
   std::size_t size_;
-  Classes k_, i_, j_;
+  Classes k_;
+  /// The i of the left factors and of the sums, and then the j of the right factors and of the
+  /// sums.
+  Classes lines_;
   std::vector<Value> first_k_;
   std::vector<Value> sum_of_;
 };
 
-ProductCounts ProductGraph::count(std::span<const Value> answers) const {
+ProductGraph::Counts ProductGraph::count(std::span<const Value> answers) const {
   return Count(*this, answers).result();
 }
 

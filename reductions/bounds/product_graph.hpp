@@ -45,11 +45,17 @@ class ProductGraph {
 
   /// About the most of the host's memory that it takes, `count` included.
   [[nodiscard]] double bytes() const {
-    return static_cast<double>(144 * nodes_.size() + 64 * blocks_.size() + 12 * values_.size());
+    return static_cast<double>(152 * nodes_.size() + 64 * blocks_.size() + 12 * values_.size());
   }
 
+  struct Counts {
+    ProductCounts all;
+    /// V: if operands are shared, how many of the products are those of A·Aᵀ below its diagonal.
+    tcu::Count in_triangle = 0;
+  };
+
   /// `answers` are the values that are left when the run ends.
-  [[nodiscard]] ProductCounts count(std::span<const Value> answers) const;
+  [[nodiscard]] Counts count(std::span<const Value> answers) const;
 
  private:
   static constexpr Value none = UINT32_MAX;

@@ -40,8 +40,8 @@ Candidate of_products(const Membership& sizes, long double rate, const std::stri
 }
 
 std::vector<Candidate> product_bounds(const Membership& sizes, const Pace& pace) {
-  // Of a certified run whose factors share words, any step might be x² + y² + z².
-  const bool shares = sizes.of == classes::certified_square;
+  // Where factors share words, any step might be x² + y² + z².
+  const bool shares = sizes.factors_share_words || sizes.of == classes::certified_square;
   const long double rate = pace.steps_per_result / pace.side;
   Candidate products = of_products(sizes, rate, pace.is_weak ? "(m + ℓ)/m^1.5" : "1/√m",
                                    shares ? StepCharge{1.0L / 3, "1/3", 1} : StepCharge{1, "1", 1});

@@ -29,6 +29,11 @@ struct ConvolutionLayer {
   [[nodiscard]] tcu::Index pixels() const {
     return tcu::exact_product(output().rows, output().cols);
   }
+  /// Those of the image that some patch has. A long stride passes over the others.
+  [[nodiscard]] tcu::Index used_pixels() const {
+    return tcu::exact_product((output().rows - 1) * std::min(stride, kernel.rows) + kernel.rows,
+                              (output().cols - 1) * std::min(stride, kernel.cols) + kernel.cols);
+  }
   /// The words in one line of a patch, and in all of it.
   [[nodiscard]] tcu::Index line() const { return tcu::exact_product(kernel.cols, channels); }
   [[nodiscard]] tcu::Index patch() const { return tcu::exact_product(kernel.rows, line()); }

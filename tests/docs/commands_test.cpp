@@ -26,6 +26,7 @@ class Documentation : public testing::Test {
       if (!line.starts_with(prefix) || line.find_first_of("[|") != std::string::npos) continue;
       if (line.find(" --out ") != std::string::npos || line.starts_with("tandem report"))
         continue;  // These take long, and have tests of their own.
+      std::erase(line, '"');
       const test::Outcome outcome =
           test::tandem_with(line.substr(prefix.size(), line.find('#') - prefix.size()));
       EXPECT_EQ(outcome.status, 0) << line << '\n' << outcome.err;
@@ -85,6 +86,7 @@ TEST_F(Documentation, EveryAlgorithmHasAnEntryWithACommandThatRuns) {
                            test::contents_of(TANDEM_SOURCE_DIR "/docs/reductions.md") +
                            test::contents_of(TANDEM_SOURCE_DIR "/docs/natives.md") +
                            test::contents_of(TANDEM_SOURCE_DIR "/docs/twins.md") +
+                           test::contents_of(TANDEM_SOURCE_DIR "/docs/contractions.md") +
                            test::contents_of(TANDEM_SOURCE_DIR "/docs/networks.md");
   const Catalogue catalogue = builtin_catalogue();
   for (const Algorithm& algorithm : catalogue.algorithms()) {

@@ -4,8 +4,9 @@
 
 namespace tandem::experiments {
 
-/// What a file's values are wanted for. A graph's weights are ignored, and so may be infinite.
-enum class Use { numbers, weights };
+/// What a file's values are wanted for. A graph's weights are ignored, and so may be infinite. A
+/// tensor's numbers may have any number of dimensions.
+enum class Use { numbers, weights, tensor };
 
 /// An input whose format is not known yet, and which may turn out to be text.
 class Source {

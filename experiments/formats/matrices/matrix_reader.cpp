@@ -5,9 +5,9 @@ namespace tandem::experiments {
 
 void MatrixReader::fail(std::string_view message) const { refuse("{}: {}", place(), message); }
 
-OpenMatrix::OpenMatrix(Contents contents, const Reading& reading)
+OpenMatrix::OpenMatrix(Contents contents, const Reading& reading, Use use)
     : packing_(contents.packing),
-      source_(std::make_unique<Source>(std::move(contents), reading, Use::numbers)) {
+      source_(std::make_unique<Source>(std::move(contents), reading, use)) {
   const InputFormat& format = format_of(*source_);
   if (format.matrix == nullptr) {
     refuse(

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -31,6 +32,9 @@ class MatrixReader {
     std::string kind;
     /// It has two columns, but might be one of numbers with decimal commas.
     bool may_be_decimal_commas = false;
+    /// In a format that has any number of dimensions: their sides. Of three or more, the last
+    /// numbers the columns, and the others the rows.
+    std::optional<std::vector<tcu::Index>> sides{};
   };
 
   /// Rows and columns count from 0. A pattern entry is 1.
@@ -70,7 +74,7 @@ class MatrixReader {
 /// A matrix file of any format, with its reader.
 class OpenMatrix {
  public:
-  OpenMatrix(Contents contents, const Reading& reading);
+  OpenMatrix(Contents contents, const Reading& reading, Use use = Use::numbers);
 
   [[nodiscard]] const std::string& path() const { return source_->path(); }
   [[nodiscard]] MatrixReader& reader() const { return *reader_; }

@@ -56,9 +56,13 @@ NpyReader::NpyReader(Contents contents, Use use)
 }
 
 std::string NpyReader::place() const {
-  return entries_read_ == 0
-             ? contents_.path
-             : fmt::format("{}: entry [{}, {}]", contents_.path, last_.row, last_.col);
+  if (entries_read_ == 0) return contents_.path;
+  std::vector<tcu::Index> at{last_.row, last_.col};
+  for (std::size_t axis = std::max<std::size_t>(header_.sides->size(), 2) - 2; axis > 0; --axis) {
+    at.insert(at.begin() + 1, at[0] % (*header_.sides)[axis]);
+    at[0] /= (*header_.sides)[axis];
+  }
+  return fmt::format("{}: entry [{}]", contents_.path, fmt::join(at, ", "));
 }
 
 // The header is a Python dictionary, whose values here are a string, a word and a tuple.
@@ -94,13 +98,28 @@ void NpyReader::read_shape(std::string_view tuple) {
     if (side.ends_with('L')) side.remove_suffix(1);  // From Python 2.
     if (!side.empty()) sides.push_back(parse_integer(side).value_or(0));
   }
-  if (sides.size() > 2)
+  if (sides.size() > 2 && use_ != Use::tensor)
     fail(fmt::format("it has {} dimensions; give a vector or a matrix", sides.size()));
-  sides.resize(2, 1);
-  header_.shape = {sides[0], sides[1]};
-  if (sides[0] < 1 || sides[1] < 1 || __builtin_mul_overflow(sides[0], sides[1], &header_.stored))
-    fail(fmt::format("its shape {} is empty or malformed; give at least one row and column",
-                     in_quotes(tuple)));
+  header_.stored = 1;
+  for (const tcu::Index side : sides) {
+    if (side < 1 || __builtin_mul_overflow(header_.stored, side, &header_.stored))
+      fail(fmt::format("its shape {} is empty or malformed; give at least one row and column",
+                       in_quotes(tuple)));
+  }
+  const tcu::Index cols = sides.size() < 2 ? 1 : sides.back();
+  header_.shape = {header_.stored / cols, cols};
+  header_.sides = sides;
+}
+
+// In Fortran's order the first dimension runs fastest, among those of the rows too.
+tcu::Index NpyReader::row_in_c_order(tcu::Index row) const {
+  tcu::Index turned = 0;
+  for (std::size_t axis = 0; axis + 2 < header_.sides->size(); ++axis) {
+    const tcu::Index side = (*header_.sides)[axis];
+    turned = (turned + row % side) * (*header_.sides)[axis + 1];
+    row /= side;
+  }
+  return turned + row;
 }
 
 std::uint64_t NpyReader::take_bits(std::size_t bytes) {
@@ -140,7 +159,7 @@ MatrixReader::Entry NpyReader::sum(Entry x, const Entry& y) const {
 bool NpyReader::next(Entry& entry) {
   if (entries_read_ == header_.stored) return false;
   const auto [rows, cols] = header_.shape;
-  last_.row = by_columns_ ? entries_read_ % rows : entries_read_ / cols;
+  last_.row = by_columns_ ? row_in_c_order(entries_read_ % rows) : entries_read_ / cols;
   last_.col = by_columns_ ? entries_read_ / rows : entries_read_ % cols;
   ++entries_read_;
   if (header_.values == Values::integer) {

@@ -4,8 +4,9 @@
 
 namespace tandem::experiments {
 
-/// Reads what numpy.save writes, for up to two dimensions: booleans, integers, floating-point and
-/// complex numbers, in either byte order and either order of axes. One dimension is a column.
+/// Reads what numpy.save writes: booleans, integers, floating-point and complex numbers, in either
+/// byte order and either order of axes. One dimension is a column, and only a tensor may have more
+/// than two.
 class NpyReader final : public MatrixReader {
  public:
   explicit NpyReader(Contents contents, Use use = Use::numbers);
@@ -22,6 +23,7 @@ class NpyReader final : public MatrixReader {
   [[nodiscard]] std::string_view value_of(std::string_view dictionary, std::string_view key) const;
   void read_type(std::string_view type);
   void read_shape(std::string_view tuple);
+  [[nodiscard]] tcu::Index row_in_c_order(tcu::Index row) const;
   /// Each takes a number of that many bytes from the data.
   [[nodiscard]] std::uint64_t take_bits(std::size_t bytes);
   [[nodiscard]] double take_real(std::size_t bytes);

@@ -142,7 +142,7 @@ std::unique_ptr<MatrixReader> read_sparse_npz(Source& source) {
     place_diagonals(arrays, values ? values->header().shape.rows : 0, header.shape, data);
   else
     place_entries(arrays, format, header.shape, data);
-  if (source.use() == Use::numbers && values && values->is_narrow() && add_repeats(*values, data))
+  if (source.use() != Use::weights && values && values->is_narrow() && add_repeats(*values, data))
     header.kind += fmt::format(", with repeated entries added as in a {}", values->header().kind);
   auto matrix = std::make_unique<ListedMatrix>(source.path(), header);
   for (const MatrixReader::Entry& entry : data) matrix->add(entry.row, entry.col, entry);

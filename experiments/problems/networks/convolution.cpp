@@ -84,13 +84,8 @@ Convolution::Convolution(const Request& request) {
   const tcu::Shape filters{exact_product(x.filters, x.kernel.rows), x.line()};
   const auto [rows, cols] = x.output();
 
-  // A long stride passes over some pixels.
-  const auto used = [&](Index out, Index kernel) {
-    return (out - 1) * std::min(x.stride, kernel) + kernel;
-  };
-  instance_.input_words = tcu::exact_sum(
-      exact_product(used(rows, x.kernel.rows), used(cols, x.kernel.cols) * x.channels),
-      exact_product(x.filters, x.patch()));
+  instance_.input_words = tcu::exact_sum(exact_product(x.used_pixels(), x.channels),
+                                         exact_product(x.filters, x.patch()));
   instance_.output_words = exact_product(x.pixels(), x.filters);
   instance_.fields = {{"height", x.image.rows},       {"width", x.image.cols},
                       {"channels", x.channels},       {"filters", x.filters},

@@ -73,6 +73,13 @@ std::string growth_sentence(const Record& record, const LowerBound& bound) {
   return text + " Its constant is unknown and taken as 1, so it gives a ratio and no check.";
 }
 
+Json exponents_json(const reductions::BoundExponents& found) {
+  return {{"spec", found.contraction}, {"exponents", found.exponents},
+          {"weights", found.weights},  {"constant", found.constant},
+          {"power", found.power},      {"terms", found.terms},
+          {"words", found.words},      {"ios", found.ios}};
+}
+
 /// Each bound as a `quantity` of `value_of(its I/Os)`, against what was measured of that.
 Json bounds_json(const std::vector<LowerBound>& bounds, const char* quantity,
                  tcu::Count (*value_of)(tcu::Count), std::optional<tcu::Count> measured) {
@@ -88,6 +95,8 @@ Json bounds_json(const std::vector<LowerBound>& bounds, const char* quantity,
          {quantity, value},
          {"ratio", ratio_of(measured, value)},
          {"holds", measured && bound.constant_known ? Json(value <= *measured) : Json()}});
+    for (const reductions::BoundExponents& found : bound.exponents)
+      list.back()["contractions"].push_back(exponents_json(found));
   }
   return list;
 }

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include <limits>
+#include <numeric>
 
 namespace tandem::experiments::detail {
 namespace {
@@ -23,7 +24,17 @@ constexpr std::string_view same_words =
     "algorithm that reads and writes the same words as this run";
 
 bool counts_input_and_output(const LowerBound& bound) {
-  return bound.covers == classes::any.name || is_about_one_run(bound);
+  return bound.covers == classes::any.name || bound.covers == classes::contraction.name ||
+         is_about_one_run(bound);
+}
+
+/// Where a run's words cannot be followed, its problem may declare more than the run needs. Those
+/// of its contractions are the safer figure if they are fewer.
+long double words_of_arrays(const Membership& sizes) {
+  long double words = 0;
+  for (const reductions::ContractionTerms& terms : sizes.contractions)
+    words = std::accumulate(terms.words.begin(), terms.words.end(), words);
+  return words;
 }
 
 bool is_quick_to_certify(Runner& runner) {
@@ -56,7 +67,7 @@ Coverage::Coverage(Runner& runner)
       runner.has_loaded() && fills_memory ? std::vector{claims.classes.back()} : claims.classes;
   classes_.insert(classes_.end(), found.begin(), found.end());
   arithmetic_ = runner.has_loaded() ? found : classes_;
-  if (certified) follow_words(true);
+  certified ? follow_words(true) : take_as_moved(declared_);
 }
 
 std::optional<Membership> Coverage::certificate() {
@@ -97,8 +108,11 @@ void Coverage::follow_words(bool patient) {
 
 void Coverage::take_as_moved(tcu::Count words) {
   moved_ = words;
+  known_bounds_.clear();
   for (Membership& sizes : classes_) {
     if (sizes.of == classes::any) sizes.size = words;
+    if (sizes.of == classes::contraction)
+      sizes.size = static_cast<tcu::Count>(std::min<long double>(words, words_of_arrays(sizes)));
     if (sizes.of != classes::certified && sizes.of != classes::certified_square) continue;
     for (reductions::NamedSize& size : sizes.more) {
       if (size.name == "S") size.value = static_cast<long double>(words);
@@ -106,13 +120,14 @@ void Coverage::take_as_moved(tcu::Count words) {
   }
 }
 
-std::vector<LowerBound> Coverage::bounds_at(const Setting& setting) const {
+std::vector<LowerBound> Coverage::bounds_at(const Setting& setting) {
   em::Parameters parameters = setting.parameters;
   if (setting.policy != Policy::theorem)
     parameters.memory +=
         std::min(registers, std::numeric_limits<em::Index>::max() - parameters.memory);
-  std::vector<LowerBound> bounds =
-      reductions::lower_bounds(runner_.catalogue().bounds(), classes_, parameters);
+  std::vector<LowerBound>& bounds = known_bounds_[{parameters.memory, parameters.block}];
+  if (!bounds.empty()) return bounds;
+  bounds = reductions::lower_bounds(runner_.catalogue().bounds(), classes_, parameters);
   for (LowerBound& bound : bounds) {
     if (moved_ == declared_ || bound.covers != classes::any.name) continue;
     bound.covers = same_words;

@@ -29,7 +29,7 @@ class Coverage {
 
  private:
   [[nodiscard]] std::optional<reductions::Membership> certificate();
-  [[nodiscard]] std::vector<reductions::LowerBound> bounds_at(const Setting& setting) const;
+  [[nodiscard]] std::vector<reductions::LowerBound> bounds_at(const Setting& setting);
   void settle_words(const Setting& setting);
   void follow_words(bool patient);
   void take_as_moved(tcu::Count words);
@@ -42,6 +42,8 @@ class Coverage {
   tcu::Count moved_;
   /// Whether a pass has found `moved_`, if one was tried.
   std::optional<bool> followed_;
+  /// By M and B, since some bounds take a search.
+  std::map<std::pair<em::Index, em::Index>, std::vector<reductions::LowerBound>> known_bounds_;
 };
 
 /// Whether a bound covers only the schedules of one run's instructions.

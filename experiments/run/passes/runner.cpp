@@ -34,11 +34,12 @@ Job prepare_and_hash(const Algorithm& algorithm, const Request& request, Record&
 
 }  // namespace
 
-Runner::Runner(const Catalogue& catalogue, const Request& request, const Observer& observer)
+Runner::Runner(const Catalogue& catalogue, const Request& given, const Observer& observer)
     : catalogue_(catalogue),
-      algorithm_(catalogue.find(request.algorithm, request.via)),
-      policy_(catalogue.policy(name_of(request.io.policy))),
+      algorithm_(catalogue.find(given.algorithm, given.via)),
+      policy_(catalogue.policy(name_of(given.io.policy))),
       observer_(observer) {
+  const Request request = algorithm_.completed(given);
   check_request(algorithm_, request, observer.trace != nullptr);
   tcu::set_unit_threads(request.threads);
   job_ = prepare_and_hash(algorithm_, request, record_);

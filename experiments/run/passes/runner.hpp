@@ -22,7 +22,7 @@ class Runner final : public Experiment {
  public:
   /// Reads or generates the instance, and refuses it if it is known to be too large. `catalogue`
   /// and `observer` must outlive the runner.
-  Runner(const Catalogue& catalogue, const Request& request, const Observer& observer);
+  Runner(const Catalogue& catalogue, const Request& given, const Observer& observer);
 
   [[nodiscard]] Record& record() { return record_; }
   [[nodiscard]] const Record& record() const override { return record_; }

@@ -1,6 +1,7 @@
 // Measures, and problems and solvers that are defined at run time, as a user adds them.
 #include <tandem/experiments/print/record_json.hpp>
 #include <tandem/experiments/problems/matrices/matrix_problem.hpp>
+#include <tandem/experiments/text/strings.hpp>
 #include <tandem/tcu/tcu_machine.hpp>
 
 #include "fixtures/sweeps.hpp"
@@ -137,7 +138,7 @@ TEST_F(Values, EveryDenseProblemIsReachedByNamesAlone) {
     SCOPED_TRACE(algorithm.name);
     add_relay("by-" + algorithm.name, algorithm.problem.name, algorithm.name);
     const std::string job = algorithm.name + " --size 6 --m 16 --machines tcu";
-    if (algorithm.problem.name == "sparse-product" || algorithm.problem.name == "network-layers") {
+    if (is_listed(algorithm.problem.name, "sparse-product,network-layers,contraction")) {
       test::expect_refusal(said("run by-" + job), "a Reduction<P, Q>");
       continue;
     }
