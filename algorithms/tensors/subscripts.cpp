@@ -43,20 +43,21 @@ void take_sides(const Subscripts::Array& array, const Subscripts::Input& input,
     const tcu::Index side = input.shape[axis];
     const std::string here =
         std::to_string(side) + " in axis " + std::to_string(axis) + " of " + input.name;
-    const std::string name =
-        has_index(dots, index) ? "a dimension of '...'" : std::string("the index ") + index;
-    if (side < 1)
-      refuse_at(array.positions[axis], name + " has the side " + here + "; give 1 or more");
-    if (const std::size_t first = array.marks.find(index); input.shape[first] != side) {
-      refuse_at(array.positions[axis], name + " is repeated, with the sides " +
-                                           std::to_string(input.shape[first]) + " and " + here +
-                                           "; a diagonal needs equal sides");
+    const auto refuse = [&](const std::string& verb, const std::string& rest) {
+      const std::string name =
+          has_index(dots, index) ? "a dimension of '...'" : std::string("the index ") + index;
+      refuse_at(array.positions[axis], name + verb + here + rest);
+    };
+    if (side < 1) refuse(" has the side ", "; give 1 or more");
+    if (const tcu::Index first = input.shape[array.marks.find(index)]; first != side) {
+      refuse(" is repeated, with the sides " + std::to_string(first) + " and ",
+             "; a diagonal needs equal sides");
     }
     tcu::Index& known = sides.try_emplace(index, 1).first->second;
     if (side == 1 || side == known) continue;
     if (known != 1) {
-      refuse_at(array.positions[axis], name + " has the side " + here + ", but " + sources[index] +
-                                           "; make them equal, or make one of them 1");
+      refuse(" has the side ",
+             ", but " + sources[index] + "; make them equal, or make one of them 1");
     }
     known = side;
     sources[index] = here;

@@ -62,7 +62,7 @@ std::string tiles_text(const Contraction& whole, const Tiling& tiling) {
   return joined(levels, " then ");
 }
 
-Plan<TensorContraction> plan_einsum_em(const Request& /*request*/, const ContractionSizes& sizes,
+Plan<TensorContraction> plan_einsum_em(const Request& request, const ContractionSizes& sizes,
                                        Index memory) {
   const Contraction& whole = sizes.contraction;
   if (const Index least = Tiling::least_memory(whole); memory < least) {
@@ -74,6 +74,13 @@ Plan<TensorContraction> plan_einsum_em(const Request& /*request*/, const Contrac
   if (whole.terms() >= 0x1p63L) {
     refuse(
         "the fused loop has {:.3g} terms, more than a count can hold; use einsum, or shorter sides",
+        static_cast<double>(whole.terms()));
+  }
+  // With more than two inputs, tensors that are tiny can have terms for days.
+  if (!request.count_only && whole.inputs.size() > 2 && whole.terms() > 0x1p34L) {
+    refuse(
+        "the fused loop has {:.3g} terms, too many to form on data; add --count-only, which gives "
+        "the same counts, or use einsum",
         static_cast<double>(whole.terms()));
   }
   const Tiling tiling = Tiling::within(whole, memory);

@@ -44,6 +44,20 @@ void check_promise(const std::string& path, std::string_view refused,
     warnings.push_back(cause);
 }
 
+/// The form of the answer that the file's name asks for.
+auto writer_for(const std::string& path, const ProblemInfo& problem,
+                std::vector<std::string>& warnings) {
+  const std::string extension = lowered(fs::path(path).extension().string());
+  if (problem.writes_csv && extension == ".csv") return &Trial::write_csv;
+  if (problem.writes_npy && extension == ".npy") return &Trial::write_npy;
+  check_promise(path, ".csv,.tsv,.npy,.gz", "--output writes Matrix Market or decimal text",
+                problem.writes_csv   ? ".mtx, or .csv for a table by names"
+                : problem.writes_npy ? ".mtx, or .npy for NumPy"
+                                     : ".mtx or .txt",
+                warnings);
+  return &Trial::write;
+}
+
 /// libCacheSim's own traces have names such as t.oracleGeneral and t.oracleGeneral.bin.
 bool names_oracle_general(const std::string& path) {
   const std::string name = lowered(fs::path(path).filename().string());
@@ -59,19 +73,7 @@ RunFiles::RunFiles(const Request& request, const Algorithm& algorithm,
   const std::vector<std::string> inputs = algorithm.inputs(request);
   if (const auto& path = output) {
     refuse_overwriting("--output", *path, inputs);
-    const std::string extension = lowered(fs::path(*path).extension().string());
-    const ProblemInfo& problem = algorithm.problem;
-    if (problem.writes_csv && extension == ".csv") {
-      write_ = &Trial::write_csv;
-    } else if (problem.writes_npy && extension == ".npy") {
-      write_ = &Trial::write_npy;
-    } else {
-      check_promise(*path, ".csv,.tsv,.npy,.gz", "--output writes Matrix Market or decimal text",
-                    problem.writes_csv   ? ".mtx, or .csv for a table by names"
-                    : problem.writes_npy ? ".mtx, or .npy for NumPy"
-                                         : ".mtx or .txt",
-                    warnings_);
-    }
+    write_ = writer_for(*path, algorithm.problem, warnings_);
     answer_.emplace(*path, "--output");
   }
   if (const auto& path = trace) {

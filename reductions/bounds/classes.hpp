@@ -133,8 +133,8 @@ inline constexpr AlgorithmClass pointwise_evaluation{
 inline constexpr AlgorithmClass sums_of_products{"algorithm that forms these sums of products", "W",
                                                  true};
 /// contraction_classes.hpp makes these four. The first is the one that a user declares.
-inline constexpr AlgorithmClass contraction{"algorithm that forms the terms of this contraction",
-                                            "S", true};
+inline constexpr AlgorithmClass contraction{
+    "algorithm that forms each of these terms from its own factors", "S", true};
 inline constexpr AlgorithmClass fused_loop{"ordering of this contraction's fused loop", "S", true};
 inline constexpr AlgorithmClass pairs{"contraction by these pairs, with classical products", "S",
                                       true};

@@ -118,7 +118,9 @@ BoundExponents best_exponents(const ContractionTerms& terms, long double memory)
       (terms.places.size() == terms.words.size() &&
        sum_of(terms.words) - std::ranges::max(terms.words) <= memory))
     return best;
-  const auto results = detail::search_exponents(terms, static_cast<double>(memory));
+  auto results = detail::search_exponents(terms, static_cast<double>(memory));
+  // The search leaves out the + 1, which matters at a tiny M. Halves never need it.
+  results.push_back({Reals(terms.places.size(), 0.5L), Reals(terms.words.size(), 1)});
   for (const long double slack : {1e-3L, 1e-7L}) {  // Fractions come first, and so win a near tie.
     for (const detail::SearchResult& result : results) {
       if (!std::isfinite(sum_of(result.exponents) + sum_of(result.weights))) continue;

@@ -48,7 +48,8 @@ ContractionTerms detail::terms_of(const Contraction& whole) {
     terms.places.push_back({array, terms.words.size()});
     terms.words.push_back(whole.real_size_of(algorithms::distinct(array)));
   }
-  for (const char index : whole.indices()) terms.sides[index] = as_real(whole.sides.at(index));
+  for (const char index : whole.indices() + whole.output)
+    terms.sides[index] = as_real(whole.sides.at(index));
   return terms;
 }
 
@@ -108,19 +109,22 @@ Membership as_classical_products(const std::vector<std::pair<ProductShape, tcu::
 }
 
 // A filter's row is stride·r + u, and its column stride·s + v. Once r and s are fixed, a word of
-// the image has one x, u, y, v and c, which is all that the proof needs of its place.
+// the image has one x, u, y, v and c, which is all that the proof needs of its place. It is
+// as true with x and r exchanged, or y and s, so the image takes the longer of each two.
 Membership as_direct_convolution(tcu::Count image, tcu::Shape kernel, tcu::Shape output,
                                  tcu::Index stride, tcu::Index channels, tcu::Index filters) {
-  const Contraction whole{{"xuyvc", "frusvc"},
-                          "xyf",
-                          {{'x', output.rows},
-                           {'y', output.cols},
-                           {'r', tcu::ceil_div(kernel.rows, stride)},
-                           {'s', tcu::ceil_div(kernel.cols, stride)},
-                           {'u', std::min(kernel.rows, stride)},
-                           {'v', std::min(kernel.cols, stride)},
-                           {'c', channels},
-                           {'f', filters}}};
+  Contraction whole{{"xuyvc", "frusvc"},
+                    "xyf",
+                    {{'x', output.rows},
+                     {'y', output.cols},
+                     {'r', tcu::ceil_div(kernel.rows, stride)},
+                     {'s', tcu::ceil_div(kernel.cols, stride)},
+                     {'u', std::min(kernel.rows, stride)},
+                     {'v', std::min(kernel.cols, stride)},
+                     {'c', channels},
+                     {'f', filters}}};
+  if (whole.sides['r'] > whole.sides['x']) whole.inputs[0][0] = 'r';
+  if (whole.sides['s'] > whole.sides['y']) whole.inputs[0][2] = 's';
   const tcu::Count image_words = tcu::exact_product(image, channels);
   const tcu::Count filter_words =
       tcu::exact_product(tcu::exact_product(kernel.rows, kernel.cols), whole.size_of("cf"));

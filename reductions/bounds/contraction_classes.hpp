@@ -16,8 +16,10 @@ struct ContractionShape {
 };
 
 /// The class of an algorithm that forms every term of this contraction from its own factors, and
-/// adds it into its entry of the output. It may do anything else too, and its operands and sums
-/// need not be its input and output. Throws std::invalid_argument for a malformed string.
+/// adds it into its entry of the output. So no partial product serves two terms, and the entries of
+/// an array are different words, as those of a Toeplitz view are not. It may do anything else too,
+/// and its operands and sums need not be its input and output. Throws std::invalid_argument for a
+/// malformed string.
 [[nodiscard]] Membership as_contraction(std::string_view spec, const algorithms::Sides& sides,
                                         const ContractionShape& shape = {});
 /// The same with one side for all indices.

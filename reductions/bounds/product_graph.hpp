@@ -45,7 +45,7 @@ class ProductGraph {
 
   /// About the most of the host's memory that it takes, `count` included.
   [[nodiscard]] double bytes() const {
-    return static_cast<double>(152 * nodes_.size() + 64 * blocks_.size() + 12 * values_.size());
+    return static_cast<double>(144 * nodes_.size() + 64 * blocks_.size() + 12 * values_.size());
   }
 
   struct Counts {

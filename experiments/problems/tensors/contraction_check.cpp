@@ -93,29 +93,58 @@ ContractionCheck<T>::ContractionCheck(const Contraction& whole,
 
   // A float's allowance for a weighted sum would be as large as a wrong entry.
   const std::string index = std::same_as<T, float> ? "" : index_to_weight(whole, most_terms);
-  if (!index.empty()) {
-    weights_ = {index};
-    const RandomEntries random(0, 0);
-    for (Index k = 0; k < whole.sides.at(index[0]); ++k) {
-      // An odd weight turns no error into 0 modulo 2^64. Its size is no part of any answer.
-      weights_.values.push_back(std::integral<T> ? Sum(random.bits(0, k) | 1)
-                                                 : Sum(1 + random.fraction(0, k)));
-      weights_.magnitudes.push_back(std::integral<T> ? 1 : magnitude(weights_.values.back()));
-    }
-    tensors.push_back(weights_);
+  const auto slices =
+      index.empty() ? std::nullopt : evaluate({whole.inputs, index, whole.sides}, tensors);
+  std::optional<Tensor> expected;
+  if (slices && !underflows_) {
+    tensors.push_back(weights_for(*slices));
+    expected = evaluate(weighted(whole, index), tensors);
+    if (expected) weights_ = tensors.back();
   }
+  if (!expected) {
+    std::feclearexcept(FE_INEXACT);
+    expected = evaluate(whole, tensors);
+    is_exact_ = std::fetestexcept(FE_INEXACT) == 0;
+  }
+  if (!expected) refuse_overflow<T>();
+  expected_ = std::move(*expected);
+}
 
-  const std::vector<Stage> stages = stages_of(weighted(whole, index));
-  std::feclearexcept(FE_INEXACT);
-  for (const auto& [numbers, stage] : stages) {
-    const Tensor x = std::move(tensors[numbers[0]]);
-    const Tensor y = numbers.size() > 1 ? std::move(tensors[numbers[1]]) : Tensor{"", {1}, {1}};
-    tensors.push_back(contract(x, y, stage.output));
-    if (!(std::ranges::max(tensors.back().magnitudes) <= Rounding<T>::largest))
-      refuse_overflow<T>();
+template <tcu::Word T>
+auto ContractionCheck<T>::evaluate(const Contraction& whole, const std::vector<Tensor>& inputs)
+    -> std::optional<Tensor> {
+  const std::vector<Stage> stages = stages_of(whole);
+  std::vector<Tensor> results;
+  const auto tensor = [&](std::size_t k) -> const Tensor& {
+    return k < whole.inputs.size() ? inputs[k] : results[k - whole.inputs.size()];
+  };
+  const Tensor one{"", {1}, {1}};
+  std::feclearexcept(FE_UNDERFLOW);
+  for (const Stage& stage : stages) {
+    underflows_ = std::fetestexcept(FE_UNDERFLOW) != 0;
+    results.push_back(contract(tensor(stage.tensors[0]),
+                               stage.tensors.size() > 1 ? tensor(stage.tensors[1]) : one,
+                               stage.contraction.output));
+    if (!(std::ranges::max(results.back().magnitudes) <= Rounding<T>::largest)) return std::nullopt;
   }
-  is_exact_ = std::fetestexcept(FE_INEXACT) == 0;
-  expected_ = std::move(tensors.back());
+  return std::move(results.back());
+}
+
+template <tcu::Word T>
+auto ContractionCheck<T>::weights_for(const Tensor& slices) -> Tensor {
+  Tensor weights{slices.indices};
+  const RandomEntries random(0, 0);
+  for (Index k = 0; const double size : slices.magnitudes) {
+    const double scale = size > 0 ? std::clamp(size, 0x1p-900, 0x1p900) : 1;
+    // An odd weight turns no error into 0 modulo 2^64. Its size is no part of any answer.
+    if constexpr (std::integral<T>) {
+      weights.values.push_back(random.bits(0, k++) | 1);
+    } else {
+      weights.values.push_back((1 + random.fraction(0, k++)) / scale);
+    }
+    weights.magnitudes.push_back(std::integral<T> ? 1 : magnitude(weights.values.back()));
+  }
+  return weights;
 }
 
 template <tcu::Word T>
@@ -131,12 +160,12 @@ auto ContractionCheck<T>::contract(const Tensor& x, const Tensor& y,
                                    const std::string& result) const -> Tensor {
   std::map<char, IndexLoop> by_index;
   for (std::size_t k = 0; const std::string* indices : {&x.indices, &y.indices, &result}) {
-    Index step = 1;
-    for (auto index = indices->rbegin(); index != indices->rend(); ++index) {
-      IndexLoop& loop = by_index[*index];
-      loop.side = whole_.sides.at(*index);
+    Index step = whole_.size_of(*indices);
+    for (const char index : *indices) {
+      IndexLoop& loop = by_index[index];
+      loop.side = whole_.sides.at(index);
+      step /= loop.side;
       loop.steps.at(k) += step;
-      step *= loop.side;
     }
     ++k;
   }
@@ -156,12 +185,14 @@ auto ContractionCheck<T>::contract(const Tensor& x, const Tensor& y,
 
 template <tcu::Word T>
 std::string ContractionCheck<T>::place_of(std::size_t entry) const {
+  if (whole_.output.empty()) return "the sum";
   std::vector<std::string> at;
-  auto rest = static_cast<Index>(entry);
-  for (auto index = whole_.output.rbegin(); index != whole_.output.rend(); ++index) {
-    const bool is_summed = algorithms::has_index(weights_.indices, *index);
-    at.insert(at.begin(), is_summed ? ":" : std::to_string(rest % whole_.sides.at(*index)));
-    if (!is_summed) rest /= whole_.sides.at(*index);
+  Index step = whole_.size_of(expected_.indices);
+  for (const char index : whole_.output) {
+    const bool is_summed = algorithms::has_index(weights_.indices, index);
+    const Index side = whole_.sides.at(index);
+    if (!is_summed) step /= side;
+    at.push_back(is_summed ? ":" : std::to_string(static_cast<Index>(entry) / step % side));
   }
   return fmt::format("{} [{}]", weights_.indices.empty() ? "entry" : "an entry of",
                      joined(at, ", "));
@@ -190,6 +221,8 @@ Assessment ContractionCheck<T>::assess(const std::vector<T>& answer, double erro
   for (std::size_t k = 0; k < values.size(); ++k) {
     const double worst = normwise + roundings * (Rounding<T>::epsilon * magnitudes[k] +
                                                  2 * Rounding<T>::underflow * weights);
+    if (underflows_ && Rounding<Wide<T>>::underflow * terms * largest_on_the_way_ > 2 * worst)
+      return {.doubt = "a product of some inputs underflows, and the others may magnify that loss"};
     const bool has_terms = magnitudes[k] > 0;
     const char* const fault = check.add(
         magnitude(found.values[k] - values[k]),

@@ -5,15 +5,17 @@
 #include <tandem/experiments/problems/sum_check.hpp>
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 namespace tandem::experiments {
 
 /// Checks a contraction with plain loops on the host, two tensors at a time. Of the solvers' code
-/// it shares only the choice of those pairs, on which its time depends and its answer does not.
+/// it shares only the choice of those pairs, which spares it time.
 ///
 /// If that takes more than `most_terms`, it is Freivalds' test: one index of the output is summed
-/// under random weights, in the answer and in the reference alike.
+/// under random weights, in the answer and in the reference alike. The weights also bring the
+/// slices along that index to one scale.
 template <tcu::Word T>
 class ContractionCheck {
  public:
@@ -35,6 +37,11 @@ class ContractionCheck {
   };
 
   [[nodiscard]] Tensor tensor_of(const std::string& indices, const std::vector<T>& words) const;
+  /// Nothing if a sum could overflow a word. It sets `underflows_`.
+  [[nodiscard]] std::optional<Tensor> evaluate(const algorithms::Contraction& whole,
+                                               const std::vector<Tensor>& inputs);
+  /// `slices` has the magnitudes for each value of the index that is to be summed.
+  [[nodiscard]] static Tensor weights_for(const Tensor& slices);
   /// The sums of x·y over the indices that `result` lacks.
   [[nodiscard]] Tensor contract(const Tensor& x, const Tensor& y, const std::string& result) const;
   [[nodiscard]] std::string place_of(std::size_t entry) const;
@@ -48,6 +55,8 @@ class ContractionCheck {
   double largest_on_the_way_ = 1;
   /// No operation on the way to `expected_` was rounded.
   bool is_exact_ = false;
+  /// A tensor on that way has lost digits to underflow, which a later factor may magnify.
+  bool underflows_ = false;
 };
 
 /// About how much of the host's memory a check takes.

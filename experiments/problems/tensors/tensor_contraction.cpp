@@ -23,15 +23,20 @@ template <tcu::Word T>
 DenseTrial contraction_trial(const algorithms::Contraction& whole,
                              const std::vector<HostMatrix<T>>& inputs) {
   const Lazy<ContractionCheck<T>> sums([=] { return ContractionCheck<T>(whole, inputs); });
+  // A fast scheme can spoil small entries alone, which a weighted sum would hide.
+  const Lazy<ContractionCheck<T>> entries(
+      [=] { return ContractionCheck<T>(whole, inputs, HUGE_VAL); });
+  const auto check = [sums, entries](const Solved& x) {
+    return (x.error_growth > 0 ? entries : sums)->assess(x.words<T>(), x.error_growth);
+  };
   std::vector<tcu::Index> sides;
   for (const char index : whole.output) sides.push_back(whole.sides.at(index));
   return {.place = placing(inputs, whole.matrix_of(whole.output)),
-          .check = [sums](const Solved& x) { return sums->assess(x.words<T>(), x.error_growth); },
+          .check = check,
           .result = frobenius_norm,
-          .write_npy =
-              [sides](std::ostream& out, const Solved& x) {
-                write_npy(out, x.machine, x.operands.back(), sides);
-              }};
+          .write_npy = [sides](std::ostream& out, const Solved& x) {
+            write_npy(out, x.machine, x.operands.back(), sides);
+          }};
 }
 
 /// A count where it fits one.

@@ -159,7 +159,27 @@ TEST(ContractionBounds, CoverThinProductsNetworksAndConvolutions) {
   const std::string layer = " --size 56 --channels 64 --filters 64";
   for (const std::string solver : {"conv", "conv-im2col", "conv --via large-to-small"})
     EXPECT_EQ(bound(solver + layer), std::ceil(2.0 * 54 * 54 * 9 * 64 * 64 / std::sqrt(9 * 768)));
+  // With one pixel out, no word of the image is in two patches.
+  EXPECT_GE(bound("conv --size 11 --kernel 11 --channels 3 --filters 64 --m 1"),
+            std::ceil(2.0 * 11 * 11 * 3 * 64 / std::sqrt(3)));
   EXPECT_EQ(bound("conv --via strassen" + layer), 424'192);
+}
+
+RC_GTEST_PROP(ContractionProperty, NoConvolutionIsBelowItsBoundWithTheBestPaging, ()) {
+  using test::pick;
+  const tcu::Index size = pick(1, 7);
+  const tcu::Index side = pick(1, 3);
+  const Record record =
+      run(builtin_catalogue(), {.algorithm = pick(0, 1) == 0 ? "conv" : "conv-im2col",
+                                .size = size,
+                                .parameters = {side * side},
+                                .count_only = true,
+                                .options = {{"kernel", std::to_string(pick(1, size))},
+                                            {"stride", std::to_string(pick(1, 3))},
+                                            {"channels", std::to_string(pick(1, 8))},
+                                            {"filters", std::to_string(pick(1, 8))}},
+                                .io = {.policy = Policy::opt}});
+  RC_ASSERT(record.failures == std::vector<std::string>());
 }
 
 TEST(Contractions, BadOptionsAreRefusedWithTheirCause) {
@@ -173,6 +193,7 @@ TEST(Contractions, BadOptionsAreRefusedWithTheirCause) {
         {"--size 4 --sides i", "give a letter and its side"},
         {"--size 100000 --spec abcd->a --count-only", "more than a machine can address"},
         {"--size 4000 --spec abc->a --max-memory 1G", "this contraction"},
+        {"--size 24 --spec pi,qj,ijkl,rk,sl->pqrs", "too many to form on data; add --count-only"},
         {"--size 4 --spec a,b,c --memory 5", "the least that would do is --memory 6"}}) {
     test::expect_refusal(test::tandem_with(std::string("run einsum-em ") + options), cause);
   }
@@ -231,6 +252,36 @@ TEST(ContractionCheck, FindsEachWrongEntryWithWeightsAndWithout) {
   expect_each_wrong_entry_is_found<double>(1e9, "entry [2, 3] is wrong");
   expect_each_wrong_entry_is_found<double>(0, "an entry of [:, 3] is wrong");
   expect_each_wrong_entry_is_found<tcu::Integer>(0, "an entry of [:, 3] is wrong");
+}
+
+TEST(ContractionCheck, ItsWeightsLetNoLargeSliceHideASmallOne) {
+  const algorithms::Contraction whole =
+      algorithms::Subscripts("ij,jk->ik").with({{'i', 40}, {'j', 40}, {'k', 40}});
+  const auto scale = [](tcu::Index k) { return k < 20 ? 1 : 1e-20; };
+  const HostMatrix<double> a{{40, 40}, [&](tcu::Index i, tcu::Index) { return scale(i); }};
+  const ContractionCheck<double> check(whole, {a, a.transposed()}, 0);
+  std::vector<double> product(1600);
+  for (tcu::Index n = 0; n < 1600; ++n) product[n] = 40 * scale(n / 40) * scale(n % 40);
+  EXPECT_EQ(check.assess(product, 0).fault, std::nullopt);
+  product.back() *= 1.001;
+  EXPECT_THAT(check.assess(product, 0).fault.value_or(""), testing::HasSubstr("[:, 39]"));
+}
+
+TEST(ContractionCheck, CannotTellWhereAnUnderflowIsMagnified) {
+  const test::Folder folder;
+  std::ofstream(folder.path("large.txt")) << "1e300 1e300\n1e300 1e300\n";
+  std::ofstream(folder.path("small.txt")) << "1e-200 1e-200\n1e-200 1e-200\n";
+  std::ofstream(folder.path("vector.txt")) << "1e-200 1e-200\n";
+  std::ofstream(folder.path("mixed.txt")) << "1e-200 1\n1 1\n";
+  for (const char* solver : {"einsum", "einsum-em"}) {
+    const auto verdict = [&](const char* a, const char* b) {
+      const std::string files =
+          folder.path(a) + " " + folder.path(b) + " " + folder.path("vector.txt");
+      return contracted(solver, "ij,jk,k->i", files)["verified"];
+    };
+    EXPECT_EQ(verdict("large.txt", "small.txt"), nullptr);
+    EXPECT_EQ(verdict("mixed.txt", "mixed.txt"), true);
+  }
 }
 
 }  // namespace

@@ -36,6 +36,8 @@ TEST(ContractionBound, HasThePublishedConstants) {
   expect(as_direct_convolution(n * n, {3, 5}, {n - 2, n - 4}, 1, 256, 256), 2 / std::sqrt(15), 0.5);
   expect(as_direct_convolution(n * n, {6, 4}, {n / 2 - 2, n / 2 - 1}, 2, 256, 256),
          2 * 2 / std::sqrt(24), 0.5);
+  // With two rows out, a word of the image is in at most two rows of patches.
+  expect(as_direct_convolution(n * n, {n - 1, 3}, {2, n - 2}, 1, 256, 256), 2 / std::sqrt(6), 0.5);
 }
 
 TEST(ContractionBound, OfAThinProductHasItsSecondTerm) {
