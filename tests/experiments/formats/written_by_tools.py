@@ -1,5 +1,5 @@
-"""Has NetworkX, igraph, SciPy, NumPy, pandas, R, Octave and Armadillo write files with their default
-settings, and compares Tandem's answers with theirs.
+"""Has NetworkX, igraph, SciPy, NumPy, pandas, R, Octave and Armadillo write files with their
+default settings, and compares Tandem's answers with theirs.
 
     written_by_tools.py TANDEM
 """
@@ -28,7 +28,8 @@ NAMES = ["Zürich", "San Marino", "A&B <c>", "東京", "x, y"] + [f"v{k}" for k 
 
 
 def run(*arguments):
-    done = subprocess.run([TANDEM, "run", *arguments, "--machines", "tcu"], capture_output=True, text=True)
+    done = subprocess.run([TANDEM, "run", *arguments, "--machines", "tcu"],
+                          capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
 
 
@@ -70,15 +71,17 @@ class Graphs(InScratchFolder):
         for numbered in self.each_graph():
             named = nx.relabel_nodes(numbered, dict(enumerate(NAMES)))
             for graph in (numbered, named):
-                for path, write in {"g.graphml": nx.write_graphml_xml, "g.gexf": nx.write_gexf, "g.gml": nx.write_gml,
-                                    "g.net": nx.write_pajek, "g.dot": nx.nx_pydot.write_dot,
-                                    "g.gml.gz": nx.write_gml, "g.graphml.bz2": nx.write_graphml_xml}.items():
+                for path, write in {"g.graphml": nx.write_graphml_xml, "g.gexf": nx.write_gexf,
+                                    "g.gml": nx.write_gml, "g.net": nx.write_pajek,
+                                    "g.dot": nx.nx_pydot.write_dot, "g.gml.gz": nx.write_gml,
+                                    "g.graphml.bz2": nx.write_graphml_xml}.items():
                     write(graph, path)
                     self.expect(path, graph)
                     os.rename(path, "nameless")
                     self.expect("nameless", graph)
             both_ways = () if numbered.is_directed() else ("--undirected",)
-            for path, write in {"data.txt": nx.write_edgelist, "weighted.txt": nx.write_weighted_edgelist}.items():
+            for path, write in {"data.txt": nx.write_edgelist,
+                                "weighted.txt": nx.write_weighted_edgelist}.items():
                 write(numbered, path)
                 self.expect(path, numbered, options=both_ways)
             nx.write_edgelist(named, "g.tsv", delimiter="\t")
@@ -109,7 +112,8 @@ class Graphs(InScratchFolder):
         nx.write_edgelist(directed, "commas.csv", delimiter=",")
         self.expect("commas.csv", directed)
         directed.edges[next(iter(directed.edges))]["weight"] = float("inf")
-        for path, write in {"g.txt": nx.write_weighted_edgelist, "g.gml": nx.write_gml, "g.net": nx.write_pajek}.items():
+        for path, write in {"g.txt": nx.write_weighted_edgelist, "g.gml": nx.write_gml,
+                            "g.net": nx.write_pajek}.items():
             write(directed, path)
             self.expect(path, directed)
         for path, write in {"a.txt": nx.write_adjlist, "b.txt": nx.write_multiline_adjlist}.items():
@@ -125,12 +129,14 @@ class Graphs(InScratchFolder):
             for separator in ",\t;":
                 pd.DataFrame(edges, columns=columns).to_csv(f"indexed{k}.csv", sep=separator)
                 self.expect(f"indexed{k}.csv", graph)
-        pd.read_csv("indexed1.csv", sep=";").assign(note='two\n"lines"').to_csv("again.csv", index=False)
+        noted = pd.read_csv("indexed1.csv", sep=";").assign(note='two\n"lines"')
+        noted.to_csv("again.csv", index=False)
         self.expect("again.csv", graph, options=("--columns", "supplier,customer"))
         pd.DataFrame(edges).to_csv("bare.csv", header=False)
         self.refused("closure", "bare.csv", "--columns 2,3")
         self.expect("bare.csv", graph, options=("--columns", "2,3"))
-        np.savetxt("timed.txt", np.c_[np.arange(len(edges)) * 60, edges], header="time source target")
+        np.savetxt("timed.txt", np.c_[np.arange(len(edges)) * 60, edges],
+                   header="time source target")
         self.expect("timed.txt", graph)
         # PyTorch Geometric's edge_index has the sources in one row and the targets in another.
         np.save("edge_index.npy", edges.T)
@@ -150,11 +156,13 @@ class Graphs(InScratchFolder):
         np.savetxt("edges", np.array(graph.edges), fmt="%d")
         np.savetxt("dense", nx.to_numpy_array(graph))
         self.script("Rscript", "-e", """
-            e <- read.table("edges"); write.table(e, "a.txt"); write.csv(e, "b.csv"); write.csv2(e, "c.csv")
+            e <- read.table("edges"); write.table(e, "a.txt")
+            write.csv(e, "b.csv"); write.csv2(e, "c.csv")
             write.table(e, "d.txt", quote = FALSE); write.table(e, "bare.txt", col.names = FALSE)
             n <- data.frame(from = paste0('v "', e$V1, '"'), to = paste0('v "', e$V2, '"'), w = 1.5)
             write.table(n, "e.txt"); write.csv(n, "f.csv")
-            m <- as.matrix(read.table("dense")); write.table(m, "g.txt"); write.csv(m, "h.csv"); save(m, file = "m.RData")""")
+            m <- as.matrix(read.table("dense")); write.table(m, "g.txt"); write.csv(m, "h.csv")
+            save(m, file = "m.RData")""")
         for path in ("a.txt", "b.csv", "c.csv", "d.txt"):
             self.expect(path, graph)
         for path in ("e.txt", "f.csv"):
@@ -166,7 +174,8 @@ class Graphs(InScratchFolder):
 
     def test_igraph(self):
         for graph in self.each_graph():
-            own = igraph.Graph(len(graph), list(graph.edges), graph.is_directed(), edge_attrs={"weight": [1.5] * 14})
+            own = igraph.Graph(len(graph), list(graph.edges), graph.is_directed(),
+                               edge_attrs={"weight": [1.5] * 14})
             both_ways = () if graph.is_directed() else ("--undirected",)
             own.write_edgelist("g.txt")
             self.expect("g.txt", graph, options=both_ways)
@@ -185,7 +194,8 @@ class Graphs(InScratchFolder):
             own.write_lgl("neighbours.txt")
             self.refused("closure", "neighbours.txt", "LGL")
             own.vs["name"] = NAMES
-            for path, write in {"g.graphml": own.write_graphml, "g.graphmlz": own.write_graphmlz, "g.gml": own.write_gml}.items():
+            for path, write in {"g.graphml": own.write_graphml, "g.graphmlz": own.write_graphmlz,
+                                "g.gml": own.write_gml}.items():
                 write(path)
                 self.expect(path, graph, NAMES.__getitem__)
 
@@ -204,7 +214,8 @@ class Matrices(InScratchFolder):
 
     def test_scipy(self):
         z = self.real + 1j * self.imaginary
-        for matrix in (self.real[:3], self.whole, z, self.real + self.real.T, self.whole - self.whole.T, z + z.T,
+        for matrix in (self.real[:3], self.whole, z, self.real + self.real.T,
+                       self.whole - self.whole.T, z + z.T,
                        z - z.T, z + z.conj().T, np.abs(self.whole).astype(np.uint8)):
             for stored in (matrix, scipy.sparse.coo_matrix(matrix)):
                 scipy.io.mmwrite("a.mtx", stored, precision=17)
@@ -216,7 +227,8 @@ class Matrices(InScratchFolder):
         thinned = np.where(self.whole > -20, self.real, 0)
         for matrix in (thinned[:3], np.triu(self.whole), thinned * 1j, 0 * thinned):
             for layout in ("csr", "csc", "coo", "dia"):
-                scipy.sparse.save_npz("a.npz", scipy.sparse.coo_matrix(matrix).asformat(layout), compressed=layout < "d")
+                scipy.sparse.save_npz("a.npz", scipy.sparse.coo_matrix(matrix).asformat(layout),
+                                      compressed=layout < "d")
                 self.expect("a.npz", matrix)
         for matrix in (thinned, self.whole):
             scipy.io.hb_write("a", scipy.sparse.csc_matrix(matrix))
@@ -238,8 +250,9 @@ class Matrices(InScratchFolder):
             A = load("plain"); S = sparse(triu(A)); Z = A + 2i; Y = S * i; D = eye(4); I = int32(A);
             save a A; save s S; save z Z; save y Y; save d D; save i I; save both A S;
             save -ascii -double ascii A; csvwrite("z.csv", Z); save -binary binary A""")
-        for path, matrix in {"a": self.real, "s": np.triu(self.real), "z": self.real + 2j, "y": np.triu(self.real) * 1j,
-                             "d": np.eye(4), "ascii": self.real, "z.csv": self.real + 2j}.items():
+        for path, matrix in {"a": self.real, "s": np.triu(self.real), "z": self.real + 2j,
+                             "y": np.triu(self.real) * 1j, "d": np.eye(4),
+                             "ascii": self.real, "z.csv": self.real + 2j}.items():
             self.expect(path, matrix)
         for path in ("i", "both", "binary"):
             self.refused("matmul", path, "Octave")
@@ -253,7 +266,8 @@ class Matrices(InScratchFolder):
                   arma::mat a;
                   a.load("plain");
                   arma::cx_mat z(a, a);
-                  return !(a.save("default") && a.save("own", arma::arma_ascii) && a.save("raw", arma::raw_ascii) &&
+                  return !(a.save("default") && a.save("own", arma::arma_ascii) &&
+                           a.save("raw", arma::raw_ascii) &&
                            z.save("z.txt", arma::raw_ascii) && z.save("z.csv", arma::csv_ascii));
                 }""")
         self.script("g++", "write.cpp", "-o", "write", "-larmadillo")
@@ -266,7 +280,8 @@ class Matrices(InScratchFolder):
 
     def test_npy(self):
         for kind in "b1 i1 i2 i4 i8 u1 u2 u4 u8 f2 f4 f8 c8 c16".split():
-            values = {"f": self.real, "c": self.real + 1j * self.imaginary, "u": np.abs(self.whole)}.get(kind[0], self.whole)
+            values = {"f": self.real, "c": self.real + 1j * self.imaginary,
+                      "u": np.abs(self.whole)}.get(kind[0], self.whole)
             for order, axes in (("<", "C"), (">", "F")):
                 matrix = values[:3].astype(order + kind, order=axes)
                 np.save("a.npy", matrix)
@@ -278,7 +293,8 @@ class Matrices(InScratchFolder):
         self.expect("a.npz", self.real)
 
     def test_tables(self):
-        for matrix in (self.real[:3], self.whole, self.real + 1j * self.imaginary, self.real[:, :1]):
+        for matrix in (self.real[:3], self.whole, self.real + 1j * self.imaginary,
+                       self.real[:, :1]):
             for delimiter in (" ", ",", "\t", ";"):
                 np.savetxt("a.txt", matrix, delimiter=delimiter, header="a matrix")
                 self.expect("a.txt", matrix)
