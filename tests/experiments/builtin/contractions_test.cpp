@@ -126,7 +126,7 @@ TEST(EinsumEm, ThePageHasItsCountsAndTheyAreNearTheBound) {
   EXPECT_THAT(ratios, testing::ElementsAre(Le(1.2), Le(1.1), Le(1.5), Le(1.5), Le(1.5), Le(1.5)));
 }
 
-TEST(PublicData, ContractionsHaveTheirBoundsAndTilingsNearThem) {
+TEST(PublicContractions, HaveTheirBoundsAndTilingsNearThem) {
   std::ifstream table(TANDEM_TEST_DATA "/contractions/expected.tsv");
   if (!table) GTEST_SKIP() << "there is no " TANDEM_TEST_DATA;
   std::vector<double> ratios;
