@@ -44,9 +44,9 @@ void take_sides(const Subscripts::Array& array, const Subscripts::Input& input,
     const std::string here =
         std::to_string(side) + " in axis " + std::to_string(axis) + " of " + input.name;
     const auto refuse = [&](const std::string& verb, const std::string& rest) {
-      const std::string name =
+      std::string cause =
           has_index(dots, index) ? "a dimension of '...'" : std::string("the index ") + index;
-      refuse_at(array.positions[axis], name + verb + here + rest);
+      refuse_at(array.positions[axis], cause.append(verb).append(here).append(rest));
     };
     if (side < 1) refuse(" has the side ", "; give 1 or more");
     if (const tcu::Index first = input.shape[array.marks.find(index)]; first != side) {
