@@ -24,6 +24,15 @@ struct WordRing {
   }
 };
 
+namespace detail {
+
+/// The step sum + x·y in that ring.
+template <tcu::Word T>
+constexpr auto plus_product =
+    [](T sum, T x, T y) { return WordRing<T>().plus(sum, WordRing<T>().times(x, y)); };
+
+}  // namespace detail
+
 /// The integers modulo a prime. Elements are the words from 0 to prime − 1; `reduce` makes one.
 class PrimeField {
  public:

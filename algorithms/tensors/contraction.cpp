@@ -1,6 +1,12 @@
 #include <tandem/algorithms/tensors/contraction.hpp>
 
+#include <numeric>
+
 namespace tandem::algorithms {
+
+std::string concatenated(const std::vector<std::string>& strings) {
+  return std::accumulate(strings.begin(), strings.end(), std::string());
+}
 
 std::string distinct(std::string_view some) { return without(some, ""); }
 
@@ -22,11 +28,7 @@ std::vector<std::string> Contraction::arrays() const {
   return all;
 }
 
-std::string Contraction::indices() const {
-  std::string all;
-  for (const std::string& input : inputs) all += input;
-  return distinct(all);
-}
+std::string Contraction::indices() const { return distinct(concatenated(inputs)); }
 
 tcu::Count Contraction::size_of(std::string_view some) const {
   tcu::Count size = 1;

@@ -42,6 +42,8 @@ struct Contraction {
   friend bool operator==(const Contraction&, const Contraction&) = default;
 };
 
+[[nodiscard]] std::string concatenated(const std::vector<std::string>& strings);
+
 /// Strings as sets of indices. Each result has an index once, in the order of `some`.
 [[nodiscard]] std::string distinct(std::string_view some);
 [[nodiscard]] std::string common(std::string_view some, std::string_view others);
@@ -96,7 +98,7 @@ class Subscripts {
 
  private:
   void read_mark(std::string_view text, std::size_t& at, Array& array) const;
-  void settle_output(bool is_given);
+  void imply_output();
   /// The letters for the dimensions of "...".
   [[nodiscard]] std::string letters_for_dots(const std::vector<Input>& given) const;
 

@@ -84,7 +84,7 @@ Subscripts::Subscripts(std::string_view text) : inputs_(1) {
       read_mark(text, at, has_arrow ? output_ : inputs_.back());
     }
   }
-  settle_output(has_arrow);
+  if (!has_arrow) imply_output();
 }
 
 void Subscripts::read_mark(std::string_view text, std::size_t& at, Array& array) const {
@@ -113,8 +113,7 @@ void Subscripts::read_mark(std::string_view text, std::size_t& at, Array& array)
 }
 
 // Without an arrow, the output has "..." and then the letters that stand once, in sorted order.
-void Subscripts::settle_output(bool is_given) {
-  if (is_given) return;
+void Subscripts::imply_output() {
   const std::string all = marks();
   output_.marks = ".";
   for (const char letter : all_letters) {

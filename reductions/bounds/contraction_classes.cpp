@@ -1,7 +1,7 @@
 #include <tandem/reductions/bounds/contraction_classes.hpp>
 
 #include <algorithm>
-#include <tuple>
+#include <array>
 
 namespace tandem::reductions {
 namespace {
@@ -96,10 +96,10 @@ Membership as_classical_products(const std::vector<std::pair<ProductShape, tcu::
     by_shape[{shape.rows, shape.inner, shape.cols}] += times;
   Membership all{.of = classes::classical_product, .more = {{"S", 0}}, .sums = 0};
   for (const auto& [shape, times] : by_shape) {
-    Contraction batch{
-        {"bij", "bjk"}, "bik", {{'b', times}, {'i', shape[0]}, {'j', shape[1]}, {'k', shape[2]}}};
-    if (times == 1)
-      std::tie(batch.inputs, batch.output) = std::pair(std::vector<std::string>{"ij", "jk"}, "ik");
+    const std::string b = times == 1 ? "" : "b";
+    const Contraction batch{{b + "ij", b + "jk"},
+                            b + "ik",
+                            {{'b', times}, {'i', shape[0]}, {'j', shape[1]}, {'k', shape[2]}}};
     const ContractionTerms& terms = all.contractions.emplace_back(detail::terms_of(batch));
     all.size = tcu::exact_sum(all.size, batch.size_of("bijk"));
     all.more.front().value += terms.words[0] + terms.words[1] + terms.words[2];

@@ -9,12 +9,8 @@
 namespace tandem::reductions {
 namespace {
 
-using algorithms::common, algorithms::Stage, algorithms::without;
+using algorithms::common, algorithms::concatenated, algorithms::Stage, algorithms::without;
 using algorithms::detail::TensorAxis, algorithms::detail::Matrices, algorithms::detail::Offsets;
-
-std::string concatenated(const std::vector<std::string>& strings) {
-  return std::accumulate(strings.begin(), strings.end(), std::string());
-}
 
 /// The order in which a stage stores its result. The indices of one kind in the next stage stand
 /// together, so that views can merge them, and within that they follow the stage's own `inputs`.
@@ -57,8 +53,7 @@ void run_on_cpu(tcu::Machine& machine, detail::EinsumStep kind, std::span<const 
     } else if (kind == multiply) {
       machine.map([](T x, T y) { return Ring().times(x, y); }, a, b, result);
     } else {
-      machine.map([](T sum, T x, T y) { return Ring().plus(sum, Ring().times(x, y)); }, result, a,
-                  b, result);
+      machine.map(algorithms::detail::plus_product<T>, result, a, b, result);
     }
   });
 }

@@ -29,9 +29,10 @@ Contraction weighted(Contraction whole, const std::string& index) {
 /// The index whose weights save the most terms, if it is worth having any.
 std::string index_to_weight(const Contraction& whole, double most_terms) {
   std::string best;
-  long double least = terms_by_pairs(whole);
   // Each try takes three times as long with one more input.
-  if (least <= most_terms || whole.inputs.size() > 12) return best;
+  if (whole.inputs.size() > 12) return best;
+  long double least = terms_by_pairs(whole);
+  if (least <= most_terms) return best;
   least /= 4;
   for (const char index : whole.output) {
     const long double terms = terms_by_pairs(weighted(whole, {index}));
