@@ -12,10 +12,10 @@
 #pragma once
 
 #include <tandem/algorithms/blocks/adjacency.hpp>
-#include <tandem/tcu/alike.hpp>
 #include <tandem/tcu/machine.hpp>
 
 #include <algorithm>
+#include <array>
 #include <concepts>
 #include <string>
 
@@ -32,7 +32,7 @@ inline void check_square(const std::string& name, tcu::Shape shape) {
 template <tcu::Word T>
 void warshall(tcu::Machine& machine, const tcu::View<T>& x, const tcu::View<T>& y,
               const tcu::View<T>& z) {
-  for (tcu::Index k = 0; k < y.cols(); ++k) {
+  for (const tcu::Index k : machine.indices({0, y.cols()}, tcu::alike)) {
     machine.map([](T known, T to_k, T from_k) { return std::max(known, to_k * from_k); }, x,
                 y.col(k).broadcast(x.shape()), z.row(k).broadcast(x.shape()), x);
   }
@@ -47,28 +47,24 @@ void closure(tcu::Machine& machine, const tcu::View<T>& x) {
   const tcu::Index n = x.rows();
   detail::check_square("closure", x.shape());
 
-  tcu::AlikeTiles a(machine);
-  tcu::AlikeTiles b(machine);
-  tcu::AlikeTiles c(machine);
-  for (const Range k : machine.tiles(n)) {
-    const auto for_each_other_block = [&](const char* kernel, tcu::AlikeTiles& blocks,
-                                          const auto& update) {
-      const auto phase = machine.phase(kernel);
-      for (const Range others : {Range{0, k.begin}, Range{k.end, n}})
-        blocks.run(others, k.size(), update);
+  for (const Range k : machine.tiles(n, tcu::resized(0))) {
+    const std::array others{Range{0, k.begin}, Range{k.end, n}};
+    const auto for_each_other_block = [&](const char* kernel, const auto& update) {
+      for (const auto phase = machine.phase(kernel); const Range blocks : others) {
+        for (const Range block : machine.tiles(blocks, tcu::alike)) update(block);
+      }
     };
     {
       const auto phase = machine.phase("A");
-      a.run(k, 0, [&](Range) { detail::warshall(machine, x(k, k), x(k, k), x(k, k)); });
+      detail::warshall(machine, x(k, k), x(k, k), x(k, k));
     }
-    for_each_other_block("B", b,
+    for_each_other_block("B",
                          [&](Range j) { detail::warshall(machine, x(k, j), x(k, k), x(k, j)); });
-    for_each_other_block("C", c,
+    for_each_other_block("C",
                          [&](Range i) { detail::warshall(machine, x(i, k), x(i, k), x(k, k)); });
-    tcu::AlikeTiles d(machine);
-    for_each_other_block("D", d, [&](Range j) {
+    for_each_other_block("D", [&](Range j) {
       // Block row k is skipped, so the strip streams through the unit in two pieces.
-      for (const Range i : {Range{0, k.begin}, Range{k.end, n}}) {
+      for (const Range i : others) {
         machine.multiply_add(x(i, k), x(k, j), x(i, j));
         machine.map(tcu::Pure{[](T paths) { return std::min(paths, T{1}); }}, x(i, j), x(i, j));
       }

@@ -72,7 +72,7 @@ void cooley_tukey(Machine& machine, const Matrix& x, const Matrix& y,
         machine, data.reshaped({radix, part.rows * part.cols}).transposed(), direction, scratch);
 
     if (part.rows == 1) {  // The last level's twiddles are all 1.
-      for (Index k = 0; k < radix; ++k) {
+      for (const Index k : machine.indices({0, radix}, tcu::alike)) {
         const Matrix rows = y({k * (n / radix), (k + 1) * (n / radix)}, all);
         machine.map(tcu::Pure{[scale = scale_of(n, direction)](Complex z) { return z * scale; }},
                     spectra.col(k).reshaped(rows.shape()), rows);
@@ -80,7 +80,7 @@ void cooley_tukey(Machine& machine, const Matrix& x, const Matrix& y,
     } else {
       const Index spacing = n / data.rows();
       data = scratch.next({part.rows, radix * part.cols});
-      for (Index k = 0; k < radix; ++k) {
+      for (const Index k : machine.indices({0, radix}, tcu::alike)) {
         machine.map(tcu::Pure{std::multiplies<>()}, spectra.col(k).reshaped(part),
                     roots.strided(0, part, {k * spacing, 0}),
                     data(all, {k * part.cols, (k + 1) * part.cols}));

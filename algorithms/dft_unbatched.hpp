@@ -9,7 +9,6 @@
 #pragma once
 
 #include <tandem/algorithms/dft.hpp>
-#include <tandem/tcu/alike.hpp>
 
 #include <functional>
 #include <numbers>
@@ -39,12 +38,8 @@ inline void dft_of_column(tcu::Machine& machine, const tcu::View<tcu::Complex>& 
   machine.map(std::multiplies<>{}, spectra, twiddles, spectra);
 
   const tcu::View<Complex> answers = y.reshaped({shape.cols, radix});
-  tcu::Alike rows(machine);
-  for (Index i = 0; i < radix; ++i) {
-    rows.run({}, [&] {
-      dft_of_column(machine, spectra.row(i).transposed(), answers.col(i), direction);
-    });
-  }
+  for (const Index i : machine.indices({0, radix}, tcu::alike))
+    dft_of_column(machine, spectra.row(i).transposed(), answers.col(i), direction);
 }
 
 }  // namespace detail
@@ -53,10 +48,8 @@ inline void dft_unbatched(tcu::Machine& machine, const tcu::View<tcu::Complex>& 
                           const tcu::View<tcu::Complex>& y,
                           Direction direction = Direction::forward) {
   detail::check_same_shape("dft", x.shape(), y.shape());
-  tcu::Alike columns(machine);
-  for (tcu::Index j = 0; j < x.cols(); ++j) {
-    columns.run({}, [&] { detail::dft_of_column(machine, x.col(j), y.col(j), direction); });
-  }
+  for (const tcu::Index j : machine.indices({0, x.cols()}, tcu::alike))
+    detail::dft_of_column(machine, x.col(j), y.col(j), direction);
 }
 
 }  // namespace tandem::algorithms

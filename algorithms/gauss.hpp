@@ -12,7 +12,6 @@
 //           with the divided rows, which it forms for D alone, they read three.
 #pragma once
 
-#include <tandem/tcu/alike.hpp>
 #include <tandem/tcu/machine.hpp>
 
 #include <algorithm>
@@ -81,41 +80,28 @@ requires(!std::integral<T>) void eliminate(tcu::Machine& machine, const tcu::Vie
   }
   const auto divided_rows = machine.allocate<T>({std::min(machine.side(), x.rows()), x.cols()});
 
-  tcu::AlikeTiles a(machine);
-  tcu::AlikeTiles b(machine);
-  tcu::AlikeTiles c(machine);
-  for (const Range k : machine.tiles(x.rows())) {
-    const Index size = k.size();
+  for (const Range k : machine.tiles(x.rows(), tcu::resized(2))) {
+    const Range pivots{0, k.size()};
     const Range below{k.end, x.rows()};
     const Range right{k.end, x.cols()};
-    const tcu::View<T> divided = divided_rows({0, size}, all);
-    const auto for_each_block = [&](const char* kernel, tcu::AlikeTiles& blocks, Range range,
-                                    const auto& update) {
-      const auto phase = machine.phase(kernel);
-      blocks.run(range, size, update);
-    };
+    const tcu::View<T> divided = divided_rows(pivots, all);
     const auto after = [&](Index t) { return Range{k.begin + t + 1, k.end}; };
 
-    for_each_block("A", a, k, [&](Range) {
-      for (Index t = 0; t < size; ++t) {
-        detail::eliminate(machine, x(k, after(t)), x(k, k), divided(all, after(t)), t, k.begin);
-      }
-    });
-    for_each_block("B", b, right, [&](Range j) {
-      for (Index t = 0; t < size; ++t) {
+    for (const auto phase = machine.phase("A");
+         const Index t : machine.indices(pivots, tcu::resized(2)))
+      detail::eliminate(machine, x(k, after(t)), x(k, k), divided(all, after(t)), t, k.begin);
+    for (const auto phase = machine.phase("B"); const Range j : machine.tiles(right, tcu::alike)) {
+      for (const Index t : machine.indices(pivots, tcu::resized(1)))
         detail::eliminate(machine, x(k, j), x(k, k), divided(all, j), t, k.begin);
-      }
-    });
-    for_each_block("C", c, below, [&](Range i) {
-      for (Index t = 0; t < size; ++t) {
+    }
+    for (const auto phase = machine.phase("C"); const Range i : machine.tiles(below, tcu::alike)) {
+      for (const Index t : machine.indices(pivots, tcu::resized(1))) {
         detail::add_outer_product(machine, x(i, k).col(t), divided.row(t)(all, after(t)),
                                   x(i, after(t)));
       }
-    });
-    tcu::AlikeTiles d(machine);
-    for_each_block("D", d, right, [&](Range j) {
+    }
+    for (const auto phase = machine.phase("D"); const Range j : machine.tiles(right, tcu::alike))
       machine.multiply_add(x(below, k), divided(all, j), x(below, j));
-    });
   }
 }
 
@@ -129,14 +115,14 @@ requires(!std::integral<T>) void gauss(tcu::Machine& machine, const tcu::View<T>
 
   const auto phase = machine.phase("back substitution");
   const tcu::View<T> b = system.col(n);
-  tcu::Alike::shrinking(machine, n, [&](tcu::Index done) {
+  for (const tcu::Index done : machine.indices({0, n}, tcu::resized(1))) {
     const tcu::Index k = n - 1 - done;
     const tcu::Range above{0, k};
     machine.map([](T rest, T pivot) { return rest / pivot; }, b.row(k), system.at(k, k),
                 solution.row(k));
     machine.map([](T rest, T entry, T known) { return rest - entry * known; }, b(above, tcu::all),
                 system(above, {k, k + 1}), solution.row(k).broadcast({k, 1}), b(above, tcu::all));
-  });
+  }
 }
 
 }  // namespace tandem::algorithms

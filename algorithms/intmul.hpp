@@ -12,7 +12,6 @@
 #include <tandem/algorithms/blocks/digits.hpp>
 #include <tandem/algorithms/blocks/padded.hpp>
 #include <tandem/algorithms/blocks/rings.hpp>
-#include <tandem/tcu/alike.hpp>
 
 #include <algorithm>
 #include <utility>
@@ -37,14 +36,12 @@ inline void long_product(tcu::Machine& machine, Digits a, Digits b, const Digits
   const auto sums = machine.allocate<Integer>({1, rows + (cols - 1) * width});
   const auto parts = machine.allocate<Integer>({std::min(machine.side(), cols), rows});
   machine.fill(0, sums);
-  for (tcu::Alike calls(machine); const tcu::Range j : machine.tiles(cols)) {
-    calls.run({j.size()}, [&] {
-      const Digits part = parts({0, j.size()}, tcu::all);
-      const Digits shifted = sums.strided(j.begin * width, part.shape(), {width, 1});
-      machine.multiply(toeplitz, folded(tcu::all, j), part.transposed());
-      machine.map([](Integer x, Integer y) { return WordRing<Integer>().plus(x, y); }, shifted,
-                  part, shifted);
-    });
+  for (const tcu::Range j : machine.tiles(cols, tcu::alike)) {
+    const Digits part = parts({0, j.size()}, tcu::all);
+    const Digits shifted = sums.strided(j.begin * width, part.shape(), {width, 1});
+    machine.multiply(toeplitz, folded(tcu::all, j), part.transposed());
+    machine.map([](Integer x, Integer y) { return WordRing<Integer>().plus(x, y); }, shifted, part,
+                shifted);
   }
   machine.copy(sums(tcu::all, {0, c.cols()}), c);
 }

@@ -9,7 +9,6 @@
 //           the product into squares, which makes more calls than it claims; strips do not.
 #pragma once
 
-#include <tandem/tcu/alike.hpp>
 #include <tandem/tcu/instructions/overlap.hpp>
 #include <tandem/tcu/machine.hpp>
 
@@ -40,16 +39,14 @@ void matmul(tcu::Machine& machine, const tcu::View<T>& a, const tcu::View<T>& b,
   detail::check_product("matmul", a.operand(), b.operand(), c.operand());
   if (a.cols() == 0) machine.fill(T{}, c);
 
-  for (tcu::Alike strips(machine); const tcu::Range cols : machine.tiles(b.cols())) {
-    strips.run({cols.size()}, [&] {
-      for (const tcu::Range inner : machine.tiles(a.cols())) {
-        if (inner.begin == 0) {
-          machine.multiply(a(all, inner), b(inner, cols), c(all, cols));
-        } else {
-          machine.multiply_add(a(all, inner), b(inner, cols), c(all, cols));
-        }
+  for (const tcu::Range cols : machine.tiles(b.cols(), tcu::alike)) {
+    for (const tcu::Range inner : machine.tiles(a.cols(), tcu::steady())) {
+      if (inner.begin == 0) {
+        machine.multiply(a(all, inner), b(inner, cols), c(all, cols));
+      } else {
+        machine.multiply_add(a(all, inner), b(inner, cols), c(all, cols));
       }
-    });
+    }
   }
 }
 

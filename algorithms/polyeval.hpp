@@ -11,7 +11,6 @@
 
 #include <tandem/algorithms/blocks/padded.hpp>
 #include <tandem/algorithms/blocks/rings.hpp>
-#include <tandem/tcu/alike.hpp>
 
 #include <algorithm>
 #include <limits>
@@ -53,16 +52,14 @@ void evaluate(tcu::Machine& machine, Ring ring, const tcu::View<T>& coefficients
 
   const auto piece_values = machine.allocate<T>({std::min(machine.side(), pieces), powers.cols()});
   machine.fill(T{}, values);
-  for (tcu::Alike calls(machine); const tcu::Range j : machine.tiles(pieces)) {
-    calls.run({j.size()}, [&] {
-      const auto next = piece_values({0, j.size()}, all);
-      const auto sums = values.broadcast(next.shape());
-      machine.multiply(powers({0, width}, all).transposed(), highest_first(all, j),
-                       next.transposed());
-      machine.map([ring](T sum, T step,
-                         T piece) { return ring.plus(ring.times(sum, step), ring.reduce(piece)); },
-                  sums, powers.row(width).broadcast(next.shape()), next, sums);
-    });
+  for (const tcu::Range j : machine.tiles(pieces, tcu::alike)) {
+    const auto next = piece_values({0, j.size()}, all);
+    const auto sums = values.broadcast(next.shape());
+    machine.multiply(powers({0, width}, all).transposed(), highest_first(all, j),
+                     next.transposed());
+    machine.map([ring](T sum, T step,
+                       T piece) { return ring.plus(ring.times(sum, step), ring.reduce(piece)); },
+                sums, powers.row(width).broadcast(next.shape()), next, sums);
   }
 }
 

@@ -1,7 +1,6 @@
 #include <tandem/algorithms/blocks/padded.hpp>
 #include <tandem/algorithms/dft.hpp>
 #include <tandem/algorithms/stencil.hpp>
-#include <tandem/tcu/alike.hpp>
 
 #include <algorithm>
 #include <functional>
@@ -119,13 +118,9 @@ Array<T> with_halo(Machine& machine, const View<T>& grid, const Axis& down, cons
 template <class Visit>
 void for_each_tile(Machine& machine, Shape grid, const Axis& down, const Axis& across,
                    const Visit& visit) {
-  for (tcu::Alike strips(machine); const Range rows : tcu::Tiles(grid.rows, down.step)) {
-    strips.run({rows.size()}, [&] {
-      for (tcu::Alike tiles(machine); const Range cols : tcu::Tiles(grid.cols, across.step)) {
-        const Index number = rows.begin / down.step * across.tiles + cols.begin / across.step;
-        tiles.run({cols.size()}, [&] { visit(number, rows, cols); });
-      }
-    });
+  for (const Range rows : machine.tiles({0, grid.rows}, down.step, tcu::alike)) {
+    for (const Range cols : machine.tiles({0, grid.cols}, across.step, tcu::alike))
+      visit(rows.begin / down.step * across.tiles + cols.begin / across.step, rows, cols);
   }
 }
 

@@ -1,6 +1,6 @@
 tandem_library(tcu PUBLIC_HEADERS
-  adapter alike array backend conformance holding ledger machine phase presets recurring
-  tcu_machine
+  adapter alike array backend conformance holding ledger machine meter passes phase presets
+  recurring tcu_machine
   host/array_table host/host_arrays host/merged_calls
   instructions/accesses instructions/count instructions/errors instructions/instructions
   instructions/loop instructions/overlap instructions/shape instructions/view instructions/word

@@ -11,8 +11,8 @@ class Adapter : public Machine {
  public:
   [[nodiscard]] bool holds_data() const override { return inner_.holds_data(); }
   void release(const ArrayId& array) noexcept override { inner_.release(array); }
-  void enter_phase(std::string_view name) override { inner_.enter_phase(name); }
-  void leave_phase() noexcept override { inner_.leave_phase(); }
+  void enter_phase(std::string_view name) override { detail::Meter::enter_phase(inner_, name); }
+  void leave_phase() noexcept override { detail::Meter::leave_phase(inner_); }
   void let_go(std::uint64_t hold, bool write_back) override { inner_.let_go(hold, write_back); }
 
  protected:
@@ -24,10 +24,12 @@ class Adapter : public Machine {
   [[nodiscard]] Machine& inner() const { return inner_; }
 
   /// Say true if what the adapter hands on depends only on each instruction's shapes, and it need
-  /// not see every one. Counting without data can then skip the passes that are Alike.
+  /// not see every one. Counting without data can then skip passes of marked loops.
   [[nodiscard]] virtual bool is_uniform() const { return false; }
   /// Say true if it also hands every CPU step on as it is.
   [[nodiscard]] virtual bool keeps_cpu_steps() const { return false; }
+  /// Say true if, besides, each further √m rows of a call add the same to what it hands on.
+  [[nodiscard]] virtual bool keeps_calls() const { return false; }
 
   ArrayId on_allocate(const Allocate& allocate) override { return inner_.issue(allocate); }
   std::uint64_t on_hold(const Hold& hold) override { return inner_.issue(hold); }
@@ -49,6 +51,7 @@ class Adapter : public Machine {
   [[nodiscard]] std::optional<Tally> tally() const final {
     std::optional<Tally> found = is_uniform() ? inner_.tally() : std::nullopt;
     if (found && !keeps_cpu_steps()) found->is_linear = false;
+    if (found && !keeps_calls()) found->calls_are_linear = false;
     if (!found || !own_count_) return found;
     if (found->of_adapter) return std::nullopt;  // A tally has room for one adapter's count.
     found->of_adapter = own_count_;

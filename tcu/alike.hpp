@@ -1,21 +1,18 @@
 #pragma once
 
-#include <tandem/tcu/backend.hpp>
+#include <tandem/tcu/passes.hpp>
 
 #include <array>
 #include <optional>
 
 namespace tandem::tcu {
 
-/// Marks the passes of a loop that issue instructions of the same shapes, as the p₀ recursive
-/// calls of Strassen's algorithm do. That is what makes counting without data quick.
+/// Marks passes that issue instructions of the same shapes, where they are not those of one loop,
+/// as with the p₀ recursive calls of Strassen's algorithm. For a loop, see passes.hpp.
 ///
 /// A machine that only counts prices the first pass, and books its cost again for those that follow
 /// with the same sizes. A machine with data executes every pass, and throws IllegalInstruction if
-/// they cost other than that; so every real run tests the mark.
-///
-///     Alike strips(machine);
-///     for (const Range cols : machine.tiles(n)) strips.run({cols.size()}, [&] { ... });
+/// they cost other than that. A pass that enters a phase is never skipped.
 class Alike {
  public:
   /// Whatever differs between passes and bears on their cost.
@@ -34,69 +31,37 @@ class Alike {
   void repeat(const Sizes& sizes, Index times, const Pass& pass) {
     Index k = 0;
     for (; k < times && !(cost_ && sizes == sizes_); ++k) {
-      const std::optional<Tally> before = machine_.tally();
+      detail::Meter meter(machine_);
       pass(k);
       sizes_ = sizes;
-      cost_ = spent_between(before, machine_.tally());
+      cost_ = meter.read();
+      if (cost_ && cost_->has_phases()) cost_.reset();
     }
     if (k >= times) return;
-    const Tally rest = combined(*cost_, times - k, *cost_, 0);
-    if (!machine_.holds_data()) return machine_.advance(rest);
+    detail::Bill rest;
+    rest.add(*cost_, times - k);
+    if (!machine_.holds_data()) return detail::Meter::book(machine_, rest);
 
-    const std::optional<Tally> before = machine_.tally();
+    detail::Meter meter(machine_);
     for (; k < times; ++k) pass(k);
-    if (spent_between(before, machine_.tally()) != rest)
+    const std::optional<detail::Bill> spent = meter.read();
+    if (spent) rest.add(*spent, -1);
+    if (!spent || !rest.is_zero())
       throw IllegalInstruction("two passes that are marked Alike have different costs");
   }
 
   /// For `pass(0)` to `pass(times − 1)` that have only maps, each with so many steps fewer than the
-  /// one before. Without data, their sum follows from the first two.
+  /// one before.
   template <class Pass>
   static void shrinking(Backend& machine, Index times, const Pass& pass) {
-    std::array<std::optional<Tally>, 2> first;
-    for (Index k = 0; k < times; ++k) {
-      const bool known = first[0] && first[1] && first[0]->is_linear;
-      if (known && !machine.holds_data()) {
-        const WideCount ends = WideCount{times - k} * (k + times - 1) / 2;
-        return machine.advance(combined(*first[0], times - k - ends, *first[1], ends));
-      }
-      const std::optional<Tally> before = machine.tally();
+    for (const Index k : Passes<Index>(machine, {0, times}, 1, {.degree = 1, .resizes = true}))
       pass(k);
-      const std::optional<Tally> cost = spent_between(before, machine.tally());
-      if (k < 2) first.at(static_cast<std::size_t>(k)) = cost;
-      if (known && cost != combined(*first[0], 1 - k, *first[1], k))
-        throw IllegalInstruction("passes that are marked as shrinking do not shrink evenly");
-    }
   }
 
  private:
-  /// a·x + b·y
-  [[nodiscard]] static Tally combined(Tally x, WideCount a, const Tally& y, WideCount b) {
-    for (std::size_t k = 0; k < x.counts.size(); ++k) {
-      const WideCount sum = a * x.counts[k] + b * y.counts[k];
-      x.counts[k] = static_cast<Count>(sum);
-      if (x.counts[k] != sum) throw Overflow();
-    }
-    if (x.of_adapter) x.of_adapter = a * *x.of_adapter + b * y.of_adapter.value_or(0);
-    return x;
-  }
-
-  /// Nothing if the pass entered a phase, since one total could not be booked under several names,
-  /// or if its cost depends on more than its shapes.
-  [[nodiscard]] static std::optional<Tally> spent_between(const std::optional<Tally>& before,
-                                                          std::optional<Tally> now) {
-    if (!before || !now || now->phases_entered != before->phases_entered ||
-        now->priced_by_position != before->priced_by_position)
-      return std::nullopt;
-    now->phases_entered = now->priced_by_position = 0;
-    for (std::size_t k = 0; k < now->counts.size(); ++k) now->counts[k] -= before->counts[k];
-    if (now->of_adapter) *now->of_adapter -= before->of_adapter.value_or(0);
-    return now;
-  }
-
   Backend& machine_;
   Sizes sizes_{};
-  std::optional<Tally> cost_;
+  std::optional<detail::Bill> cost_;
 };
 
 /// Marks passes over tiles as Alike: the whole ones, and apart from them the short last ones.

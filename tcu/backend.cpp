@@ -37,6 +37,7 @@ std::uint64_t Backend::issue(const Hold& hold) {
 
 void Backend::issue(const Multiply& multiply) {
   detail::check(multiply, side_);
+  ++calls_issued_;
   if (!multiply.c.empty()) on_multiply(multiply);
 }
 

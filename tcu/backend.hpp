@@ -9,6 +9,10 @@
 
 namespace tandem::tcu {
 
+namespace detail {
+class Meter;
+}
+
 /// √m. Throws std::invalid_argument, naming the nearest squares, unless m is a perfect square ≥ 1.
 [[nodiscard]] Index side_of(Index m);
 
@@ -23,6 +27,8 @@ struct Tally {
   /// How often a cost has depended on where an operand lies, and not on its shape alone. A pass in
   /// which that happens stands for no other.
   Count priced_by_position = 0;
+  /// Each further √m rows of a call add the same.
+  bool calls_are_linear = false;
 
   friend bool operator==(const Tally&, const Tally&) = default;
 };
@@ -67,12 +73,11 @@ class Backend {
 
  private:
   friend class Adapter;
-  friend class Alike;
-  friend class Recurring;
+  friend class detail::Meter;
 
-  /// For Alike. A machine gives one only if an instruction's cost follows from its shapes alone.
+  /// For marked loops. A machine gives one only if an instruction's cost follows from its shapes.
   [[nodiscard]] virtual std::optional<Tally> tally() const { return std::nullopt; }
-  /// For Alike, on a machine without data: books again a difference between two of its tallies.
+  /// On a machine without data: books again a difference between two of its tallies.
   virtual void advance(const Tally& /*by*/) {}
 
   virtual ArrayId on_allocate(const Allocate& allocate) = 0;
@@ -90,6 +95,9 @@ class Backend {
   void require_data(const char* instruction) const;
 
   Index side_;
+  Count calls_issued_ = 0;
+  /// The innermost of those that follow it.
+  detail::Meter* meter_ = nullptr;
 };
 
 }  // namespace tandem::tcu

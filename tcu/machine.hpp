@@ -5,6 +5,7 @@
 // argument. Whatever the model does not allow throws IllegalInstruction.
 #pragma once
 
+#include <tandem/tcu/alike.hpp>
 #include <tandem/tcu/array.hpp>
 #include <tandem/tcu/backend.hpp>
 #include <tandem/tcu/holding.hpp>
@@ -45,7 +46,7 @@ class Machine : public Backend {
   /// Keeps the words of a view in internal memory for as long as the result lives. They count
   /// against M, and an operand that lies among them costs no I/Os. On the TCUs, and under a paging
   /// policy, it does nothing and costs nothing. The result is the same view; use it in place of the
-  /// original, since counting without data can then skip the passes that are Alike.
+  /// original, since counting without data can then skip passes of marked loops.
   template <Word T>
   [[nodiscard]] Holding<T> hold(const View<T>& words, HeldFor use) {
     return {*this, words, use};
@@ -53,6 +54,14 @@ class Machine : public Backend {
 
   /// Cuts 0..length into ranges of √m, the last one possibly shorter.
   [[nodiscard]] Tiles tiles(Index length) const { return {length, side()}; }
+  /// The same for a loop that is quick to count, as passes.hpp explains.
+  Passes<Range> tiles(Index length, const Trend& trend) { return tiles({0, length}, trend); }
+  Passes<Range> tiles(Range range, const Trend& trend) { return tiles(range, side(), trend); }
+  /// With tiles of any width, and with single indices.
+  Passes<Range> tiles(Range range, Index width, const Trend& trend) {
+    return {*this, range, width, trend};
+  }
+  Passes<Index> indices(Range range, const Trend& trend) { return {*this, range, 1, trend}; }
 
   /// Books the work under `name` for as long as the result lives.
   Phase phase(std::string_view name) { return {*this, name}; }

@@ -1,12 +1,13 @@
 // Named phases, and the books that attribute a machine's running counts to them.
 #pragma once
 
-#include <tandem/tcu/backend.hpp>
+#include <tandem/tcu/meter.hpp>
 
 #include <algorithm>
 #include <cstddef>
 #include <string>
 #include <string_view>
+#include <unordered_map>
 #include <vector>
 
 namespace tandem::tcu {
@@ -16,11 +17,11 @@ class [[nodiscard]] Phase {
  public:
   Phase(Backend& machine, std::string_view name) : machine_(machine) {
     if (name.empty()) throw IllegalInstruction("a phase needs a name");
-    machine.enter_phase(name);
+    detail::Meter::enter_phase(machine, name);
   }
   Phase(const Phase&) = delete;
   Phase& operator=(const Phase&) = delete;
-  ~Phase() { machine_.leave_phase(); }
+  ~Phase() { detail::Meter::leave_phase(machine_); }
 
  private:
   Backend& machine_;
@@ -46,10 +47,9 @@ class Breakdown {
     ++entered_;
     const std::string& outer = phases_[open_.back()].name;
     const std::string path = (outer.empty() ? outer : outer + "/") + std::string(name);
-    const auto known = std::find_if(phases_.begin(), phases_.end(),
-                                    [&](const auto& phase) { return phase.name == path; });
-    open_.push_back(static_cast<std::size_t>(known - phases_.begin()));
-    if (known == phases_.end()) phases_.push_back({path, {}});
+    const auto [place, is_new] = places_.try_emplace(path, phases_.size());
+    if (is_new) phases_.push_back({path, {}});
+    open_.push_back(place->second);
   }
 
   void leave(const Cost& total) noexcept {
@@ -77,6 +77,7 @@ class Breakdown {
   }
 
   std::vector<PhaseCost<Cost>> phases_{{"", {}}};
+  std::unordered_map<std::string, std::size_t> places_{{"", 0}};
   std::vector<std::size_t> open_{0};
   Cost settled_{};
   Count entered_ = 0;

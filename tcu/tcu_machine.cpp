@@ -23,6 +23,8 @@ std::optional<Tally> TcuMachine::tally() const {
   return Tally{{calls, unit_time, cpu_time, cycles, parallel_time, serial_time},
                breakdown_.entered(),
                std::nullopt,
+               !ledger_.has_units(),
+               0,
                !ledger_.has_units()};
 }
 

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <tandem/algorithms/tensors/contraction.hpp>
-#include <tandem/tcu/alike.hpp>
 #include <tandem/tcu/machine.hpp>
 
 #include <boost/container/small_vector.hpp>

@@ -50,12 +50,5 @@ struct Budget {
   bool pairs = false;
 };
 
-/// Calls `pass` for each piece of `range`, and marks the pieces of one width as Alike.
-template <class Pass>
-void for_each_piece(tcu::Machine& machine, tcu::Range range, tcu::Index width, const Pass& pass) {
-  if (range.size() > width) return tcu::AlikeTiles(machine, width).run(range, 0, pass);
-  if (range.size() > 0) pass(range);
-}
-
 }  // namespace detail
 }  // namespace tandem::algorithms

@@ -13,7 +13,6 @@
 #include <tandem/algorithms/twin/held_products.hpp>
 
 #include <tuple>
-#include <vector>
 
 namespace tandem::algorithms {
 
@@ -39,44 +38,44 @@ class BlockedClosure {
 
   /// Block (i, j) takes the pivots up to the earlier of i and j.
   void first_visits() const {
-    for (const Range k : tcu::Tiles(x_.rows(), side_)) {
+    for (const Range k : rounds()) {
       close(visit(k, k, {0, k.begin}));
-      for_each_piece(machine_, {k.end, x_.rows()}, side_, [&](Range later) {
+      for (const Range later : machine_.tiles({k.end, x_.rows()}, side_, tcu::alike)) {
         take_row_pivots(x_(k, k), visit(k, later, {0, k.begin}));
         take_column_pivots(visit(later, k, {0, k.begin}), x_(k, k));
-      });
+      }
     }
   }
 
   /// Then those up to the later. In this order, no block is changed while another still needs it.
   void second_visits() const {
-    std::vector<tcu::Alike> by_distance(tcu::ceil_div(x_.rows(), side_), tcu::Alike(machine_));
-    for (const Range k : tcu::Tiles(x_.rows(), side_)) {
-      for (auto visits = by_distance.begin();
-           const Range rest : tcu::Tiles(x_.rows() - k.end, side_)) {
-        const Range later{k.end + rest.begin, k.end + rest.end};
+    for (const Range k : rounds()) {
+      for (const Range later :
+           machine_.tiles({k.end, x_.rows()}, side_, trend_of_blocks(budget_, side_, 1))) {
         const Range between{k.end, later.begin};
-        visits++->run({later.size()}, [&] {
-          take_row_pivots(x_(later, later), visit(later, k, between));
-          take_column_pivots(visit(k, later, between), x_(later, later));
-        });
+        take_row_pivots(x_(later, later), visit(later, k, between));
+        take_column_pivots(visit(k, later, between), x_(later, later));
       }
     }
   }
 
   /// And then the rest, for which blocks need not be square.
   void last_visits(tcu::Shape longest) const {
-    for (const Range k : tcu::Tiles(x_.rows(), side_)) {
+    for (const Range k : rounds(longest)) {
       const Range rest{k.end, x_.rows()};
-      if (rest.size() == 0) return;
-      for_each_piece(machine_, {0, k.end}, longest.cols,
-                     [&](Range j) { std::ignore = visit(k, j, rest); });
-      for_each_piece(machine_, {0, k.begin}, longest.rows,
-                     [&](Range i) { std::ignore = visit(i, k, rest); });
+      if (rest.size() == 0) continue;
+      for (const Range j : machine_.tiles({0, k.end}, longest.cols, tcu::alike))
+        std::ignore = visit(k, j, rest);
+      for (const Range i : machine_.tiles({0, k.begin}, longest.rows, tcu::alike))
+        std::ignore = visit(i, k, rest);
     }
   }
 
  private:
+  [[nodiscard]] tcu::Passes<Range> rounds(tcu::Shape longest = {1, 1}) const {
+    return machine_.tiles({0, x_.rows()}, side_, trend_of_blocks(budget_, side_, 2, longest));
+  }
+
   /// The block stays held for as long as the result lives.
   [[nodiscard]] tcu::Holding<T> visit(Range i, Range j, Range pivots) const {
     auto block = machine_.hold(x_(i, j), tcu::HeldFor::updating);

@@ -33,24 +33,24 @@ class DiagonalTile {
       : machine_(machine), tile_(tile), side_(tile.rows()), steps_before_(steps_before) {}
 
   void factor() const {
-    for (Index k = 0; k < side_; ++k) eliminate_with(k, tile_(tcu::all, after(k)));
+    for (const Index k : pivots()) eliminate_with(k, tile_(tcu::all, after(k)));
   }
 
   /// Y becomes −L⁻¹·Y.
   void substitute_down(const View& y) const {
-    for (Index k = 0; k < side_; ++k) eliminate_with(k, y);
+    for (const Index k : pivots()) eliminate_with(k, y);
   }
 
   /// Y becomes Y·(I − U)⁻¹.
   void substitute_across(const View& y) const {
-    for (Index k = 0; k < side_; ++k) add_column(k, y);
+    for (const Index k : pivots()) add_column(k, y);
   }
 
   /// These do the same to the identity, and leave out its zeros.
   void invert_lower(const View& y) const {
     set_to_identity(y);
-    for (Index k = 0; k < side_; ++k) eliminate_with(k, y(tcu::all, {0, k + 1}));
-    for (Index k = 0; k < side_; ++k) {
+    for (const Index k : pivots()) eliminate_with(k, y(tcu::all, {0, k + 1}));
+    for (const Index k : pivots()) {
       require_small(y(after(k), {k, k + 1}), k, std::multiplies<>());
       require_small(tile_({k, k + 1}, {0, k}), k, std::divides<>());
     }
@@ -58,13 +58,16 @@ class DiagonalTile {
   void invert_upper(const View& y) const {
     set_to_identity(y);
     const auto as_it_is = [](T entry, T /*pivot*/) { return entry; };
-    for (Index k = 0; k < side_; ++k) {
+    for (const Index k : pivots()) {
       add_column(k, y({0, k + 1}, tcu::all));
       for (const View& x : {y, tile_}) require_small(x({0, k}, {k, k + 1}), k, as_it_is);
     }
   }
 
  private:
+  [[nodiscard]] tcu::Passes<Index> pivots() const {
+    return machine_.indices({0, side_}, tcu::resized(2));
+  }
   [[nodiscard]] Range after(Index k) const { return {k + 1, side_}; }
 
   void eliminate_with(Index k, const View& y) const {
@@ -76,7 +79,7 @@ class DiagonalTile {
 
   void set_to_identity(const View& y) const {
     machine_.fill(T{}, y);
-    for (Index k = 0; k < side_; ++k) machine_.store(T{1}, y.at(k, k));
+    for (const Index k : pivots()) machine_.store(T{1}, y.at(k, k));
   }
 
   /// The step traps, so that no instruction depends on the data. It writes its word back as it was.

@@ -39,19 +39,20 @@ class FourierPass {
     const Index spare = whole_tables_ ? tile() : tcu::ceil_div(levels_.side, 2) * levels_.side;
     const Index together =
         std::clamp<Index>((room_ - spare) / length_, 1, tcu::ceil_div(4 * tile(), length_));
-    for_each_piece(machine_, {0, x_.size() / length_}, together, [&](Range transforms) {
+    for (const Range transforms : pieces(x_.size() / length_, together)) {
       const auto data = machine_.reserve<Complex>({1, transforms.size() * length_});
       const Visit visit{data, transforms.begin, transforms.size() * levels_.on_cpu};
       Level level{strand_, 1};
-      if (levels_.on_unit.empty())
-        for_each_word(data.size(),
-                      [&](Index at) { machine_.copy(input(visit, at, 0), data.col(at)); });
+      if (levels_.on_unit.empty()) {
+        for (const Index at : each_of(data.size()))
+          machine_.copy(input(visit, at, 0), data.col(at));
+      }
       for (const Index radix : levels_.on_unit) {
         const Level before = std::exchange(level, {level.gap(), radix});
         transform(visit, before, level);
       }
-      for_each_word(data.size(), [&](Index k) { write(visit, level, k / length_, k % length_); });
-    });
+      for (const Index k : each_of(data.size())) write(visit, level, k / length_, k % length_);
+    }
   }
 
  private:
@@ -73,9 +74,11 @@ class FourierPass {
   };
 
   [[nodiscard]] Index tile() const { return levels_.side * levels_.side; }
-  template <class Step>
-  void for_each_word(Index words, const Step& step) const {
-    tcu::Alike(machine_).repeat({}, words, step);
+  [[nodiscard]] tcu::Passes<Index> each_of(Index count) const {
+    return machine_.indices({0, count}, tcu::alike);
+  }
+  [[nodiscard]] tcu::Passes<Range> pieces(Index count, Index width) const {
+    return machine_.tiles({0, count}, width, tcu::alike);
   }
 
   /// Angles are in 2n-ths of a turn, so that a product of roots is rounded once.
@@ -98,11 +101,11 @@ class FourierPass {
 
   [[nodiscard]] tcu::Array<Complex> table_for(Index radix) const {
     auto table = machine_.reserve<Complex>({1, whole_tables_ ? radix * radix : 2 * radix - 1});
-    for_each_word(table.size(), [&](Index k) {
+    for (const Index k : each_of(table.size())) {
       machine_.store(
           root_at(whole_tables_ ? angle(k / radix * (k % radix), radix) : angle(k * k, 2 * radix)),
           table.col(k));
-    });
+    }
     return table;
   }
 
@@ -129,22 +132,23 @@ class FourierPass {
     const Index call_rows = room < levels_.side ? room : round_down(room, levels_.side);
 
     if (is_first && whole_tables_ && run_ >= levels_.side) {  // The unit can read x as it is.
-      return for_each_word(visit.strands, [&](Index strand) {
-        for_each_piece(machine_, {0, run_}, call_rows, [&](Range rows) {
+      for (const Index strand : each_of(visit.strands)) {
+        for (const Range rows : pieces(run_, call_rows)) {
           const tcu::Shape shape{rows.size(), radix};
           machine_.multiply(input(visit, strand, rows.begin, shape, {1, run_}), fourier,
                             visit.data.strided(strand * run_ + rows.begin, shape, {1, gap}));
-        });
-      });
+        }
+      }
+      return;
     }
     // The rows of a call lie within one stretch, or at one place of many, whichever gives more.
-    for_each_word(std::min(gap, stretches), [&](Index k) {
+    for (const Index k : each_of(std::min(gap, stretches))) {
       const Words rows = gap >= stretches
                              ? visit.data.strided(k * gap * radix, {gap, radix}, {1, gap})
                              : visit.data.strided(k, {stretches, radix}, {gap * radix, gap});
-      for_each_piece(machine_, {0, rows.rows()}, call_rows, [&](Range some) {
+      for (const Range some : pieces(rows.rows(), call_rows)) {
         const auto spare = machine_.reserve<Complex>({some.size(), radix});
-        for_each_word(spare.size(), [&](Index entry) {
+        for (const Index entry : each_of(spare.size())) {
           const Index at = rows.operand().address(some.begin + entry / radix, entry % radix);
           const Index position = at / (visit.strands * run_) * run_ + at % run_;
           machine_.map(
@@ -153,10 +157,10 @@ class FourierPass {
               },
               is_first ? input(visit, at / run_ % visit.strands, position) : visit.data.col(at),
               spare.at(entry / radix, entry % radix));
-        });
+        }
         machine_.multiply<Complex>(spare, fourier, rows(some, all));
-      });
-    });
+      }
+    }
   }
 
   /// Output k of one short transform, with the twiddle for the next pass.

@@ -110,7 +110,7 @@ class BlockedElimination {
   void multiply(const View& panel, const View& inverse, const View& result) const {
     const auto held = machine_.hold(inverse, tcu::HeldFor::reading);
     const tcu::Index rows = budget_.side == machine_.side() ? panel.rows() : budget_.side;
-    for (const Range i : tcu::Tiles(panel.rows(), rows))
+    for (const Range i : machine_.tiles({0, panel.rows()}, rows, tcu::alike))
       machine_.multiply(panel(i, tcu::all), held, result(i, tcu::all));
   }
 
@@ -128,18 +128,18 @@ void substitute_back(tcu::Machine& machine, const tcu::View<T>& system,
                      const tcu::View<T>& solution, tcu::Index memory) {
   using tcu::all, tcu::Index, tcu::Range;
   const Index n = system.rows();
-  for (const Range from_end : tcu::Tiles(n, memory - 2)) {
+  for (const Range from_end : machine.tiles({0, n}, memory - 2, tcu::steady(1))) {
     const Range k{n - from_end.end, n - from_end.begin};
     const auto x = machine.hold(solution(k, all), tcu::HeldFor::overwriting);
     machine.map([](T word) { return -word; }, system(k, {n, n + 1}), x);
-    for_each_piece(machine, {k.end, n}, 1, [&](Range j) {
+    for (const Range j : machine.tiles({k.end, n}, 1, tcu::alike)) {
       add_outer_product<T>(machine, system(k, j),
                            machine.hold(solution(j, all), tcu::HeldFor::reading), x);
-    });
-    tcu::Alike::shrinking(machine, k.size(), [&](Index done) {
+    }
+    for (const Index done : machine.indices({0, k.size()}, tcu::resized(1))) {
       const Index j = k.size() - 1 - done;
       add_outer_product(machine, system(k, k)({0, j}, {j, j + 1}), x.row(j), x({0, j}, all));
-    });
+    }
   }
 }
 
@@ -160,12 +160,13 @@ requires(!std::integral<T>) void gauss_twin(tcu::Machine& machine, const tcu::Vi
   {
     const auto phase = machine.phase("elimination");
     const detail::BlockedElimination<T> blocks(machine, budget, system, panels);
-    for (const Range k : tcu::Tiles(n, side)) {
+    for (const Range k :
+         machine.tiles({0, n}, side, detail::trend_of_blocks(budget, side, 2, longest))) {
       blocks.finish_block(k, k);
-      detail::for_each_piece(machine, {k.end, n + 1}, longest.cols,
-                             [&](Range j) { blocks.finish_block(k, j); });
-      detail::for_each_piece(machine, {k.end, n}, longest.rows,
-                             [&](Range i) { blocks.finish_block(i, k); });
+      for (const Range j : machine.tiles({k.end, n + 1}, longest.cols, tcu::alike))
+        blocks.finish_block(k, j);
+      for (const Range i : machine.tiles({k.end, n}, longest.rows, tcu::alike))
+        blocks.finish_block(i, k);
     }
   }
   const auto phase = machine.phase("back substitution");

@@ -6,6 +6,7 @@
 #include <tandem/algorithms/twin/budget.hpp>
 #include <tandem/tcu/instructions/overlap.hpp>
 
+#include <numeric>
 #include <optional>
 
 namespace tandem::algorithms::detail {
@@ -40,6 +41,16 @@ struct PlainSum {
   tcu::Index rows = side;
   while (widest_block(budget, rows + budget.side, budget.depth()) >= side) rows += budget.side;
   return {rows, round_down(widest_block(budget, side, budget.depth()), budget.side)};
+}
+
+/// The trend of a loop over blocks of `side`. Its inner loops cut what lies before or after a block
+/// into pivots that go together, or into the `longest` blocks, so their short last pieces recur.
+[[nodiscard]] inline tcu::Trend trend_of_blocks(const Budget& budget, tcu::Index side, int degree,
+                                                tcu::Shape longest = {1, 1}) {
+  tcu::Index period = 1;
+  for (const tcu::Index piece : {budget.depth(), longest.rows, longest.cols})
+    period = std::lcm(period, piece / std::gcd(piece, side));
+  return tcu::steady(degree).in_groups_of(period);
 }
 
 /// `Sum` adds two or three words. If it also takes one, it cuts sums back, as ∨ does.
@@ -91,17 +102,16 @@ class HeldProducts {
   template <class Use>
   void for_each_pair(const View& a, const View& b, const View& c, const Use& use) const {
     if (c.empty()) return;
-    if (streams(a, c) && streams(b, c)) {
-      return for_each_piece(machine_, {0, a.cols()}, budget_.depth(), [&](tcu::Range k) {
+    const bool both_stream = streams(a, c) && streams(b, c);
+    for (const tcu::Range k : machine_.tiles({0, a.cols()}, budget_.depth(), tcu::alike)) {
+      if (both_stream) {
         use(a(tcu::all, k), b(k, tcu::all), tcu::Range{0, c.cols()});
-      });
-    }
-    for_each_piece(machine_, {0, a.cols()}, budget_.depth(), [&](tcu::Range k) {
+        continue;
+      }
       const auto left = machine_.hold(a(tcu::all, k), tcu::HeldFor::reading);
-      for_each_piece(machine_, {0, b.cols()}, budget_.side, [&](tcu::Range j) {
+      for (const tcu::Range j : machine_.tiles({0, b.cols()}, budget_.side, tcu::alike))
         use(left, machine_.hold(b(k, j), tcu::HeldFor::reading), j);
-      });
-    });
+    }
   }
 
   void by_calls(const View& a, const View& b, const View& c, bool adds) const {

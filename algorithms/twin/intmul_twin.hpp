@@ -42,10 +42,6 @@ class DigitWindow {
     return words_;
   }
 
-  [[nodiscard]] bool is_clear_of_the_ends(tcu::Index first) const {
-    return first >= 0 && first + words_.cols() <= number_.cols();
-  }
-
  private:
   tcu::Machine& machine_;
   Digits number_;
@@ -83,27 +79,23 @@ inline void add_digit_products(tcu::Machine& machine, const Budget& budget, cons
   const Range terms{std::max(first + 1 - b.cols(), side - sums.size()),
                     std::min(first + side, a.cols())};
 
-  tcu::Alike slides(machine);
-  for (const Range part : tcu::Tiles(std::max<Index>(terms.size(), 0), rooms.span)) {
-    const Index v = terms.begin + part.begin;
-    const Index in_b = b.cols() - first - side + v;
-    const auto slide = [&] {
-      const Digits left =
-          of_a.at(v, part.size(), part.begin > 0).strided(0, {sums.rows(), part.size()}, {side, 1});
-      const Digits right = of_b.at(in_b, part.size(), part.begin > 0)
-                               .strided(side - 1, {part.size(), side}, {1, -1});
-      for (const Range k : tcu::Tiles(part.size(), budget.depth())) {
-        // The other rows have only zeros.
-        const Range rows{tcu::ceil_div(std::max<Index>(1 - v - k.end, 0), side),
-                         std::min(sums.rows(), tcu::ceil_div(a.cols() - v - k.begin, side))};
-        for_each_piece(machine, rows, rooms.call_rows, [&](Range i) {
-          HeldProducts<tcu::Integer>(machine, budget).add(left(i, k), right(k, all), sums(i, all));
-        });
-      }
-    };
-    const bool is_inner =
-        part.begin > 0 && of_a.is_clear_of_the_ends(v) && of_b.is_clear_of_the_ends(in_b);
-    is_inner ? slides.run({part.size()}, slide) : slide();
+  // The window of a is over an end of a for a few slides, and that of b only in the first and last.
+  std::vector<Index> ends;
+  for (Index v = -sums.size(); v <= 0; v += rooms.span) ends.insert(ends.end(), {v, a.cols() + v});
+  for (const Range part : machine.tiles(terms, rooms.span, tcu::steady().changing_at(ends))) {
+    const Index v = part.begin;
+    const bool slides = v > terms.begin;
+    const Digits left =
+        of_a.at(v, part.size(), slides).strided(0, {sums.rows(), part.size()}, {side, 1});
+    const Digits right = of_b.at(b.cols() - first - side + v, part.size(), slides)
+                             .strided(side - 1, {part.size(), side}, {1, -1});
+    for (const Range k : tcu::Tiles(part.size(), budget.depth())) {
+      // The other rows have only zeros.
+      const Range rows{tcu::ceil_div(std::max<Index>(1 - v - k.end, 0), side),
+                       std::min(sums.rows(), tcu::ceil_div(a.cols() - v - k.begin, side))};
+      for (const Range i : machine.tiles(rows, rooms.call_rows, tcu::alike))
+        HeldProducts<tcu::Integer>(machine, budget).add(left(i, k), right(k, all), sums(i, all));
+    }
   }
 }
 
@@ -120,7 +112,11 @@ inline void intmul_twin(tcu::Machine& machine, Digits a, Digits b, const Digits&
 
   const auto held = machine.reserve<tcu::Integer>({1, 1 + rooms.sums});
   machine.store(0, held.col(0));
-  for (const tcu::Range k : tcu::Tiles(product.cols(), rooms.sums)) {
+  // A block's terms grow by its length, so the short last slide recurs.
+  const tcu::Trend blocks = tcu::steady(1)
+                                .changing_at({a.cols(), b.cols()})
+                                .in_groups_of(2 * rooms.span / std::gcd(rooms.span, rooms.sums));
+  for (const tcu::Range k : machine.tiles({0, product.cols()}, rooms.sums, blocks)) {
     const Digits sums =
         held.strided(1, {tcu::ceil_div(k.size(), budget.side), budget.side}, {budget.side, 1});
     machine.fill(0, sums);

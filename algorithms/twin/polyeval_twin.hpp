@@ -70,9 +70,9 @@ void take_coefficients(tcu::Machine& machine, const Budget& budget, const Polyno
   const Index whole = a.cols() / length;
   if (whole * length < a.cols()) join(a(all, {whole * length, a.cols()}));
   const auto pieces = a(all, {0, whole * length}).reshaped({whole, length});
-  for_each_piece(machine, {0, whole}, rooms.pieces, [&](Range from_end) {
+  for (const Range from_end : machine.tiles({0, whole}, rooms.pieces, tcu::alike)) {
     join(pieces({whole - from_end.end, whole - from_end.begin}, all));
-  });
+  }
 }
 
 template <tcu::Word T, class Ring>
@@ -85,25 +85,22 @@ void evaluate_held(tcu::Machine& machine, const Budget& budget, Ring ring,
   const PolynomialRooms rooms(budget, degree);
   const Index parts = tcu::ceil_div(degree, rooms.coefficients);
 
-  tcu::Alike passes(machine);
-  for (Index part = parts - 1; part >= 0; --part) {
-    const bool is_first = part == parts - 1;
+  for (const Index done : machine.indices({0, parts}, tcu::steady())) {
+    const Index part = parts - 1 - done;
+    const bool is_first = done == 0;
     const Range k{1 + part * rooms.coefficients,
                   is_first ? degree + 1 : 1 + (part + 1) * rooms.coefficients};
-    passes.run({is_first ? 1 : 0, part == 0 ? 1 : 0}, [&] {
-      const auto a = machine.hold(coefficients(all, k), HeldFor::reading);
-      const auto constant =
-          machine.hold(coefficients(all, {0, part == 0 ? 1 : 0}), HeldFor::reading);
-      for_each_piece(machine, {0, points.cols()}, rooms.points, [&](Range j) {
-        const auto sums =
-            machine.hold(values(all, j), is_first ? HeldFor::overwriting : HeldFor::updating);
-        if (is_first) machine.fill(T{}, sums);
-        take_coefficients<T>(machine, budget, rooms, ring, a, points(all, j), sums);
-        if (part > 0) return;
-        machine.map([ring](T x, T y) { return ring.plus(x, y); }, sums,
-                    constant.broadcast(sums.shape()), sums);
-      });
-    });
+    const auto a = machine.hold(coefficients(all, k), HeldFor::reading);
+    const auto constant = machine.hold(coefficients(all, {0, part == 0 ? 1 : 0}), HeldFor::reading);
+    for (const Range j : machine.tiles({0, points.cols()}, rooms.points, tcu::alike)) {
+      const auto sums =
+          machine.hold(values(all, j), is_first ? HeldFor::overwriting : HeldFor::updating);
+      if (is_first) machine.fill(T{}, sums);
+      take_coefficients<T>(machine, budget, rooms, ring, a, points(all, j), sums);
+      if (part > 0) continue;
+      machine.map([ring](T x, T y) { return ring.plus(x, y); }, sums,
+                  constant.broadcast(sums.shape()), sums);
+    }
   }
 }
 

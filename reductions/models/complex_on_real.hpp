@@ -19,6 +19,8 @@ class ComplexOnReal final : public tcu::Adapter {
 
  private:
   [[nodiscard]] bool is_uniform() const override { return true; }
+  [[nodiscard]] bool keeps_cpu_steps() const override { return true; }
+  [[nodiscard]] bool keeps_calls() const override { return true; }
   void on_multiply(const tcu::Multiply& multiply) override;
 
   Products products_;

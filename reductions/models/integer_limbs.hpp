@@ -17,6 +17,7 @@ class IntegerLimbs final : public tcu::Adapter {
 
  private:
   [[nodiscard]] bool is_uniform() const override { return true; }
+  [[nodiscard]] bool keeps_cpu_steps() const override { return true; }
   void on_multiply(const tcu::Multiply& multiply) override;
 
   int limb_bits_;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <tandem/tcu/adapter.hpp>
-#include <tandem/tcu/alike.hpp>
 
 namespace tandem::reductions {
 
@@ -15,19 +14,18 @@ class LargeOnSmall final : public tcu::Adapter {
 
  private:
   [[nodiscard]] bool is_uniform() const override { return true; }
+  [[nodiscard]] bool keeps_cpu_steps() const override { return true; }
 
   void on_multiply(const tcu::Multiply& large) override {
     using tcu::all, tcu::Range;
-    for (tcu::Alike strips(inner()); const Range cols : inner().tiles(large.b.cols())) {
+    for (const Range cols : inner().tiles(large.b.cols(), tcu::alike)) {
       const auto call = [&](Range rows) {
         inner().issue(tcu::Multiply{large.a.slice(all, rows), large.b.slice(rows, cols),
                                     large.c.slice(all, cols), large.accumulate || rows.begin > 0,
                                     large.rows_per_call});
       };
-      strips.run({cols.size()}, [&] {
-        if (large.b.rows() == 0) call({});
-        for (const Range rows : inner().tiles(large.b.rows())) call(rows);
-      });
+      if (large.b.rows() == 0) call({});
+      for (const Range rows : inner().tiles(large.b.rows(), tcu::steady())) call(rows);
     }
   }
 };

@@ -15,6 +15,8 @@ class NarrowUnit final : public tcu::Adapter {
 
  private:
   [[nodiscard]] bool is_uniform() const override { return true; }
+  [[nodiscard]] bool keeps_cpu_steps() const override { return true; }
+  [[nodiscard]] bool keeps_calls() const override { return true; }
 
   void on_multiply(const tcu::Multiply& multiply) override {
     tcu::Multiply narrow = multiply;

@@ -29,6 +29,7 @@ class Ozaki final : public tcu::Adapter {
   using Reals = tcu::Array<double>;
 
   [[nodiscard]] bool is_uniform() const override { return true; }
+  [[nodiscard]] bool keeps_cpu_steps() const override { return true; }
   void on_multiply(const tcu::Multiply& multiply) override;
 
   /// Each gives A·B, for entries in (−1, 1).

@@ -45,7 +45,9 @@ class Simulation final : public tcu::detail::FollowsAccesses<Simulation, tcu::Ma
   [[nodiscard]] std::optional<tcu::Tally> tally() const override {
     return tcu::Tally{.counts = {io_.cost().reads, io_.cost().writes},
                       .phases_entered = breakdown_.entered(),
-                      .priced_by_position = held_.priced_by_position()};
+                      .is_linear = true,
+                      .priced_by_position = held_.priced_by_position(),
+                      .calls_are_linear = true};
   }
 
   tcu::ArrayId on_allocate(const tcu::Allocate& allocate) override;

@@ -41,7 +41,8 @@ class SimulationPrice final : public tcu::detail::FollowsAccesses<SimulationPric
                       breakdown_.entered(),
                       std::nullopt,
                       true,
-                      held_.priced_by_position()};
+                      held_.priced_by_position(),
+                      true};
   }
   void advance(const tcu::Tally& by) override { book({by.counts[0], by.counts[1]}, 0); }
 

@@ -13,6 +13,7 @@ class Streaming final : public tcu::Adapter {
  private:
   [[nodiscard]] bool is_uniform() const override { return true; }
   [[nodiscard]] bool keeps_cpu_steps() const override { return true; }
+  [[nodiscard]] bool keeps_calls() const override { return true; }
 
   tcu::ArrayId on_allocate(const tcu::Allocate& x) override {
     return inner().issue(tcu::Allocate{x.type, x.shape});

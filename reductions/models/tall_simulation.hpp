@@ -32,6 +32,7 @@ class TallSimulation final : public tcu::detail::FollowsAccesses<TallSimulation,
 
   [[nodiscard]] bool is_uniform() const override { return true; }
   [[nodiscard]] bool keeps_cpu_steps() const override { return true; }
+  [[nodiscard]] bool keeps_calls() const override { return true; }
 
   void follow(const auto& instruction) {
     inner().issue(instruction);

@@ -18,6 +18,7 @@ class WeakMachine final : public tcu::Adapter {
  private:
   [[nodiscard]] bool is_uniform() const override { return true; }
   [[nodiscard]] bool keeps_cpu_steps() const override { return true; }
+  [[nodiscard]] bool keeps_calls() const override { return true; }
 
   void on_multiply(const tcu::Multiply& multiply) override {
     if (multiply.a.rows() <= side()) return inner().issue(multiply);

@@ -10,7 +10,6 @@
 #pragma once
 
 #include <tandem/algorithms/blocks/rings.hpp>
-#include <tandem/tcu/alike.hpp>
 #include <tandem/tcu/machine.hpp>
 
 namespace tandem::reductions {
@@ -60,14 +59,11 @@ void convolve_by_im2col(tcu::Machine& machine, const ConvolutionLayer& layer,
                         const tcu::View<T>& out, const Product& product) {
   const tcu::Index width = layer.output().cols;
   const auto patches = machine.allocate<T>({layer.pixels(), layer.patch()});
-  tcu::Alike copies(machine);
-  for (tcu::Index i = 0; i < out.rows(); ++i) {
-    for (tcu::Index r = 0; r < layer.kernel.rows; ++r) {
-      copies.run({}, [&] {
-        machine.copy(
-            layer.lines(image, i, r, width),
-            patches({i * width, (i + 1) * width}, {r * layer.line(), (r + 1) * layer.line()}));
-      });
+  for (const tcu::Index i : machine.indices({0, out.rows()}, tcu::alike)) {
+    for (const tcu::Index r : machine.indices({0, layer.kernel.rows}, tcu::alike)) {
+      machine.copy(
+          layer.lines(image, i, r, width),
+          patches({i * width, (i + 1) * width}, {r * layer.line(), (r + 1) * layer.line()}));
     }
   }
   product(machine, tcu::View<T>(patches),

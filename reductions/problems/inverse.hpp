@@ -19,7 +19,7 @@ namespace tandem::reductions {
 template <tcu::Word T>
 void invert_on_the_cpu(tcu::Machine& machine, const tcu::View<T>& a, const tcu::View<T>& x) {
   machine.copy(a, x);
-  for (tcu::Index k = 0; k < x.rows(); ++k) {
+  for (const tcu::Index k : machine.indices({0, x.rows()}, tcu::resized(0))) {
     const std::array<tcu::Range, 2> others{{{0, k}, {k + 1, x.rows()}}};
     const tcu::View<T> pivot = x.at(k, k);
     machine.map([](T word) { return T{1} / word; }, pivot, pivot);

@@ -2,7 +2,6 @@
 #include <tandem/experiments/problems/matrices/checks/product_check.hpp>
 #include <tandem/experiments/problems/matrices/matrix_input.hpp>
 #include <tandem/experiments/problems/networks/network.hpp>
-#include <tandem/tcu/alike.hpp>
 
 #include <fmt/format.h>
 

@@ -65,6 +65,7 @@ class Monitor final : public tcu::detail::FollowsAccesses<Monitor, tcu::Adapter>
   // Skipped passes would add work, but no new peak.
   [[nodiscard]] bool is_uniform() const override { return holds_data() || !hooks_.on_work; }
   [[nodiscard]] bool keeps_cpu_steps() const override { return true; }
+  [[nodiscard]] bool keeps_calls() const override { return true; }
 
   template <class Instruction>
   void follow(const Instruction& x) {
