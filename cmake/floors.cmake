@@ -12,7 +12,7 @@ set(experiments_floors
   "program benchmarks"
   "paper builtin hardware"
   report
-  sweep
+  "sweep formulas"
   print
   run
   "problems/graphs problems/networks problems/sequences problems/tensors"

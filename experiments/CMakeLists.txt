@@ -3,7 +3,8 @@ tandem_library(experiments PUBLIC_HEADERS
   catalogue/erasure catalogue/for_words catalogue/link catalogue/measure catalogue/named_sizes
   catalogue/model_reduction catalogue/plan catalogue/policy catalogue/problem catalogue/problem_base
   catalogue/reduction catalogue/request formats/reading formats/matrices/matrix_entry
-  formats/matrices/matrix_market_writer print/comparison_text print/listing
+  formats/matrices/matrix_market_writer
+  formulas/formula formulas/formula_text formulas/notation print/comparison_text print/listing
   print/record_json print/record_text print/table problems/host_matrix problems/lazy problems/matrix_file problems/random_entries
   problems/graphs/distances problems/graphs/graph_count problems/graphs/input_graph
   problems/graphs/reachability problems/matrices/boolean_product problems/matrices/linear_system
@@ -16,7 +17,7 @@ tandem_library(experiments PUBLIC_HEADERS
   program/command_line program/console run/comparison
   run/conformance run/curve run/failure run/record run/run text/errors text/memory_limit text/version)
 # Each line is one compiler's job. The first parses CLI11 and nlohmann-json for all that use them.
-tandem_sources(tandem_experiments program paper hardware report sweep print run catalogue)
+tandem_sources(tandem_experiments program paper hardware report formulas sweep print run catalogue)
 tandem_sources(tandem_experiments builtin problems)
 tandem_sources(tandem_experiments formats text)
 # Checking format strings is slow. Every other kind of build does it.

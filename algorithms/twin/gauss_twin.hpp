@@ -45,9 +45,9 @@ class BlockedElimination {
     };
     const auto apply = [&, products = HeldProducts<T>(machine_, budget_)](Range pivots, Range i,
                                                                           Range j) {
-      if (pivots.begin == 0)
-        return products.add_to(x_(i, j), x_(i, pivots), x_(pivots, j), held(i, j));
-      products.add(x_(i, pivots), x_(pivots, j), held(i, j));
+      if (pivots.begin > 0) return products.add(x_(i, pivots), x_(pivots, j), held(i, j));
+      const View given(x_(i, j).operand().kept_clear_of_holds());
+      products.add_to(given, x_(i, pivots), x_(pivots, j), held(i, j));
     };
 
     const Range own = rows.begin <= cols.begin ? rows : cols;

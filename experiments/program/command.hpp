@@ -39,7 +39,8 @@ struct Command {
   std::vector<Option> io_options{};
 };
 
-/// `run`, `compare` and `curve`; `sweep`, `report`, `reproduce` and `fit`; `check` and `list`.
+/// `run`, `compare`, `curve` and `formula`; `sweep`, `report`, `reproduce` and `fit`; `check` and
+/// `list`.
 [[nodiscard]] std::vector<Command> job_commands();
 [[nodiscard]] std::vector<Command> experiment_commands();
 [[nodiscard]] std::vector<Command> catalogue_commands();
@@ -56,6 +57,9 @@ inline Format format_of(const Invocation& given) {
 
 /// CSV has no caption, so `for_csv` may give a table that says more.
 std::string formatted(Format format, const auto& subject, const auto& for_csv) {
+  if constexpr (requires { to_latex(subject); }) {
+    if (format == Format::latex) return to_latex(subject);
+  }
   return format == Format::json       ? to_json(subject)
          : format == Format::csv      ? to_csv(for_csv(subject))
          : format == Format::markdown ? to_markdown(table_of(subject))

@@ -28,6 +28,7 @@ constexpr const char* footer = R"(Examples:
   tandem run gauss --size 40 --m 16 --policy opt --trace gauss.oracleGeneral
   tandem compare matmul --size 64 --format markdown
   tandem curve matmul --size 64 --block 4
+  tandem formula closure
   tandem run dft --size 4096 --via complex-to-real
   tandem run boolmul --size 40 --m 16 --via squaring --via strassen
   tandem check triangles

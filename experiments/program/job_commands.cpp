@@ -1,3 +1,4 @@
+#include <tandem/experiments/formulas/formula_text.hpp>
 #include <tandem/experiments/print/comparison_text.hpp>
 #include <tandem/experiments/print/record_json.hpp>
 #include <tandem/experiments/print/record_text.hpp>
@@ -96,6 +97,16 @@ int curve_command(const Invocation& given) {
   return conclude(given, found, format, found.record.failures);
 }
 
+int formula_command(const Invocation& given) {
+  const Format format = format_of(given);
+  const auto is_set = [&](const char* option) {
+    return given.text(option) || given.text("preset");
+  };
+  const CostFormulas found =
+      find_formulas(given.catalogue, {request_of(given, "format"), is_set("m"), is_set("latency")});
+  return conclude(given, found, format, found.failures);
+}
+
 }  // namespace
 
 std::vector<Command> job_commands() {
@@ -135,7 +146,18 @@ std::vector<Command> job_commands() {
              "(default: powers of two)"},
             {"block", "WORDS", "B, the words in one transfer (default 1)"},
             request_option("certify")},
-           true}};
+           true},
+          {"formula",
+           "Find an algorithm's costs as exact formulas in N, s = √m and ℓ. With --m or --latency, "
+           "they are for that value",
+           formula_command,
+           {"FILE", "", "Not for this command, whose instances are generated"},
+           {request_option("accumulate"),
+            request_option("precision"),
+            request_option("machines"),
+            {"count-only", "", "Changes nothing, since formulas are always counted without data"}},
+           true,
+           {{"memory", "WORDS", "M, the internal memory (default 3m). It also fixes m"}}}};
 }
 
 }  // namespace tandem::experiments::detail

@@ -127,6 +127,8 @@ struct Record {
   /// one.
   std::optional<reductions::TimeLowerBound> direct_tcu_bound{};
   reductions::TimeLowerBound transferred_tcu_bound{};
+  /// The class and the sizes that a certificate has found, if one was made.
+  std::optional<reductions::Membership> certificate{};
 
   /// That of each measure: the machines, the bounds, and then those that were added.
   [[nodiscard]] std::vector<Section> sections() const;

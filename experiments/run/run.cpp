@@ -12,7 +12,7 @@ std::vector<MeasurePlan> plans_for(const Catalogue& catalogue, const Request& re
   return plans;
 }
 
-Record take_measures(const std::vector<MeasurePlan>& plans, detail::Runner& runner) {
+Record& execute(const std::vector<MeasurePlan>& plans, detail::Runner& runner) {
   Record& record = runner.record();
   record.section_makers.clear();
   for (const MeasurePlan& plan : plans) {
@@ -22,6 +22,11 @@ Record take_measures(const std::vector<MeasurePlan>& plans, detail::Runner& runn
     if (plan.run) plan.run(runner);
     record.section_makers.push_back(plan.section);
   }
+  return record;
+}
+
+Record take_measures(const std::vector<MeasurePlan>& plans, detail::Runner& runner) {
+  Record& record = execute(plans, runner);
   // The later sections draw the conclusions, so their failures come first.
   const std::ptrdiff_t of_answers = std::ssize(record.failures);
   for (const Section& section : record.sections()) {
@@ -34,6 +39,16 @@ Record take_measures(const std::vector<MeasurePlan>& plans, detail::Runner& runn
 }
 
 }  // namespace
+
+Record detail::costs_alone(const Catalogue& catalogue, const Request& request,
+                           const Observer& observer) {
+  std::vector<MeasurePlan> plans;
+  for (const std::vector<Measure>& some : {tcu_measures(), io_measures()}) {
+    for (const Measure& measure : some) plans.push_back(measure.plan(request));
+  }
+  Runner runner(catalogue, request, observer);
+  return std::move(execute(plans, runner));
+}
 
 Record run(const Catalogue& catalogue, const Request& request, const Observer& observer) {
   std::optional<std::string> warning;

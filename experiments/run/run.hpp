@@ -24,6 +24,8 @@ struct Observer {
   /// Words that the solver takes from the host, on each machine with data: those that it places,
   /// and those that it stores before it has loaded any.
   std::function<void(const tcu::Operand& target, std::span<const std::byte> words)> on_constants{};
+  /// Without data: now and then, how many instructions one machine has executed. It may throw.
+  std::function<void(tcu::Count instructions)> on_counting{};
 };
 
 /// Runs the algorithm on each machine asked for, verifies each answer, and checks the bounds.

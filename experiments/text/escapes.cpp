@@ -40,10 +40,13 @@ unsigned code_point(std::string_view character) {
 
 const Spellings& latex_symbols() {
   static const Spellings symbols{
-      {"ℓ", "\\ell "},   {"Σ", "\\Sigma "}, {"Θ", "\\Theta "}, {"Ω", "\\Omega "},
-      {"ω", "\\omega "}, {"κ", "\\kappa "}, {"·", "\\cdot "},  {"×", "\\times "},
-      {"≤", "\\le "},    {"≥", "\\ge "},    {"−", "-"},        {"²", "{}^2"},
-      {"³", "{}^3"},     {"₀", "{}_0"},     {"₂", "{}_2"},     {"√", "\\surd "}};
+      {"ℓ", "\\ell "},   {"Σ", "\\Sigma "}, {"Θ", "\\Theta "},  {"Ω", "\\Omega "},
+      {"ω", "\\omega "}, {"κ", "\\kappa "}, {"·", "\\cdot "},   {"×", "\\times "},
+      {"≤", "\\le "},    {"≥", "\\ge "},    {"−", "-"},         {"²", "{}^2"},
+      {"³", "{}^3"},     {"₀", "{}_0"},     {"₂", "{}_2"},      {"√", "\\surd "},
+      {"⁴", "{}^4"},     {"⁵", "{}^5"},     {"⁶", "{}^6"},      {"⁷", "{}^7"},
+      {"⁸", "{}^8"},     {"⁹", "{}^9"},     {"≈", "\\approx "}, {"→", "\\to "},
+      {"∞", "\\infty "}};
   return symbols;
 }
 
@@ -77,9 +80,15 @@ std::string latex_character(std::string_view character) {
   return fmt::format("\\ifdefined\\Umathchar {}\\else{{[U+{:04X}]}}\\fi{{}}", character, code);
 }
 
-/// Removes the word or number at the start of `text`, and gives it: "1.5", "m" or "log₂3".
+/// Removes the word or number at the start of `text`, and gives it: "1.5", "m" or "log₂3". What
+/// stands in brackets counts as one word, and is given without them.
 std::string_view take_word(std::string_view& text) {
   const std::string_view whole = text;
+  if (const std::size_t end = text.find_first_of("()", 1);
+      text.starts_with('(') && end != std::string_view::npos && text[end] == ')') {
+    text.remove_prefix(end + 1);
+    return whole.substr(1, end - 1);
+  }
   for (std::string_view rest = text; !rest.empty(); text = rest) {
     const std::string_view character = take_character(rest);
     const bool alphanumeric = std::isalnum(static_cast<unsigned char>(character[0])) != 0;
@@ -187,7 +196,8 @@ std::string html_formula(std::string_view formula) {
 // A formula may go on in words, as in "O(bn) for b transforms".
 std::string latex_formula(std::string_view formula) {
   const std::size_t words = std::min(formula.find(" for "), formula.size());
-  if (formula.substr(0, words).find('(') == std::string_view::npos) return latex_text(formula);
+  if (formula.substr(0, words).find_first_of("(^") == std::string_view::npos)
+    return latex_text(formula);
   return fmt::format("${}${}", latex_math(printable(formula.substr(0, words))),
                      latex_text(formula.substr(words)));
 }

@@ -88,6 +88,8 @@ void HeldWords::require_current(const tcu::Operand& outside, bool writes) const 
 void HeldWords::redirect(tcu::Operand& x, bool writes) {
   const auto is_of_its_array = [&](const Entry& hold) { return serves(hold, x, false); };
   if (std::ranges::none_of(entries_, is_of_its_array) || x.empty()) return;
+  const auto meets_it = [&](const Entry& hold) { return overlap(hold.words, x); };
+  if (x.keeps_clear_of_holds() && std::ranges::none_of(entries_, meets_it)) return;
   if (!x.comes_from_hold()) ++priced_by_position_;
   for (const Entry& hold : entries_) {
     if (!serves(hold, x, writes)) continue;

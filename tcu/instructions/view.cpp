@@ -70,6 +70,7 @@ Operand Operand::slice(Range rows, Range cols) const {
   Operand part;
   part.array_ = array_;
   part.comes_from_hold_ = comes_from_hold_;
+  part.keeps_clear_of_holds_ = keeps_clear_of_holds_;
   part.shape_ = {rows.size(), cols.size()};
   if (part.empty()) return part;
   part.offset_ = address(rows.begin, cols.begin);
@@ -124,6 +125,12 @@ Operand Operand::as_result_of_hold() const {
   Operand held = *this;
   held.comes_from_hold_ = true;
   return held;
+}
+
+Operand Operand::kept_clear_of_holds() const {
+  Operand clear = *this;
+  clear.keeps_clear_of_holds_ = true;
+  return clear;
 }
 
 }  // namespace tandem::tcu

@@ -59,6 +59,10 @@ class Operand {
   /// Whether it is the result of Machine::hold, or was made from one.
   [[nodiscard]] bool comes_from_hold() const { return comes_from_hold_; }
   [[nodiscard]] Operand as_result_of_hold() const;
+  /// A promise for marked loops: where it is clear of all held words in one pass, it is in every
+  /// pass. Without it, a pass that uses an array beside a hold of that array is never skipped.
+  [[nodiscard]] bool keeps_clear_of_holds() const { return keeps_clear_of_holds_; }
+  [[nodiscard]] Operand kept_clear_of_holds() const;
 
  private:
   ArrayId array_;
@@ -66,6 +70,7 @@ class Operand {
   Shape shape_;
   Strides strides_;
   bool comes_from_hold_ = false;
+  bool keeps_clear_of_holds_ = false;
 };
 
 namespace detail {

@@ -23,6 +23,10 @@ namespace tandem::experiments::detail {
 [[nodiscard]] Measure reduction_measure();
 [[nodiscard]] std::vector<Measure> transfer_measures();
 
+/// A run with the machines alone: its record has their costs, and no bound or check.
+[[nodiscard]] Record costs_alone(const Catalogue& catalogue, const Request& request,
+                                 const Observer& observer);
+
 /// One with no options, whose passes use all of the runner.
 [[nodiscard]] Measure standard_measure(std::string name, Section (*section)(const Record&),
                                        void (*run)(Runner&) = nullptr,

@@ -117,6 +117,7 @@ void Coverage::take_as_moved(tcu::Count words) {
     for (reductions::NamedSize& size : sizes.more) {
       if (size.name == "S") size.value = static_cast<long double>(words);
     }
+    runner_.record().certificate = sizes;
   }
 }
 

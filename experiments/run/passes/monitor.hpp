@@ -29,6 +29,8 @@ class Monitor final : public tcu::detail::FollowsAccesses<Monitor, tcu::Adapter>
     std::function<void(double)> on_peak{};
     /// As Observer::on_constants.
     std::function<void(const tcu::Operand&, std::span<const std::byte>)> on_constants{};
+    /// Gets the instructions so far and the peak of the bytes, after every few thousand.
+    std::function<void(tcu::Count, double)> on_many{};
   };
 
   /// The words that have passed since `start`.
@@ -70,6 +72,7 @@ class Monitor final : public tcu::detail::FollowsAccesses<Monitor, tcu::Adapter>
   template <class Instruction>
   void follow(const Instruction& x) {
     inner().issue(x);
+    if (++instructions_ % 4096 == 0 && hooks_.on_many) hooks_.on_many(instructions_, peak_.bytes);
     if constexpr (std::same_as<Instruction, tcu::Load>) ++traffic_.loaded;
     if constexpr (std::same_as<Instruction, tcu::Store>) {
       if (last_of_instance_ && traffic_.loaded == 0 && hooks_.on_constants)
@@ -119,6 +122,7 @@ class Monitor final : public tcu::detail::FollowsAccesses<Monitor, tcu::Adapter>
   Holdings held_;
   Holdings peak_;
   Traffic traffic_;
+  tcu::Count instructions_ = 0;
   /// Serials, which rise.
   std::uint64_t last_array_ = 0;
   std::optional<std::uint64_t> last_of_instance_;

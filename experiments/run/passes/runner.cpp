@@ -14,6 +14,9 @@
 namespace tandem::experiments::detail {
 namespace {
 
+/// The instructions that a rehearsal takes in a fraction of a second.
+constexpr tcu::Count patience = tcu::Count{1} << 19;
+
 std::filesystem::file_time_type modified(const std::string& path) {
   std::error_code ignored;
   return std::filesystem::last_write_time(path, ignored);
@@ -69,7 +72,13 @@ Runner::Runner(const Catalogue& catalogue, const Request& given, const Observer&
   // An oblivious job shows its work and its memory without data, before anything is allocated.
   if (request.count_only || !oblivious()) return;
   tcu::TcuMachine machine({request.parameters.m, 0}, tcu::Execution::count_only);
-  rehearsed_bytes_ = rehearse("", machine).bytes;
+  // The whole need is the better figure, but a job that is too large is not kept waiting for it.
+  Monitor monitor(machine, {.on_many = [&](tcu::Count instructions, double bytes) {
+                    if (instructions >= patience)
+                      require_room(bytes, request.only_on_disk(), "the start of ");
+                  }});
+  job_.place(monitor)->solve();
+  rehearsed_bytes_ = monitor.peak().bytes;
   require_room(rehearsed_bytes_, request.only_on_disk());
   total_work_ = machine.cost().time();
 }
@@ -158,7 +167,12 @@ void Runner::verify(std::string_view name, const Trial& trial) {
 }
 
 Monitor::Hooks Runner::hooks_for(const Pass& pass, const tcu::Machine& machine) const {
-  if (!machine.holds_data()) return {};
+  if (!machine.holds_data()) {
+    if (!observer_.on_counting) return {};
+    return {.on_many = [this](tcu::Count instructions, double) {
+      observer_.on_counting(instructions);
+    }};
+  }
   Monitor::Hooks hooks{
       .on_peak = [this, on_disk = pass.on_disk](double bytes) { require_room(bytes, on_disk); },
       .on_constants = observer_.on_constants};
@@ -173,7 +187,7 @@ Monitor::Hooks Runner::hooks_for(const Pass& pass, const tcu::Machine& machine) 
 
 // Beside the machine's arrays, the host holds an input that was read, and a problem that does not
 // stream holds what it verifies with.
-void Runner::require_room(double bytes, bool on_disk) const {
+void Runner::require_room(double bytes, bool on_disk, const std::string& part) const {
   const bool streams = algorithm_.problem.streams;
   if (on_disk && streams) return;
   const InstanceInfo& instance = job_.instance;
@@ -181,7 +195,7 @@ void Runner::require_room(double bytes, bool on_disk) const {
       (streams && request().size ? 0 : static_cast<double>(instance.input_words)) +
       (streams ? 0 : static_cast<double>(instance.output_words));
   request().memory_limit.require(bytes + sizeof(double) * host_words,
-                                 algorithm_.name + " on this instance");
+                                 part + algorithm_.name + " on this instance");
 }
 
 }  // namespace tandem::experiments::detail

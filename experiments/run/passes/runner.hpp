@@ -67,7 +67,7 @@ class Runner final : public Experiment {
   void note_traffic(std::string_view name, const Monitor& monitor);
   void verify(std::string_view name, const Trial& trial);
   [[nodiscard]] Monitor::Hooks hooks_for(const Pass& pass, const tcu::Machine& machine) const;
-  void require_room(double bytes, bool on_disk) const;
+  void require_room(double bytes, bool on_disk, const std::string& part = "") const;
 
   const Catalogue& catalogue_;
   Algorithm algorithm_;

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <tandem/experiments/formulas/formula.hpp>
+#include <tandem/experiments/run/run.hpp>
+
+#include <exception>
+#include <map>
+
+namespace tandem::experiments::detail {
+
+inline constexpr std::size_t kinds_of_cost = 3;
+
+/// What `run` counts at one point, for each of CostFormulas::costs.
+struct PointCounts {
+  enum class Outcome {
+    counted,
+    /// A count would overflow, or take too long.
+    out_of_reach,
+    refused,
+    /// The algorithm threw.
+    failed
+  };
+
+  Outcome outcome = Outcome::out_of_reach;
+  std::array<tcu::Count, kinds_of_cost> cost{};
+  std::array<tcu::Count, kinds_of_cost> calls{};
+
+  explicit operator bool() const { return outcome == Outcome::counted; }
+};
+
+/// Counts one request at any points, each once.
+class PointCounter {
+ public:
+  /// `catalogue` must outlive it. Throws what `run` would, if that can count no size at all.
+  PointCounter(const Catalogue& catalogue, FormulaRequest request);
+
+  [[nodiscard]] const PointCounts& at(const CostPoint& point);
+  /// The same at a step of a domain, and the least ℓ that the request allows.
+  [[nodiscard]] const PointCounts& at(const FormulaDomain& domain, tcu::Index step,
+                                      tcu::Index side);
+  /// A whole run, with its bounds. The point must have been counted.
+  [[nodiscard]] Record record_at(const CostPoint& point) const;
+
+  [[nodiscard]] const Catalogue& catalogue() const { return catalogue_; }
+  [[nodiscard]] bool counts(std::size_t cost) const;
+  /// The request's own, which is the only one if it is fixed.
+  [[nodiscard]] tcu::Index side() const { return tcu::side_of(request_.run.parameters.m); }
+  [[nodiscard]] bool fixes_side() const { return request_.fixes_m; }
+  [[nodiscard]] bool fixes_latency() const { return request_.fixes_latency; }
+  [[nodiscard]] tcu::Count least_latency() const {
+    return fixes_latency() ? request_.run.parameters.latency : 0;
+  }
+
+ private:
+  [[nodiscard]] Request request_at(const CostPoint& point) const;
+  [[nodiscard]] PointCounts count(const CostPoint& point);
+  void find_largest_size();
+
+  const Catalogue& catalogue_;
+  FormulaRequest request_;
+  tcu::Index largest_size_ = INT64_MAX;
+  std::map<CostPoint, PointCounts> known_;
+  std::exception_ptr last_error_;
+};
+
+}  // namespace tandem::experiments::detail
