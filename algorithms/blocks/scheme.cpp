@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <locale>
+#include <mutex>
 #include <set>
 #include <sstream>
 #include <stdexcept>
@@ -81,14 +82,13 @@ Column column_of(const Table& table, std::size_t product) {
 }  // namespace
 
 std::optional<Scheme::Sides> detail::base_with(std::size_t a, std::size_t b, std::size_t c) {
-  for (std::size_t n1 = 1; n1 <= std::min(a, largest_volume); ++n1) {
-    const std::size_t n2 = a / n1;
-    const std::size_t n3 = c / n1;
-    if (n1 * n2 == a && n1 * n3 == c && n2 * n3 == b && a * n3 > 1 && a * n3 <= largest_volume)
-      return {
-          {static_cast<tcu::Index>(n1), static_cast<tcu::Index>(n2), static_cast<tcu::Index>(n3)}};
-  }
-  return std::nullopt;
+  if (std::min({a, b, c}) < 1 || std::max({a, b, c}) > largest_volume) return std::nullopt;
+  const auto n1 = static_cast<std::size_t>(std::sqrt(std::max<std::size_t>(a * c / b, 1)));
+  const std::size_t n2 = a / n1;
+  const std::size_t n3 = c / n1;
+  if (n1 * n2 != a || n1 * n3 != c || n2 * n3 != b || a * n3 < 2 || a * n3 > largest_volume)
+    return std::nullopt;
+  return {{static_cast<tcu::Index>(n1), static_cast<tcu::Index>(n2), static_cast<tcu::Index>(n3)}};
 }
 
 Table detail::transposed_blocks(const Table& table, tcu::Index rows) {
@@ -108,19 +108,34 @@ std::optional<std::string> detail::failed_equation(const Table& u, const Table& 
   const auto name = [](char matrix, std::size_t block, std::size_t width) {
     return sentence_of(matrix, block / width + 1, block % width + 1);
   };
+  // The equations of one A_ij·B_kl are summed side by side, which the compiler can vectorize.
+  Table by_products(w[0].size(), std::vector<double>(w.size()));
+  for (std::size_t c = 0; c < w.size(); ++c) {
+    for (std::size_t r = 0; r < w[c].size(); ++r) by_products[r][c] = w[c][r];
+  }
+  std::vector<double> sums;
+  std::vector<double> magnitudes;
+  const auto sum_up = [&](std::size_t a, std::size_t b) {
+    sums.assign(w.size(), 0);
+    magnitudes.assign(w.size(), 0);
+    for (std::size_t r = 0; r < by_products.size(); ++r) {
+      const double factor = u[a][r] * v[b][r];
+      if (factor == 0) continue;
+      for (std::size_t c = 0; c < w.size(); ++c) {
+        sums[c] += factor * by_products[r][c];
+        magnitudes[c] += std::abs(factor * by_products[r][c]);
+      }
+    }
+  };
   for (std::size_t equation = 0; equation < u.size() * v.size() * w.size(); ++equation) {
     const std::size_t a = equation / w.size() / v.size();
     const std::size_t b = equation / w.size() % v.size();
     const std::size_t c = equation % w.size();
-    double sum = 0;
-    double magnitude = 0;
-    for (std::size_t r = 0; r < u[a].size(); ++r) {
-      sum += u[a][r] * v[b][r] * w[c][r];
-      magnitude += std::abs(u[a][r] * v[b][r] * w[c][r]);
-    }
+    if (c == 0) sum_up(a, b);
+    const double sum = sums[c];
     const int wanted = a % inner == b / cols && c == a / inner * cols + b % cols ? 1 : 0;
     // The allowance is for thirds and the like. Whole coefficients cannot miss by so little.
-    if (std::abs(modulo_2 ? std::fmod(sum - wanted, 2) : sum - wanted) <= 1e-14 * magnitude)
+    if (std::abs(modulo_2 ? std::fmod(sum - wanted, 2) : sum - wanted) <= 1e-14 * magnitudes[c])
       continue;
     return sentence_of("the scheme does not multiply matrices: ", name('A', a, inner), "·",
                        name('B', b, cols), " enters ", name('C', c, cols), " with coefficient ",
@@ -129,25 +144,42 @@ std::optional<std::string> detail::failed_equation(const Table& u, const Table& 
   return std::nullopt;
 }
 
+/// It is scheduled when a product is first cut by it, since most runs need few of the orders.
+struct Scheme::Turned {
+  std::array<std::size_t, 3> order{};
+  Sides base{};
+  std::once_flag once;
+  std::optional<Scheme> scheme;
+};
+
 Scheme::Scheme(std::string name, const Table& u, const Table& v, const Table& w)
     : Scheme(std::move(name), checked_tables(u, v, w)) {
-  // The equations treat the three sides alike, and each table belongs to a pair of them.
-  const auto table_of = [this](std::size_t x, std::size_t y) {
-    const Table& table = tables_.at(x + y == 1 ? 0 : x + y == 3 ? 1 : 2);
-    return x < y ? table : detail::transposed_blocks(table, base_.at(y));
-  };
   std::set<Sides> known{base_};
   for (std::array<std::size_t, 3> order{0, 1, 2}; std::ranges::next_permutation(order).found;) {
-    const auto [i, j, k] = order;
-    if (known.insert({base_.at(i), base_.at(j), base_.at(k)}).second)
-      turned_.push_back(std::make_shared<Scheme>(
-          Scheme(name_, {table_of(i, j), table_of(j, k), table_of(i, k)})));
+    const Sides base{base_.at(order[0]), base_.at(order[1]), base_.at(order[2])};
+    if (!known.insert(base).second) continue;
+    Turned& turned = *turned_.emplace_back(std::make_shared<Turned>());
+    turned.order = order;
+    turned.base = base;
   }
 }
 
+const Scheme& Scheme::made(Turned& turned) const {
+  // The equations treat the three sides alike, and each table belongs to a pair of them.
+  const auto table_of = [this](std::size_t x, std::size_t y) {
+    const Table& table = tables_->at(x + y == 1 ? 0 : x + y == 3 ? 1 : 2);
+    return x < y ? table : detail::transposed_blocks(table, base_.at(y));
+  };
+  std::call_once(turned.once, [&] {
+    const auto [i, j, k] = turned.order;
+    turned.scheme = Scheme(name_, {table_of(i, j), table_of(j, k), table_of(i, k)});
+  });
+  return *turned.scheme;
+}
+
 Scheme::Scheme(std::string name, std::array<Table, 3> tables)
-    : name_(std::move(name)), tables_(std::move(tables)) {
-  const auto& [u, v, w] = tables_;
+    : name_(std::move(name)), tables_(std::make_shared<std::array<Table, 3>>(std::move(tables))) {
+  const auto& [u, v, w] = *tables_;
   base_ = check_shape(u, v, w);
   products_ = std::ssize(u[0]);
 
@@ -163,8 +195,8 @@ Scheme::Scheme(std::string name, std::array<Table, 3> tables)
   }
   error_growth_ = *std::max_element(growth.begin(), growth.end());
 
-  steps_ = detail::schedule(u, v, w);
-  for (const Step& step : steps_) slots_ = std::max(slots_, step.result + 1);
+  steps_ = std::make_shared<std::vector<Step>>(detail::schedule(u, v, w));
+  for (const Step& step : *steps_) slots_ = std::max(slots_, step.result + 1);
 }
 
 double Scheme::exponent() const {
@@ -179,20 +211,20 @@ int Scheme::levels(tcu::Index length, tcu::Index unit_side) const {
 }
 
 std::vector<const Scheme*> Scheme::cuts(Sides sides, tcu::Index unit_side) const {
-  const auto cut_by = [&sides](const Scheme& x) {
-    return Sides{sides[0] / x.base_[0], sides[1] / x.base_[1], sides[2] / x.base_[2]};
+  const auto cut_by = [&sides](const Sides& base) {
+    return Sides{sides[0] / base[0], sides[1] / base[1], sides[2] / base[2]};
   };
-  const auto evenness = [&](const Scheme& x) {
-    const auto [least, most] = std::ranges::minmax(cut_by(x));
+  const auto evenness = [&](const Turned* x) {
+    const auto [least, most] = std::ranges::minmax(cut_by(x != nullptr ? x->base : base_));
     return std::pair(least, -most);
   };
-  for (std::vector<const Scheme*> found;; sides = cut_by(*found.back())) {
-    const Scheme* best = this;
+  for (std::vector<const Scheme*> found;; sides = cut_by(found.back()->base_)) {
+    Turned* best = nullptr;
     for (const auto& other : turned_) {
-      if (evenness(*other) > evenness(*best)) best = other.get();
+      if (evenness(other.get()) > evenness(best)) best = other.get();
     }
-    if (evenness(*best).first < std::max<tcu::Index>(unit_side, 1)) return found;
-    found.push_back(best);
+    if (evenness(best).first < std::max<tcu::Index>(unit_side, 1)) return found;
+    found.push_back(best != nullptr ? &made(*best) : this);
   }
 }
 

@@ -16,6 +16,7 @@
 
 namespace tandem::algorithms {
 
+/// Copies share their tables and steps, so they are cheap. Threads may share one too.
 class Scheme {
  public:
   /// A row for each block, taken row by row, and a column for each of the p₀ products.
@@ -56,7 +57,7 @@ class Scheme {
 
   [[nodiscard]] const std::string& name() const { return name_; }
   /// u, v and w.
-  [[nodiscard]] const std::array<Table, 3>& tables() const { return tables_; }
+  [[nodiscard]] const std::array<Table, 3>& tables() const { return *tables_; }
   /// n₁, n₂ and n₃.
   [[nodiscard]] const Sides& base() const { return base_; }
   /// The longest of those, which for a square base is √n₀.
@@ -66,7 +67,7 @@ class Scheme {
   /// ω₀ = log p₀ / log n₀, which is half the usual ω. n₀ is (n₁n₂n₃)^⅔.
   [[nodiscard]] double exponent() const;
   /// The steps other than products. A sum that the tables repeat is formed once.
-  [[nodiscard]] tcu::Index additions() const { return std::ssize(steps_) - products_; }
+  [[nodiscard]] tcu::Index additions() const { return std::ssize(*steps_) - products_; }
   /// Whether each product is of one block by one block.
   [[nodiscard]] bool is_classical() const { return classical_; }
   /// If so, it cannot run on integer words.
@@ -81,24 +82,28 @@ class Scheme {
   /// product the scheme's own exponent. They live as long as this object.
   [[nodiscard]] std::vector<const Scheme*> cuts(Sides sides, tcu::Index unit_side) const;
 
-  [[nodiscard]] std::span<const Step> steps() const { return steps_; }
+  [[nodiscard]] std::span<const Step> steps() const { return *steps_; }
   [[nodiscard]] std::size_t slots() const { return slots_; }
 
  private:
+  struct Turned;
+
   /// For tables that are known to be right.
   Scheme(std::string name, std::array<Table, 3> tables);
 
+  [[nodiscard]] const Scheme& made(Turned& turned) const;
+
   std::string name_;
-  std::array<Table, 3> tables_;
+  std::shared_ptr<const std::array<Table, 3>> tables_;
   Sides base_{};
   tcu::Index products_ = 0;
   bool classical_ = true;
   bool fractions_ = false;
   double error_growth_ = 0;
-  std::vector<Step> steps_;
+  std::shared_ptr<const std::vector<Step>> steps_;
   std::size_t slots_ = 0;
   /// The same scheme for each other order of its base.
-  std::vector<std::shared_ptr<const Scheme>> turned_;
+  std::vector<std::shared_ptr<Turned>> turned_;
 };
 
 namespace detail {

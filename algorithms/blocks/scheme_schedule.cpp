@@ -5,9 +5,10 @@
 #include <boost/range/adaptor/reversed.hpp>
 
 #include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <iterator>
 #include <map>
-#include <optional>
-#include <set>
 #include <tuple>
 #include <utility>
 
@@ -15,26 +16,123 @@ namespace tandem::algorithms::detail {
 namespace {
 
 using Step = Scheme::Step;
-/// A linear combination: the coefficient of each slot in it.
-using Form = std::map<std::size_t, double>;
-/// α·x + β·y with x < y and α > 0, so that a sum and its negative are the same pair.
-using Pair = std::tuple<std::size_t, std::size_t, double, double>;
+/// A linear combination: the slots in it, in order, and their coefficients.
+using Form = std::vector<std::pair<std::size_t, double>>;
 
-/// The pair of terms that most forms have, if two have the same one.
-std::optional<Pair> commonest_pair(const std::vector<Form>& forms) {
-  std::map<Pair, int> uses;
-  for (const Form& form : forms) {
-    for (auto x = form.begin(); x != form.end(); ++x) {
-      const double sign = x->second > 0 ? 1 : -1;
-      for (auto y = std::next(x); y != form.end(); ++y) {
-        ++uses[{x->first, y->first, sign * x->second, sign * y->second}];
-      }
+/// Takes shared sums out of forms. The next is always the α·x + β·y that most forms have, or have
+/// the negative of, with x < y and α > 0; and of several such, the least by (x, y, α, β).
+///
+/// A term pairs with a new sum no more often than it did with either part. So the greatest count
+/// never rises, the sums of one count come in order of x, and an old count of a term's commonest
+/// pair stays a bound, which spares counting most terms again.
+class SharedSums {
+ public:
+  explicit SharedSums(const std::vector<Form>& forms) : forms_(forms.size()) {
+    std::map<std::size_t, std::map<double, std::array<List, 2>>> holders;
+    for (std::uint32_t f = 0; f < forms.size(); ++f) {
+      for (const auto& [slot, alpha] : forms[f])
+        holders[slot][std::abs(alpha)][alpha < 0 ? 1 : 0].push_back(f);
+    }
+    for (const auto& [slot, by_size] : holders) {
+      for (const auto& [alpha, both] : by_size) add(slot, alpha, both);
     }
   }
-  const auto most = std::max_element(
-      uses.begin(), uses.end(), [](const auto& p, const auto& q) { return p.second < q.second; });
-  return most != uses.end() && most->second > 1 ? std::optional(most->first) : std::nullopt;
-}
+
+  /// What is left of the forms. `define` is given each sum, and answers with a new, highest slot.
+  std::vector<Form> take_out(const auto& define) {
+    for (std::uint32_t count = std::ranges::max(bounds_); count > 1; --count) {
+      std::vector<std::array<std::uint32_t, 2>> pairs;
+      for (std::uint32_t x = 0; x < terms_.size(); x += 2) {
+        if (bounds_[x / 2] >= count) find_pairs(x, count, pairs);
+        if (pairs.empty() || (x + 2 < terms_.size() && terms_[x + 2].slot == terms_[x].slot))
+          continue;
+        std::ranges::sort(pairs, {}, [this](const auto& pair) {
+          return std::tuple(terms_[pair[1]].slot, terms_[pair[0]].alpha, terms_[pair[1]].alpha);
+        });
+        for (const auto& [first, second] : pairs) replace(first, second, count, define);
+        pairs.clear();
+      }
+    }
+    std::vector<Form> left(forms_.size());
+    for (std::size_t f = 0; f < left.size(); ++f) {
+      for (const std::uint32_t t : forms_[f]) left[f].emplace_back(terms_[t].slot, terms_[t].alpha);
+    }
+    return left;
+  }
+
+ private:
+  /// The numbers of some terms or of some forms, in order.
+  using List = std::vector<std::uint32_t>;
+  /// α·slot. Terms are numbered in order of their slots, and t ^ 1 is the negative of t.
+  struct Term {
+    std::size_t slot;
+    double alpha;
+    List holders;
+  };
+
+  /// Puts a term and its negative into the forms that are to hold them.
+  void add(std::size_t slot, double alpha, const std::array<List, 2>& both) {
+    for (const List& holders : both) {
+      for (const std::uint32_t f : holders)
+        forms_[f].push_back(static_cast<std::uint32_t>(terms_.size()));
+      terms_.push_back({slot, std::exchange(alpha, -alpha), holders});
+    }
+    bounds_.push_back(static_cast<std::uint32_t>(both[0].size() + both[1].size()));
+    counts_.resize(terms_.size());
+  }
+
+  /// Adds the pairs of x that so many forms have, and lowers its bound to the count of the next.
+  void find_pairs(std::uint32_t x, std::uint32_t count,
+                  std::vector<std::array<std::uint32_t, 2>>& pairs) {
+    const auto for_each_partner = [&](const auto& visit) {
+      for (const std::uint32_t sign : {0U, 1U}) {
+        for (const std::uint32_t f : terms_[x ^ sign].holders) {
+          for (const std::uint32_t y : forms_[f]) visit(y ^ sign);
+        }
+      }
+    };
+    for_each_partner([&](std::uint32_t y) { ++counts_[y]; });
+    counts_[x] = 0;
+    std::uint32_t next = 0;
+    for_each_partner([&](std::uint32_t y) {
+      const std::uint32_t found = std::exchange(counts_[y], 0);
+      if (found == count)
+        pairs.push_back({x, y});
+      else
+        next = std::max(next, found);
+    });
+    // A pair that loses some of its forms to another may stay just below.
+    bounds_[x / 2] = !pairs.empty() && pairs.back()[0] == x ? count - 1 : next;
+  }
+
+  /// Puts one term for x + y, if so many forms still have that pair.
+  void replace(std::uint32_t x, std::uint32_t y, std::uint32_t count, const auto& define) {
+    std::array<List, 2> both;
+    for (const std::uint32_t sign : {0U, 1U}) {
+      std::ranges::set_intersection(terms_[x ^ sign].holders, terms_[y ^ sign].holders,
+                                    std::back_inserter(both[sign]));
+    }
+    if (both[0].size() + both[1].size() < count) return;
+    for (const std::uint32_t sign : {0U, 1U}) {
+      for (const std::uint32_t f : both[sign]) {
+        for (const std::uint32_t t : {x ^ sign, y ^ sign}) {
+          forms_[f].erase(std::ranges::lower_bound(forms_[f], t));
+          terms_[t].holders.erase(std::ranges::lower_bound(terms_[t].holders, f));
+        }
+      }
+    }
+    add(define(Step{Step::Kind::sum, terms_[x].slot, terms_[y].slot, terms_[x].alpha,
+                    terms_[y].alpha}),
+        1, both);
+  }
+
+  std::vector<List> forms_;
+  std::vector<Term> terms_;
+  /// For each term and its negative: no more forms than this have any one pair with it.
+  std::vector<std::uint32_t> bounds_;
+  /// Zeros, but within `find_pairs`.
+  std::vector<std::uint32_t> counts_;
+};
 
 class Scheduler {
  public:
@@ -49,13 +147,9 @@ class Scheduler {
 
   /// Adds the sums that leave each form with a single term: shared ones first, greedily.
   void reduce(std::vector<Form>& forms) {
-    while (const auto pair = commonest_pair(forms)) {
-      const auto [x, y, alpha, beta] = *pair;
-      const std::size_t sum = define({Step::Kind::sum, x, y, alpha, beta});
-      for (Form& form : forms) replace(form, *pair, sum);
-    }
+    forms = SharedSums(forms).take_out([this](const Step& sum) { return define(sum); });
     for (Form& form : forms) {
-      auto [sum, alpha] = std::pair<std::size_t, double>(*form.begin());
+      auto [sum, alpha] = form.front();
       for (auto term = std::next(form.begin()); term != form.end(); ++term) {
         sum = define({Step::Kind::sum, sum, term->first, std::exchange(alpha, 1), term->second});
       }
@@ -65,7 +159,7 @@ class Scheduler {
 
   /// Has a reduced form computed straight into the slot of a block of C, where it can be.
   void store(const Form& form, std::size_t block) {
-    auto [slot, alpha] = std::pair<std::size_t, double>(*form.begin());
+    auto [slot, alpha] = form.front();
     if (alpha != 1 || outputs_.contains(slot))
       slot = define({Step::Kind::scaling, slot, slot, alpha});
     outputs_[slot] = block;
@@ -74,35 +168,36 @@ class Scheduler {
   /// An operand is formed just before its product, and a product is used as soon as it can be, so
   /// that few temporaries live at once.
   std::vector<Step> program(std::size_t first_product, std::size_t products) {
-    for (std::size_t r = 0; r < products; ++r) {
-      emit(first_product + r);
-      for (std::size_t k = first_product + products - blocks_; k < steps_.size(); ++k) {
-        if (done_.contains(steps_[k].x) && done_.contains(steps_[k].y)) emit(steps_[k].result);
-      }
+    // The slots that each product is the last to be needed for, its own first.
+    std::vector<std::vector<std::size_t>> ready(products);
+    std::vector<std::size_t> last_product(blocks_ + steps_.size());
+    for (std::size_t slot = first_product; slot < last_product.size(); ++slot) {
+      const Step& step = steps_[slot - blocks_];
+      last_product[slot] = step.kind == Step::Kind::product
+                               ? slot - first_product
+                               : std::max(last_product[step.x], last_product[step.y]);
+      ready[last_product[slot]].push_back(slot);
     }
-    std::set<std::size_t> read_later;
+    done_.resize(last_product.size());
+    program_.reserve(steps_.size());
+    for (const std::vector<std::size_t>& slots : ready) {
+      for (const std::size_t slot : slots) emit(slot);
+    }
+    std::vector<bool> read_later(last_product.size());
     for (Step& step : boost::adaptors::reverse(program_)) {
       for (std::size_t* slot : {&step.x, &step.y, &step.result}) {
         if (outputs_.contains(*slot)) *slot = outputs_[*slot];
-        if (*slot >= blocks_ && read_later.insert(*slot).second) step.last_uses.push_back(*slot);
+        if (*slot >= blocks_ && !read_later[*slot]) step.last_uses.push_back(*slot);
+        read_later[*slot] = true;
       }
     }
-    return program_;
+    return std::move(program_);
   }
 
  private:
-  static void replace(Form& form, const Pair& pair, std::size_t sum) {
-    const auto [x, y, alpha, beta] = pair;
-    if (!form.contains(x) || !form.contains(y)) return;
-    const double sign = form[x] > 0 ? 1 : -1;
-    if (sign * form[x] != alpha || sign * form[y] != beta) return;
-    form.erase(x);
-    form.erase(y);
-    form[sum] = sign;
-  }
-
   void emit(std::size_t slot) {
-    if (slot < blocks_ || !done_.insert(slot).second) return;
+    if (slot < blocks_ || done_[slot]) return;
+    done_[slot] = true;
     const Step& step = steps_[slot - blocks_];
     emit(step.x);
     emit(step.y);
@@ -112,7 +207,7 @@ class Scheduler {
   std::size_t blocks_;
   std::vector<Step> steps_;
   std::map<std::size_t, std::size_t> outputs_;
-  std::set<std::size_t> done_;
+  std::vector<bool> done_;
   std::vector<Step> program_;
 };
 
@@ -121,7 +216,7 @@ std::vector<Form> operands(const Scheme::Table& table, std::size_t first) {
   std::vector<Form> forms(table[0].size());
   for (std::size_t block = 0; block < table.size(); ++block) {
     for (std::size_t r = 0; r < forms.size(); ++r) {
-      if (table[block][r] != 0) forms[r][first + block] = table[block][r];
+      if (table[block][r] != 0) forms[r].emplace_back(first + block, table[block][r]);
     }
   }
   return forms;
@@ -144,7 +239,7 @@ std::vector<Step> schedule(const Scheme::Table& u, const Scheme::Table& v, const
     products.push_back(scheduler.define({Step::Kind::product, x, y}));
     // An operand's factor moves to the result, where it costs no step of its own.
     for (std::size_t c = 0; c < w.size(); ++c) {
-      if (w[c][r] != 0) results[c][products.back()] = alpha * beta * w[c][r];
+      if (w[c][r] != 0) results[c].emplace_back(products.back(), alpha * beta * w[c][r]);
     }
   }
   scheduler.reduce(results);

@@ -102,8 +102,14 @@ std::vector<std::string_view> Scheme::names() {
 }
 
 Scheme Scheme::named(std::string_view name) {
-  for (const Known& scheme : known) {
-    if (scheme.name == name) return from_products(name, scheme.side, scheme.products());
+  static const std::vector<Scheme> all = [] {
+    std::vector<Scheme> schemes;
+    schemes.reserve(known.size());
+    for (const Known& x : known) schemes.push_back(from_products(x.name, x.side, x.products()));
+    return schemes;
+  }();
+  for (const Scheme& scheme : all) {
+    if (scheme.name() == name) return scheme;
   }
   throw std::invalid_argument("no scheme is named " + std::string(name));
 }

@@ -8,6 +8,8 @@
 
 #include <gmock/gmock.h>
 
+#include <map>
+
 namespace tandem::algorithms {
 namespace {
 
@@ -63,6 +65,70 @@ TEST(Strassen, SchemesHaveTheirTextbookCounts) {
   EXPECT_EQ(counts("winograd"), std::tuple(7, 15, 18, false));
   EXPECT_EQ(Scheme::named("laderman").products(), 23);
   EXPECT_NEAR(Scheme::named("strassen").exponent(), 1.4037, 1e-4);
+}
+
+/// α·x + β·y, as (x, y, α, β).
+using SumOfTwo = std::tuple<std::size_t, std::size_t, double, double>;
+
+/// The forms that have each pair, and with which sign.
+auto uses_of_pairs(const std::vector<std::map<std::size_t, double>>& forms) {
+  std::map<SumOfTwo, std::vector<std::pair<std::size_t, double>>> uses;
+  for (std::size_t r = 0; r < forms.size(); ++r) {
+    for (const auto& [x, alpha] : forms[r]) {
+      const double sign = alpha > 0 ? 1 : -1;
+      for (auto y = forms[r].upper_bound(x); y != forms[r].end(); ++y)
+        uses[{x, y->first, sign * alpha, sign * y->second}].emplace_back(r, sign);
+    }
+  }
+  return uses;
+}
+
+/// The sums that form the table's columns, with all pairs counted anew for each. The first has the
+/// slot `next`.
+std::map<std::size_t, SumOfTwo> plainly_greedy_sums(const Scheme::Table& table, std::size_t next) {
+  std::vector<std::map<std::size_t, double>> forms(table[0].size());
+  for (std::size_t block = 0; block < table.size(); ++block) {
+    for (std::size_t r = 0; r < forms.size(); ++r) {
+      if (table[block][r] != 0) forms[r][block] = table[block][r];
+    }
+  }
+  std::map<std::size_t, SumOfTwo> sums;
+  for (;; ++next) {
+    const auto uses = uses_of_pairs(forms);
+    const auto most = std::ranges::max_element(uses, {}, [](auto& x) { return x.second.size(); });
+    if (most == uses.end() || most->second.size() < 2) break;
+    sums[next] = most->first;
+    for (const auto& [r, sign] : most->second) {
+      forms[r].erase(std::get<0>(most->first));
+      forms[r].erase(std::get<1>(most->first));
+      forms[r][next] = sign;
+    }
+  }
+  for (const auto& form : forms) {
+    auto [sum, alpha] = std::pair<std::size_t, double>(*form.begin());
+    for (auto y = std::next(form.begin()); y != form.end(); ++y, sum = next++, alpha = 1)
+      sums[next] = {sum, y->first, alpha, y->second};
+  }
+  return sums;
+}
+
+RC_GTEST_PROP(Strassen, SharesTheSumsThatAPlainGreedySearchFinds, ()) {
+  const auto products = static_cast<std::size_t>(pick(1, 24));
+  const Index largest = pick(1, 3);
+  Scheme::Table u(static_cast<std::size_t>(pick(1, 12)));
+  for (std::vector<double>& row : u) {
+    while (row.size() < products) {
+      const auto entry = static_cast<double>(pick(0, 2 * largest) - largest);
+      row.push_back(entry == 0 && &row == u.data() ? 0.5 : entry);
+    }
+  }
+  const Scheme::Table ones{std::vector<double>(products, 1)};
+  const auto expected = plainly_greedy_sums(u, u.size() + 2);
+  std::map<std::size_t, SumOfTwo> sums;
+  for (const Scheme::Step& step : detail::schedule(u, ones, ones)) {
+    if (expected.contains(step.result)) sums[step.result] = {step.x, step.y, step.alpha, step.beta};
+  }
+  RC_ASSERT(sums == expected);
 }
 
 TEST(Strassen, CostsWhatTheRecurrenceSays) {
