@@ -18,10 +18,13 @@ Plan<MatrixInverse> plan_inverse(const Request& request, const MatrixSizes& size
   const Index r = n - h;
   const auto first = oracle.recurse<MatrixInverse>(sizes.with("N", h));
   const auto second = oracle.recurse<MatrixInverse>(sizes.with("N", r));
-  std::map<std::array<Index, 3>, Subroutine<MatrixProduct>> by_shape;
+  // Counting then prices one product of each shape in the halves, where it would price six.
+  std::map<std::array<Index, 3>, Recursive<MatrixProduct>> by_shape;
   for (const auto& shape : std::array<std::array<Index, 3>, 6>{
-           {{h, h, r}, {r, h, h}, {r, h, r}, {h, r, r}, {r, r, h}, {h, r, h}}})
-    by_shape.emplace(shape, oracle.plan({shape[0], shape[1], shape[2], sizes.word}));
+           {{h, h, r}, {r, h, h}, {r, h, r}, {h, r, r}, {r, r, h}, {h, r, h}}}) {
+    const ProductSolver solver{oracle.plan({shape[0], shape[1], shape[2], sizes.word})};
+    by_shape.emplace(shape, std::make_shared<ProductSolver>(solver));
+  }
   const auto product = [by_shape](Machine& machine, const auto& a, const auto& b, const auto& c) {
     by_shape.at({a.rows(), a.cols(), b.cols()})(machine, a, b, c);
   };
