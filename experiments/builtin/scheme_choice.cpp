@@ -1,5 +1,6 @@
 // What follows from `--scheme`, for the three algorithms that take it.
 #include <tandem/experiments/builtin/entries.hpp>
+#include <tandem/experiments/catalogue/composition.hpp>
 #include <tandem/experiments/formats/schemes/scheme_file.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
@@ -25,10 +26,22 @@ bool is_scheme_file(std::string_view value) {
   return std::find(names.begin(), names.end(), value) == names.end();
 }
 
+/// The scheme, and the notes on how it was read.
+std::pair<Scheme, std::vector<std::string>> scheme_from(const std::string& path) {
+  const auto read = [&path] {
+    if (std::error_code ignored; !std::filesystem::exists(path, ignored)) {
+      refuse("--scheme {} is no file and no known scheme; choose {}, or give the path of a file",
+             in_quotes(path), fmt::join(Scheme::names(), ", "));
+    }
+    std::vector<std::string> notes;
+    const Scheme scheme = read_scheme_file(path, &notes);
+    return std::pair(scheme, notes);
+  };
+  return std::any_cast<decltype(read())>(once_for_the_job("scheme " + path, read));
+}
+
 std::vector<std::string> notes_on_scheme(const std::string& value) {
-  std::vector<std::string> notes;
-  if (is_scheme_file(value)) std::ignore = read_scheme_file(value, &notes);
-  return notes;
+  return is_scheme_file(value) ? scheme_from(value).second : std::vector<std::string>();
 }
 
 }  // namespace
@@ -49,11 +62,7 @@ std::optional<Scheme> chosen_scheme(const Request& request, tcu::WordType word) 
   const std::string& name = request.options.at("scheme");
   if (!is_scheme_file(name)) return Scheme::named(name);
 
-  if (std::error_code ignored; !std::filesystem::exists(name, ignored)) {
-    refuse("--scheme {} is no file and no known scheme; choose {}, or give the path of a file",
-           in_quotes(name), fmt::join(Scheme::names(), ", "));
-  }
-  Scheme scheme = read_scheme_file(name);
+  Scheme scheme = scheme_from(name).first;
   if (scheme.has_fractions() && word == tcu::WordType::int64) {
     refuse("{}: the scheme has fractions, which integer words cannot hold; use --word double",
            name);

@@ -6,9 +6,23 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
+#include <utility>
 
 namespace tandem::experiments::detail {
 namespace {
+
+/// What has been read for a job, for as long as it is being prepared.
+struct Preparation {
+  Preparation() = default;
+  Preparation(const Preparation&) = delete;
+  Preparation& operator=(const Preparation&) = delete;
+  ~Preparation() { current = outer; }
+
+  static inline thread_local Preparation* current = nullptr;
+  Preparation* outer = std::exchange(current, this);
+  std::map<std::string, std::any> read;
+};
 
 /// The machines of some model reductions, on one whose costs are counted.
 class Stack {
@@ -188,6 +202,7 @@ Algorithm compose(Chain chain, const std::vector<ModelReduction>& stack,
   whole.twin = chain.back()->twin;
   whole.prepare = [links = std::vector(chain.begin(), chain.end()), stack,
                    options = whole.options](const Request& request) {
+    Preparation preparation;
     Job job = prepare_on_stack(links, stack, request);
     for (const Option& option : options) {
       if (option.notes_on && request.has(option.name))
@@ -197,6 +212,13 @@ Algorithm compose(Chain chain, const std::vector<ModelReduction>& stack,
     return job;
   };
   return whole;
+}
+
+std::any once_for_the_job(const std::string& key, const std::function<std::any()>& read) {
+  if (Preparation::current == nullptr) return read();
+  std::any& known = Preparation::current->read[key];
+  if (!known.has_value()) known = read();
+  return known;
 }
 
 }  // namespace tandem::experiments::detail

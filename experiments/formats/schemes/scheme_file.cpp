@@ -5,6 +5,9 @@
 
 #include <fmt/format.h>
 
+#include <filesystem>
+#include <list>
+
 namespace tandem::experiments {
 namespace {
 
@@ -74,49 +77,89 @@ detail::SchemeReadings readings_of(TextFile& file, ReadingNote& note) {
   return is_sms ? detail::read_scheme_triples(file) : detail::read_scheme_rows(file);
 }
 
-/// The first way in which the tables multiply matrices, and whether C goes by columns in it.
-std::optional<std::pair<SchemeTables, bool>> valid_reading(const detail::SchemeReadings& readings,
-                                                           bool modulo_2) {
+/// Offers each way to read the tables, and whether C goes by columns in it, until one is taken.
+bool any_reading(const detail::SchemeReadings& readings, const auto& takes) {
   for (const SchemeTables& way : readings.ways) {
     for (const bool by_columns : {readings.c_by_columns, !readings.c_by_columns}) {
-      const SchemeTables tables = by_columns ? with_c_transposed(way) : way;
-      if (!failed_equation(tables[0], tables[1], tables[2], modulo_2))
-        return {{tables, by_columns}};
+      if (takes(by_columns ? with_c_transposed(way) : way, by_columns)) return true;
     }
   }
-  return std::nullopt;
+  return false;
+}
+
+struct KnownScheme {
+  /// All that it was read from. The first is the file that was named.
+  std::vector<Contents> files;
+  algorithms::Scheme scheme;
+  std::vector<std::string> notes{};
+};
+
+KnownScheme scheme_in(const Contents& contents, const std::string& path) {
+  Source source(contents, {}, Use::numbers);
+  TextFile& file = plain_text_of(
+      source, "write U, V and W one under another as text, with a column for each product");
+  ReadingNote note;
+  const detail::SchemeReadings readings = readings_of(file, note);
+  std::optional<KnownScheme> known;
+  std::string likeliest_fault;
+  const auto multiplies = [&](const SchemeTables& tables, bool by_columns) {
+    const auto& [u, v, w] = tables;
+    try {
+      known = {{contents}, {path, u, v, w}};
+    } catch (const std::invalid_argument& error) {
+      // Only a failed equation leaves room for another reading.
+      if (!failed_equation(u, v, w)) throw;
+      if (likeliest_fault.empty()) likeliest_fault = error.what();
+      return false;
+    }
+    known->files.insert(known->files.end(), readings.others.begin(), readings.others.end());
+    note.add_to(known->notes, path,
+                fmt::format("{}; a {} scheme of {} products, with C {}", readings.layout,
+                            fmt::join(known->scheme.base(), "×"), known->scheme.products(),
+                            by_columns ? "column by column" : "row by row"));
+    return true;
+  };
+  try {
+    any_reading(readings, multiplies);
+  } catch (const std::invalid_argument& error) {
+    file.fail_at(0, error.what());
+  }
+  if (known) return std::move(*known);
+  if (any_reading(readings, [](const SchemeTables& tables, bool) {
+        return !failed_equation(tables[0], tables[1], tables[2], true);
+      }))
+    file.fail_at(0,
+                 "the scheme holds only modulo 2, and Tandem multiplies numbers; use one that "
+                 "is lifted to the integers or the rationals");
+  file.fail_at(0, likeliest_fault);
+}
+
+bool is_unchanged(const Contents& file) {
+  std::error_code ignored;
+  return std::filesystem::is_regular_file(file.path, ignored) &&
+         load(file.path).bytes == file.bytes;
 }
 
 }  // namespace
 
 algorithms::Scheme read_scheme_file(const std::string& path, std::vector<std::string>* notes) {
-  Source source(scheme_contents(path), {}, Use::numbers);
-  TextFile& file = plain_text_of(
-      source, "write U, V and W one under another as text, with a column for each product");
-  ReadingNote note;
-  const detail::SchemeReadings readings = readings_of(file, note);
-  try {
-    const auto valid = valid_reading(readings, false);
-    if (!valid && valid_reading(readings, true))
-      file.fail_at(0,
-                   "the scheme holds only modulo 2, and Tandem multiplies numbers; use one that "
-                   "is lifted to the integers or the rationals");
-    // If none is valid, the constructor names an equation that the likeliest fails.
-    const SchemeTables& likeliest = readings.ways.front();
-    const auto [u, v, w] = valid                   ? valid->first
-                           : readings.c_by_columns ? with_c_transposed(likeliest)
-                                                   : likeliest;
-    algorithms::Scheme scheme(path, u, v, w);
-    if (notes != nullptr) {
-      note.add_to(*notes, path,
-                  fmt::format("{}; a {} scheme of {} products, with C {}", readings.layout,
-                              fmt::join(scheme.base(), "×"), scheme.products(),
-                              valid && valid->second ? "column by column" : "row by row"));
-    }
-    return scheme;
-  } catch (const std::invalid_argument& error) {
-    file.fail_at(0, error.what());
-  }
+  // The latest is first. Each thread has its own, so there is no lock for a fork to inherit.
+  thread_local std::list<KnownScheme> recent;
+  constexpr std::size_t most_kept = 4;
+
+  const Contents contents = scheme_contents(path);
+  const auto same = std::ranges::find_if(recent, [&](const KnownScheme& known) {
+    return known.scheme.name() == path && known.files[0].name == contents.name &&
+           known.files[0].bytes == contents.bytes &&
+           std::all_of(known.files.begin() + 1, known.files.end(), is_unchanged);
+  });
+  if (same != recent.end())
+    recent.splice(recent.begin(), recent, same);
+  else
+    recent.push_front(scheme_in(contents, path));
+  if (recent.size() > most_kept) recent.pop_back();
+  if (notes != nullptr) std::ranges::copy(recent.front().notes, std::back_inserter(*notes));
+  return recent.front().scheme;
 }
 
 }  // namespace tandem::experiments

@@ -15,6 +15,8 @@ struct SchemeReadings {
   std::vector<SchemeTables> ways;
   /// Whether this layout usually numbers C column by column.
   bool c_by_columns = false;
+  /// The files that were read beside the one given.
+  std::vector<Contents> others{};
 };
 
 /// A number or a fraction, on the line last read.

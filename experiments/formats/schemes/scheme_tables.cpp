@@ -175,16 +175,18 @@ SchemeReadings read_scheme_triples(const TextFile& file) {
                  "and NAME_P.sms");
   SchemeTables tables;
   std::array<std::string, 3> names;
+  std::vector<Contents> parts;
   for (std::size_t t = 0; t < tables.size(); ++t) {
     name[letter] = "LRP"[t];
     const std::filesystem::path part = path.parent_path() / name;
     if (std::error_code ignored; !exists(part, ignored))
       file.fail_at(0, "is one of three files, and {} is missing; put it beside this one", name);
-    TextFile triples(part);
+    TextFile triples(parts.emplace_back(load(part)));
     tables.at(t) = read_triples(triples, t < 2);
     names.at(t) = name;
   }
-  return {fmt::format("the triples of {}", fmt::join(names, ", ")), {tables}};
+  return {
+      fmt::format("the triples of {}", fmt::join(names, ", ")), {tables}, false, std::move(parts)};
 }
 
 }  // namespace tandem::experiments::detail

@@ -2,6 +2,9 @@
 
 #include "fixtures/sweeps.hpp"
 
+#include <fmt/format.h>
+#include <unistd.h>
+
 namespace tandem::experiments {
 namespace {
 
@@ -94,6 +97,47 @@ TEST_F(SchemeFiles, ANoteSaysOnceHowTheFileWasRead) {
                 ": read as expressions; a 2×2×3 scheme of 11 products, with C column by column"),
             testing::Not(testing::HasSubstr("\ntandem"))));
   }
+}
+
+TEST_F(SchemeFiles, ARecursionReadsItOnceSoItMayBeAPipe) {
+  const std::string text = test::contents_of(example_scheme);
+  std::array<int, 2> ends{};
+  ASSERT_EQ(pipe(ends.data()), 0);
+  ASSERT_EQ(write(ends[1], text.data(), text.size()), std::ssize(text));
+  close(ends[1]);
+  const std::string command = "run inverse --via strassen --size 100 --m 4 --count-only";
+  EXPECT_EQ(json_of(command, {"--scheme=/dev/fd/" + std::to_string(ends[0])})["tcu"]["time"],
+            json_of(command, {"--scheme=" + example_scheme})["tcu"]["time"]);
+  close(ends[0]);
+}
+
+TEST_F(SchemeFiles, OnlyAChangedOneIsScheduledAgainAndFewAreKept) {
+  const auto write = [&](const std::string& name, int factor) {
+    return folder.file(name, fmt::format("{0} 1\n\n1 0\n0 1\n\n1/{0} 0\n0 1\n", factor));
+  };
+  const std::string path = write("s", 2);
+  const algorithms::Scheme first = read_scheme_file(path);
+  EXPECT_EQ(read_scheme_file(write("s", 2)).steps().data(), first.steps().data());
+
+  const auto time = std::filesystem::last_write_time(path);
+  std::filesystem::last_write_time(write("s", 4), time);
+  EXPECT_NE(read_scheme_file(path).tables(), first.tables());
+
+  for (int k = 1; k <= 4; ++k) std::ignore = read_scheme_file(write("other", k));
+  EXPECT_NE(read_scheme_file(write("s", 2)).steps().data(), first.steps().data());
+}
+
+TEST_F(SchemeFiles, AChangeToAnyOfThreeFilesIsSeenByTheNextRun) {
+  const std::string identity = "2 2 R\n1 1 1\n2 2 1\n0 0 0\n";
+  const std::string left = folder.file("x_L.sms", "2 1 R\n1 1 1\n2 1 1\n0 0 0\n");
+  const auto run = [&] { return tandem_with("run strassen --size 8 --scheme", {left}); };
+  std::ignore = folder.file("x_R.sms", identity);
+  std::ignore = folder.file("x_P.sms", identity);
+  EXPECT_THAT(run().err, testing::HasSubstr("a 1×1×2 scheme"));
+  std::ignore = folder.file("x_P.sms", "2 2 R\n1 1 1\n2 2 2\n0 0 0\n");
+  expect_refusal(run(), "with coefficient 2");
+  std::filesystem::remove(folder.path("x_P.sms"));
+  expect_refusal(run(), "x_P.sms is missing");
 }
 
 TEST_F(SchemeFiles, SignsAndBracketsMayStandAnywhereAndJsonMayGoByBlocks) {
