@@ -26,7 +26,7 @@ endif()
 # Left to the other builds: they only hold large counts to their figures, through code that smaller
 # tests take the sanitizers through.
 string(JOIN : large_counts Networks.ThePageHas* *.TheNativesAreWithin* *.TheDftsBoundIsDropped*
-       *.ARectangularOneIsTurned*)
+       *.ARectangularOneIsTurned* ThePagesFormulas.* Counting.ExecutesFew*)
 
 # One program for each folder, linked to no more than it needs.
 function(tandem_tests folder)
@@ -102,6 +102,12 @@ if(TANDEM_PYTHON)
            COMMAND ${TANDEM_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/experiments/problems/like_numpy.py
                    $<TARGET_FILE:tandem>)
   set_tests_properties(Program.ContractsAsNumPyDoes PROPERTIES SKIP_RETURN_CODE 77 COST 50)
+  if(NOT TANDEM_SANITIZE)
+    add_test(NAME Program.FindsFormulasThatEqualItsRuns
+             COMMAND ${TANDEM_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/experiments/formulas/equal_to_runs.py
+                     $<TARGET_FILE:tandem> $<TARGET_FILE:triangular_solve>)
+    set_tests_properties(Program.FindsFormulasThatEqualItsRuns PROPERTIES SKIP_RETURN_CODE 77 COST 50)
+  endif()
   add_test(NAME Documentation.EveryLinkLeadsSomewhere
            COMMAND ${TANDEM_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/docs/links.py ${PROJECT_SOURCE_DIR})
 endif()

@@ -76,6 +76,10 @@ class BlockedClosure {
     return machine_.tiles({0, x_.rows()}, side_, trend_of_blocks(budget_, side_, 2, longest));
   }
 
+  [[nodiscard]] tcu::Passes<Range> tiles_of(const View& d) const {
+    return machine_.tiles({0, d.rows()}, budget_.side, trend_of_blocks(budget_, budget_.side, 0));
+  }
+
   /// The block stays held for as long as the result lives.
   [[nodiscard]] tcu::Holding<T> visit(Range i, Range j, Range pivots) const {
     auto block = machine_.hold(x_(i, j), tcu::HeldFor::updating);
@@ -94,7 +98,7 @@ class BlockedClosure {
 
   /// X ∨= D·X for a closed D, in place. A row that is already new only adds true paths.
   void take_row_pivots(const View& d, const View& x) const {
-    for (const Range k : tcu::Tiles(d.rows(), budget_.side)) {
+    for (const Range k : tiles_of(d)) {
       add_own_product(d(k, k), x(k, tcu::all), x(k, tcu::all));
       for (const Range others : {Range{0, k.begin}, Range{k.end, d.rows()}})
         paths_.add(d(k, others), x(others, tcu::all), x(k, tcu::all));
@@ -103,7 +107,7 @@ class BlockedClosure {
 
   /// X ∨= X·D likewise.
   void take_column_pivots(const View& x, const View& d) const {
-    for (const Range k : tcu::Tiles(d.rows(), budget_.side)) {
+    for (const Range k : tiles_of(d)) {
       add_own_product(x(tcu::all, k), d(k, k), x(tcu::all, k));
       for (const Range others : {Range{0, k.begin}, Range{k.end, d.rows()}})
         paths_.add(x(tcu::all, others), d(others, k), x(tcu::all, k));

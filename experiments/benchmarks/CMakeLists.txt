@@ -12,5 +12,5 @@ endfunction()
 tandem_benchmark(reading TEST --benchmark_filter=list/.*/1000000/ --benchmark_min_time=0)
 tandem_benchmark(memory TEST --small)
 tandem_benchmark(speed TEST --small
-  SOURCES disk_peer.cpp graph_peers.cpp numerical_peers.cpp paging_peers.cpp
+  SOURCES counting.cpp disk_peer.cpp graph_peers.cpp numerical_peers.cpp paging_peers.cpp
   LIBRARIES Eigen3::Eigen PkgConfig::fftw3 PkgConfig::gmpxx tandem_openblas tandem_stxxl)

@@ -6,6 +6,7 @@
 #include <tandem/tcu/kernels/kernels.hpp>
 #include <tandem/tcu/tcu_machine.hpp>
 
+#include "counting.hpp"
 #include "median_reporter.hpp"
 #include "peers.hpp"
 
@@ -140,6 +141,13 @@ std::vector<Row> rows(bool small) {
     whole.request.options = {{"spec", spec}};
     return whole;
   };
+  const auto without_data = [&](const char* work, const char* algorithm, tcu::Index size,
+                                double (*seconds)(const Request&), double reach) {
+    Side side = with(peer(job(algorithm, size, 16), "counting", seconds), "", counting);
+    side.request.machines = {};
+    if (side.request.algorithm == "inverse") side.request.via = {"strassen"};
+    return Row{work, "dgemm, N = 2048", side, peer(large, "dgemm", dgemm), reach};
+  };
   const Side map = job("map", 1'000'000, 16);
   const Side recurrence = job("recurrence", 1'000'000, 16, {{"running", ""}});
   const char* const list = "std::list with std::unordered_map";
@@ -179,6 +187,15 @@ std::vector<Row> rows(bool small) {
       {"closure, N = 2²⁰, with --count-only", "dgemm, N = 2048", counted("closure"),
        peer(large, "dgemm", dgemm), 2},
       {"gauss, the same", "dgemm, N = 2048", counted("gauss"), peer(large, "dgemm", dgemm), 2},
+      without_data("counting the slowest native or twin, N = 65,536", "natives", 65'536,
+                   slowest_count, 4),
+      without_data("the slowest of five refusals", "refusals", 1, slowest_refusal, 4),
+      without_data("counting a network of 10,000 layers", "network", 10'000, count_of_layers, 0),
+      without_data("the same with 20,000", "network", 20'000, count_of_layers, 0),
+      without_data("counting strassen, N = 4096, by a dense scheme", "strassen", 4096,
+                   count_by_dense_scheme, 4),
+      without_data("inverse via that", "inverse", 4096, count_by_dense_scheme, 4),
+      without_data("the slowest of seven formulas", "formulas", 1024, slowest_formula, 20),
       {"einsum, a product of N = 2048, √m = 16", "matmul", job("einsum", 2048, 16), tiny},
       {"einsum-em, N = 1024, on the I/O machine", "matmul-em on it",
        on_io(job("einsum-em", 1024, 16)), on_io(job("matmul-em", 1024, 16))},

@@ -21,7 +21,11 @@ constexpr std::array<tcu::Count, 7> latencies{100, 1, 37, 0, 1000003, 7, 5000};
 class Confirmation {
  public:
   Confirmation(PointCounter& counter, CostFormulas& found)
-      : counter_(counter), found_(found), domain_(*found.domain), first_step_(domain_.least_step) {}
+      : counter_(counter),
+        found_(found),
+        domain_(*found.domain),
+        first_step_(domain_.least_step),
+        is_slow_(counter.at(domain_, first_step_ + 1, domain_.least_side).instructions > 0) {}
 
   void try_the_domain() {
     const bool multiplies = domain_.steps == FormulaDomain::Steps::multiples;
@@ -70,7 +74,9 @@ class Confirmation {
     for (Index side = domain_.least_side; side <= last_near_side; ++side) all.push_back(side);
     all.insert(all.end(), far_sides.begin(), far_sides.end());
     std::erase_if(all, [&](Index side) {
-      return domain_.side_is_power_of_two && !std::has_single_bit(static_cast<std::uint64_t>(side));
+      return (is_slow_ && std::ranges::count(long_sides, side) == 0) ||
+             (domain_.side_is_power_of_two &&
+              !std::has_single_bit(static_cast<std::uint64_t>(side)));
     });
     return all;
   }
@@ -116,6 +122,8 @@ class Confirmation {
   CostFormulas& found_;
   FormulaDomain& domain_;
   Index first_step_;
+  /// Even small points take thousands of instructions, so fewer sides are tried.
+  bool is_slow_;
   std::set<CostPoint> agreed_;
 };
 

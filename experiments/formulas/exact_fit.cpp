@@ -13,7 +13,8 @@ using Basis = std::vector<Monomial>;
 using Coefficients = std::map<Monomial, Rational>;
 
 constexpr int highest_size_power = 8;
-constexpr Index largest_base = 32;
+/// No square scheme has a side above 8.
+constexpr Index largest_base = 10;
 /// A coefficient spans at most so many powers of s.
 constexpr int widest_span = 6;
 /// The equations that a fit must meet beyond those that determine it.
@@ -119,6 +120,22 @@ class CountFit {
     return all;
   }
 
+  [[nodiscard]] std::optional<Coefficients> fit_in_size(Index side) {
+    for (Basis basis : size_bases(domain_.steps)) {
+      auto some = samples(side, basis.size() + spare_equations);
+      if (!some) continue;
+      if (auto found = solved(basis, *some)) return found;
+      const auto other =
+          domain_.steps == Steps::powers ? other_power(basis, domain_.base, *some) : std::nullopt;
+      if (!other) continue;
+      // Its base and its coefficient have taken the spare equations.
+      basis.push_back(*other);
+      if (const auto more = samples(side, basis.size() + spare_equations)) some = more;
+      if (auto found = solved(basis, *some)) return found;
+    }
+    return std::nullopt;
+  }
+
  private:
   [[nodiscard]] std::optional<std::vector<Sample>> samples(Index side, std::size_t how_many) {
     // Where any N will do, those below the side are special too.
@@ -134,22 +151,6 @@ class CountFit {
       used_.insert(found.back().point);
     }
     return found;
-  }
-
-  [[nodiscard]] std::optional<Coefficients> fit_in_size(Index side) {
-    for (Basis basis : size_bases(domain_.steps)) {
-      auto some = samples(side, basis.size() + spare_equations);
-      if (!some) continue;
-      if (auto found = solved(basis, *some)) return found;
-      const auto other =
-          domain_.steps == Steps::powers ? other_power(basis, domain_.base, *some) : std::nullopt;
-      if (!other) continue;
-      // Its base and its coefficient have taken the spare equations.
-      basis.push_back(*other);
-      if (const auto more = samples(side, basis.size() + spare_equations)) some = more;
-      if (auto found = solved(basis, *some)) return found;
-    }
-    return std::nullopt;
   }
 
   [[nodiscard]] bool add_side() {
@@ -190,23 +191,37 @@ class CountFit {
   std::vector<std::pair<Index, Coefficients>> sides_;
 };
 
+/// Whether no cost is a polynomial on the multiples of 48s², which lie in every domain of
+/// multiples.
+bool rules_out_multiples(PointCounter& counter, Index side) {
+  const FormulaDomain narrowest{Steps::multiples, 48, 2, 2, false, 1, side};
+  std::set<CostPoint> unused;
+  for (std::size_t cost = 0; cost < kinds_of_cost; ++cost) {
+    if (counter.counts(cost) && CountFit(counter, narrowest, cost, false, unused).fit_in_size(side))
+      return false;
+  }
+  return static_cast<bool>(counter.at(narrowest, 1 + highest_size_power + spare_equations, side));
+}
+
 }  // namespace
 
-std::vector<FormulaDomain> candidate_domains(const PointCounter& counter) {
+std::vector<FormulaDomain> candidate_domains(PointCounter& counter) {
+  const Index least_side = counter.fixes_side() ? counter.side() : 4;
   std::vector<FormulaDomain> domains;
   const auto add = [&](FormulaDomain domain, Index least_step) {
     domain.least_step = least_step;
-    domain.least_side = counter.fixes_side() ? counter.side() : 4;
-    if (domain.base_at(domain.least_side) > 1) domains.push_back(domain);
+    domain.least_side = least_side;
+    if (domain.base_at(least_side) > 1) domains.push_back(domain);
   };
   for (const int side_power : {0, 1, 2}) {
     for (const Index factor : {1, 2, 3, 4, 8, 16}) add({Steps::multiples, factor, side_power}, 3);
   }
+  if (rules_out_multiples(counter, least_side)) domains.clear();
   add({Steps::powers_of_side, 1, 0}, 3);
-  for (const Index least_step : {2, 0}) {
-    for (Index base = 2; base <= largest_base; ++base) {
-      for (const Index factor : {1, 2}) add({Steps::powers, factor, 1, base}, least_step);
-    }
+  // A fast product may overflow before it has enough levels from k = 2 on.
+  for (const auto& [factor, least_step] : {std::pair(1, 2), {1, 0}, {2, 0}}) {
+    for (Index base = 2; base <= largest_base; ++base)
+      add({Steps::powers, factor, 1, base}, least_step);
   }
   add({Steps::powers, 1, 2}, 2);
   if (counter.fixes_side()) return domains;

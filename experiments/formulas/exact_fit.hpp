@@ -8,7 +8,7 @@ namespace tandem::experiments::detail {
 
 /// The domains that are tried, the widest first. The least step and side of each are those from
 /// which on a formula is fitted; smaller ones are often special.
-[[nodiscard]] std::vector<FormulaDomain> candidate_domains(const PointCounter& counter);
+[[nodiscard]] std::vector<FormulaDomain> candidate_domains(PointCounter& counter);
 
 /// A formula that gives one cost exactly at more points of a domain than it has unknowns. Those
 /// points are added to `used`, with ℓ = 0.

@@ -2,6 +2,7 @@
 // from its leading term. Its sizes, such as the number of products, settle much sooner. So they are
 // carried on to the large runs, and the bounds are worked out from them.
 #include <tandem/experiments/formulas/far_bounds.hpp>
+#include <tandem/reductions/bounds/certificate.hpp>
 #include <tandem/reductions/models/tall_simulation.hpp>
 
 #include <fmt/format.h>
@@ -33,6 +34,7 @@ FarBounds::FarBounds(PointCounter& counter, const SizeLadder& sizes, tcu::Index 
   const Record& last = record_at(rungs() - 1);
   needs_certificate_ = last.certificate_skipped || last.certificate;
   if (needs_certificate_) follow_certificates();
+  if (needs_certificate_ && !certificate_) skip_certified_rungs();
 }
 
 CostPoint FarBounds::point_at(int rung) const {
@@ -40,9 +42,9 @@ CostPoint FarBounds::point_at(int rung) const {
 }
 
 const Record& FarBounds::record_at(int rung) {
-  if (records_.contains(rung)) return records_.at(rung);
   const CostPoint point = point_at(rung);
-  const Record& made = records_.emplace(rung, counter_.record_at(point)).first->second;
+  if (records_.contains(point)) return records_.at(point);
+  const Record& made = records_.emplace(point, counter_.record_at(point)).first->second;
   if (!made.failures.empty() && failures_.empty())
     failures_.push_back(fmt::format("at --size {} --m {} --latency {}, {}", point.size,
                                     side_ * side_, point.latency, made.failures.front()));
@@ -71,8 +73,20 @@ void FarBounds::follow_certificates() {
     if (!is_known) return;
   }
   certificate_ = last;
-  while (last && value_at(*growths_[0], static_cast<double>(sizes_.at(rungs() - 1))) > 0x1p62)
-    --sizes_.rungs;
+  if (!last) return;
+  const auto fits = [&](double size) {
+    return size < 0x1p62 && value_at(*growths_[0], size) < 0x1p62;
+  };
+  for (sizes_.rungs = 1;
+       fits(static_cast<double>(sizes_.at(rungs() - 1)) * static_cast<double>(sizes_.base));)
+    ++sizes_.rungs;
+}
+
+/// Their bounds would not be of one kind with those of the others.
+void FarBounds::skip_certified_rungs() {
+  while (rungs() > 1 &&
+         std::ranges::max(counter_.at(point_at(0)).cost) <= 4 * reductions::Certificate::most_time)
+    sizes_ = {sizes_.at(1), sizes_.base, rungs() - 1};
 }
 
 Membership FarBounds::certificate_at(int rung) const {
@@ -89,19 +103,22 @@ Membership FarBounds::certificate_at(int rung) const {
 }
 
 TimeLowerBound FarBounds::at(std::size_t cost, int rung) {
-  const Record& record = record_at(rung);
   const auto on_ios = [](const reductions::LowerBound& x) {
     return TimeLowerBound{x.ios, x.formula, x.source, x.covers};
   };
-  std::vector<TimeLowerBound> bounds{std::array{record.tcu_lower_bound(), record.time_lower_bound(),
-                                                on_ios(record.lower_bounds.front())}
-                                         .at(cost)};
   if (!certificate_) {
-    if (record.certificate_skipped) bounds[0].source += without_certificate;
-    return bounds[0];
+    const Record& record = record_at(rung);
+    TimeLowerBound bound = std::array{record.tcu_lower_bound(), record.time_lower_bound(),
+                                      on_ios(record.lower_bounds.front())}
+                               .at(cost);
+    if (record.certificate_skipped) bound.source += without_certificate;
+    return bound;
   }
 
-  const std::array far{certificate_at(rung)};
+  std::array<Membership, 2> far{certificate_at(rung), {reductions::classes::any}};
+  far[1].size = static_cast<tcu::Count>(std::min(far[0]("S", 0), 0x1p62L));
+  const Record& record = records_.begin()->second;
+  std::vector<TimeLowerBound> bounds(1);
   const tcu::Parameters& unit = record.request.parameters;
   const std::array memories{em::Parameters{reductions::TallSimulation::memory_for(unit.m)},
                             record.request.theorem_parameters(), record.request.io_parameters()};

@@ -12,23 +12,26 @@ class FarBounds {
   FarBounds(PointCounter& counter, const SizeLadder& sizes, tcu::Index side,
             std::vector<std::string>& failures);
 
-  [[nodiscard]] int rungs() const { return sizes_.rungs; }
+  /// Those for which there are bounds. They may be fewer or more than can be counted.
+  [[nodiscard]] const SizeLadder& sizes() const { return sizes_; }
   /// Whether the runs declare no class, and so rely on a certificate.
   [[nodiscard]] bool needs_certificate() const { return needs_certificate_; }
   /// The largest bound on one of CostFormulas::costs.
   [[nodiscard]] reductions::TimeLowerBound at(std::size_t cost, int rung);
 
  private:
+  [[nodiscard]] int rungs() const { return sizes_.rungs; }
   [[nodiscard]] CostPoint point_at(int rung) const;
   [[nodiscard]] const Record& record_at(int rung);
   void follow_certificates();
   [[nodiscard]] reductions::Membership certificate_at(int rung) const;
+  void skip_certified_rungs();
 
   PointCounter& counter_;
   SizeLadder sizes_;
   tcu::Index side_;
   std::vector<std::string>& failures_;
-  std::map<int, Record> records_;
+  std::map<CostPoint, Record> records_;
   bool needs_certificate_ = false;
   /// The last that was made, and how each of its sizes grows.
   std::optional<reductions::Membership> certificate_;

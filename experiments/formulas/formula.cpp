@@ -2,6 +2,7 @@
 #include <tandem/experiments/formulas/exact_fit.hpp>
 #include <tandem/experiments/formulas/leading_terms.hpp>
 #include <tandem/experiments/formulas/rational.hpp>
+#include <tandem/experiments/run/request_check.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
 #include <bit>
@@ -13,7 +14,7 @@ std::ptrdiff_t exact_costs(const CostFormulas& found) {
   return std::ranges::count_if(found.costs, [](const auto& cost) { return cost && cost->exact; });
 }
 
-void check_formula_request(const Algorithm& algorithm, const Request& request) {
+void check_formula_request(const Algorithm& algorithm, Request request) {
   if (!algorithm.oblivious) {
     refuse(
         "{} has no formula, since it needs data: {}; use 'tandem run' or a sweep on your instances",
@@ -27,6 +28,8 @@ void check_formula_request(const Algorithm& algorithm, const Request& request) {
     refuse("a formula is for every size N; drop {}", request.size ? "--size" : "the files");
   if (request.io != IoOptions{.memory = request.io.memory})
     refuse("a formula gives the I/Os under the policy theorem; drop --policy, --block and --disk");
+  request.size = 1;
+  check_request(algorithm, request, false);
 }
 
 }  // namespace

@@ -34,11 +34,11 @@ std::string invocation_of(const Request& request) {
   return text + (request.parameters.accumulates ? " --accumulate" : "");
 }
 
-std::string domain_sentence(const CostFormulas& found) {
-  if (found.domain) return "The formulas hold where " + condition_of(found) + ".";
+std::string domain_sentence(const CostFormulas& found, Notation notation = Notation::text) {
+  if (found.domain) return "The formulas hold where " + condition_of(found, notation) + ".";
   return found.request.fixes_m
              ? "No exact form was found."
-             : "No exact form in N and s was found; with --m, there may be one in N alone.";
+             : "No exact form in N and s was found. There may be one for a given m.";
 }
 
 std::string symbols_sentence(const CostFormulas& found) {
@@ -141,17 +141,14 @@ std::string to_text(const CostFormulas& found) {
   }
   text += "\n" + labelled("domain", domain_sentence(found) + " " + evidence_sentence(found)) +
           "\n" + to_text(table) + "\n" + labelled("limits", limits_sentence(found));
-  std::vector<std::string> classes;
+  std::map<std::string, std::vector<std::string>> classes;
   for_each_cost(found, [&](const CostName& name, const CostFormula& cost) {
-    if (!cost.lower_bound) return;
-    const std::string covers = " covers every " + cost.bound_covers + ".";
-    const bool joins = !classes.empty() && classes.back().ends_with(covers);
-    if (joins)
-      classes.back().insert(classes.back().size() - covers.size(),
-                            fmt::format(" and on the {}", name.label));
-    if (!joins) classes.push_back(fmt::format("The bound on the {}{}", name.label, covers));
+    if (cost.lower_bound) classes[cost.bound_covers].emplace_back(name.label);
   });
-  return text + (classes.empty() ? "" : labelled("bounds", joined(classes, " ")));
+  for (const auto& [covers, costs] : classes)
+    text +=
+        labelled("bound covers", fmt::format("For {}: every {}.", joined(costs, " and "), covers));
+  return text;
 }
 
 std::string to_json(const CostFormulas& found) {
@@ -207,8 +204,9 @@ std::string to_latex(const CostFormulas& found) {
                          : "\\begin{align*}\n" + joined(lines, " \\\\\n") + "\n\\end{align*}\n";
   };
   return fmt::format("% Needs \\usepackage{{amsmath}}.\n{}\n{}{}\n{}",
-                     latex_text(fmt::format("Costs of {}. {} {}", invocation_of(found.request.run),
-                                            symbols_sentence(found), domain_sentence(found))),
+                     latex_text(fmt::format("Costs of {}. {} ", invocation_of(found.request.run),
+                                            symbols_sentence(found))) +
+                         domain_sentence(found, Notation::latex),
                      display(formulas),
                      latex_text(trimmed(evidence_sentence(found) + " " + limits_sentence(found))),
                      display(limits));

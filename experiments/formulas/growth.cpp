@@ -74,7 +74,8 @@ class Sequence {
   }
 
   [[nodiscard]] Growth as_it_ends() const {
-    const double power = std::round(100 * slope(window_)) / 100;
+    const double power =
+        std::round(100 * (last_ >= 10 ? slope(2 * last_ / 3) : slope(window_))) / 100;
     return {.coefficient = limit(power, last_, 0), .size = power, .digits = 2, .is_settled = false};
   }
 

@@ -38,9 +38,9 @@ std::optional<Growth> growth_of_cost(PointCounter& counter, const Ladder& x, std
 
 /// A bound that shows no limit is left out, since it could be taken for one that grows faster.
 std::optional<Growth> growth_of_bound(Ladder& x, std::size_t cost) {
-  const std::optional<Growth> found =
-      growth_along({x.sizes.first, x.sizes.base, x.bounds.rungs()},
-                   [&](int rung) { return static_cast<double>(x.bounds.at(cost, rung).time); });
+  const std::optional<Growth> found = growth_along(x.bounds.sizes(), [&](int rung) {
+    return static_cast<double>(x.bounds.at(cost, rung).time);
+  });
   return found && found->is_settled ? found : std::nullopt;
 }
 
@@ -107,7 +107,8 @@ void find_leading_terms(PointCounter& counter, CostFormulas& found) {
     });
     cost.lower_bound = over_sides([&](Ladder& x) { return growth_of_bound(x, k); });
     if (!cost.lower_bound) continue;
-    const reductions::TimeLowerBound last = ladders[0].bounds.at(k, ladders[0].bounds.rungs() - 1);
+    const reductions::TimeLowerBound last =
+        ladders[0].bounds.at(k, ladders[0].bounds.sizes().rungs - 1);
     cost.bound_source = last.source;
     cost.bound_covers = last.covers;
     enter_ratio(cost);

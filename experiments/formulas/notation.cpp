@@ -132,26 +132,30 @@ std::string written(const FormulaDomain& domain, Notation notation) {
   return size.text();
 }
 
-std::string condition_of(const CostFormulas& found) {
+std::string condition_of(const CostFormulas& found, Notation notation) {
   const FormulaDomain& domain = found.domain.value();
-  const std::string unit = unit_of(domain, 1, Notation::text).text();
+  const Fraction words(notation);
+  const std::string unit = unit_of(domain, 1, notation).text();
+  const std::string at_least = words.pick("≥", "\\ge", ">=");
   std::vector<std::string> parts;
+  const auto say = [&](std::string part) {
+    if (notation != Notation::latex) std::erase(part, '$');
+    parts.push_back(part);
+  };
   if (domain.steps != FormulaDomain::Steps::multiples) {
-    parts.push_back(fmt::format("N = {} for a whole k ≥ {}", written(domain, Notation::text),
-                                domain.least_step));
+    say(fmt::format("$N = {}$ for a whole $k {} {}$", written(domain, notation), at_least,
+                    domain.least_step));
   } else {
-    parts.push_back(unit == "1" ? "N is any size" : unit + " divides N");
+    say(unit == "1" ? "$N$ is any size" : "$" + unit + "$ divides $N$");
     if (domain.least_step > 1)
-      parts.push_back("N ≥ " + unit_of(domain, domain.least_step, Notation::text).text());
+      say(fmt::format("$N {} {}$", at_least, unit_of(domain, domain.least_step, notation).text()));
   }
-  if (domain.side_is_power_of_two) parts.emplace_back("s is a power of 2");
-  if (found.request.fixes_m) {
-    parts.push_back(fmt::format("s = {}", domain.least_side));
-  } else if (domain.least_side > 1) {
-    parts.push_back(fmt::format("s ≥ {}", domain.least_side));
-  }
+  if (domain.side_is_power_of_two) say("$s$ is a power of 2");
+  if (found.request.fixes_m || domain.least_side > 1)
+    say(fmt::format("$s {} {}$", found.request.fixes_m ? "=" : at_least, domain.least_side));
   if (found.request.fixes_latency)
-    parts.push_back(fmt::format("ℓ = {}", found.request.run.parameters.latency));
+    say(fmt::format("${} = {}$", words.pick("ℓ", "\\ell", "l"),
+                    found.request.run.parameters.latency));
   if (parts.size() > 1) parts.back().insert(0, "and ");
   return joined(parts, ", ");
 }

@@ -20,7 +20,9 @@ enum class Notation {
 /// N in s and in q or k.
 [[nodiscard]] std::string written(const FormulaDomain& domain, Notation notation);
 
-/// Where the formulas hold, as a clause: "s divides N, and s ≥ 2". There must be a domain.
-[[nodiscard]] std::string condition_of(const CostFormulas& found);
+/// Where the formulas hold, as a clause: "s divides N, and s ≥ 2". There must be a domain. In
+/// LaTeX, it is text with $…$ in it.
+[[nodiscard]] std::string condition_of(const CostFormulas& found,
+                                       Notation notation = Notation::text);
 
 }  // namespace tandem::experiments

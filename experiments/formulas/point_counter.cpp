@@ -61,7 +61,9 @@ Request PointCounter::request_at(const CostPoint& point) const {
 PointCounts PointCounter::count(const CostPoint& point) {
   using enum PointCounts::Outcome;
   if (point.size > largest_size_) return {out_of_reach};
-  const Observer observer{.on_counting = [](tcu::Count instructions) {
+  tcu::Count executed = 0;
+  const Observer observer{.on_counting = [&](tcu::Count instructions) {
+    executed = instructions;
     if (instructions >= most_instructions) throw TakesTooLong();
   }};
   const auto ending = [this](PointCounts::Outcome outcome) {
@@ -74,7 +76,8 @@ PointCounts PointCounter::count(const CostPoint& point) {
     const tcu::Cost weak = record.on_weak ? record.on_weak->total : tcu::Cost();
     return {counted,
             {tall.time(), weak.time(), record.on_em ? record.on_em->total.ios() : 0},
-            {tall.calls, weak.calls, 0}};
+            {tall.calls, weak.calls, 0},
+            executed};
   } catch (const TakesTooLong&) {
     return {out_of_reach};
   } catch (const std::overflow_error&) {

@@ -24,6 +24,8 @@ struct PointCounts {
   Outcome outcome = Outcome::out_of_reach;
   std::array<tcu::Count, kinds_of_cost> cost{};
   std::array<tcu::Count, kinds_of_cost> calls{};
+  /// Those that counting executed on one machine, in steps of a few thousand.
+  tcu::Count instructions = 0;
 
   explicit operator bool() const { return outcome == Outcome::counted; }
 };

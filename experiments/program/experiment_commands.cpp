@@ -118,7 +118,8 @@ int report_command(const Invocation& given) {
   if (given.words.empty())
     throw InputError("report needs results; give it the folder that a sweep had as --out");
   const Report report(given.words, notes_on(given.console));
-  given.console.print(printable(report.write(given.words.front()).string()) + '\n');
+  given.console.print(printable(report.write(given.words.front(), given.catalogue).string()) +
+                      '\n');
   return exit_status::done;
 }
 
@@ -138,7 +139,7 @@ int reproduce_command(const Invocation& given) {
                 with_caption(verdict_table(report.claims())) +
                 with_caption(control_table(report.claims())) + with_caption(twins.table) +
                 with_caption(headline_table(report.headline())));
-  console.say(fmt::format("the report is {}", report.write(folder).string()));
+  console.say(fmt::format("the report is {}", report.write(folder, given.catalogue).string()));
   std::vector<std::string> faults = shortcomings(report.claims());
   std::ranges::move(loose_natives(report.passed()), std::back_inserter(faults));
   faults.insert(faults.end(), twins.faults.begin(), twins.faults.end());

@@ -1,3 +1,4 @@
+#include <tandem/experiments/report/formula_tables.hpp>
 #include <tandem/experiments/report/generated_files.hpp>
 #include <tandem/experiments/report/open_questions.hpp>
 #include <tandem/experiments/report/plots/figures.hpp>
@@ -169,7 +170,9 @@ std::string Report::summary() const {
       fmt::join(versions, " and "));
 }
 
-Document Report::document() const {
+Document Report::document(const Catalogue& catalogue) const {
+  std::vector<std::string> warnings = warnings_;
+  const auto warn = [&](std::string_view warning) { note_(warnings.emplace_back(warning)); };
   FigureMaker figures;
   const std::vector<Contest> contests = contests_of(lines_);
   const std::vector<Finding> findings = findings_of(claims_, lines_, figures);
@@ -182,6 +185,7 @@ Document Report::document() const {
        {.title = "Headline",
         .tables = {{"headline", headline_table(headline_)}, {"sizes", size_table(passed_)}},
         .folded = findings.size() > 1},
+       formula_chapter(catalogue, distinct_, warn),
        {.title = "Time against I/Os",
         .introduction =
             "A solver is the better the nearer it is to the corner that the two lower bounds make.",
@@ -218,7 +222,7 @@ Document Report::document() const {
         figures.ios(lines_, false)},
        {"I/Os against M", "", {}, figures.ios(lines_, true)},
        {"All runs", "", {{"runs", run_table(passed_)}}}}};
-  document.preface.insert(document.preface.end(), warnings_.begin(), warnings_.end());
+  document.preface.insert(document.preface.end(), warnings.begin(), warnings.end());
   for (Chapter& chapter : document.chapters)
     std::erase_if(chapter.tables, [](const NamedTable& named) { return named.table.rows.empty(); });
   std::erase_if(document.chapters, [](const Chapter& chapter) {
@@ -227,8 +231,9 @@ Document Report::document() const {
   return document;
 }
 
-std::filesystem::path Report::write(const std::filesystem::path& folder) const {
-  Document contents = document();
+std::filesystem::path Report::write(const std::filesystem::path& folder,
+                                    const Catalogue& catalogue) const {
+  Document contents = document(catalogue);
   GeneratedFiles files(folder, "report", note_);
   std::vector<std::string> names;
   for (const Chapter& chapter : contents.chapters) {

@@ -6,7 +6,7 @@
 
 namespace tandem::experiments::detail {
 
-/// All that the stored rows of some folders show. It needs no catalogue, and runs nothing.
+/// All that the stored rows of some folders show. Only its formulas need a catalogue.
 class Report {
  public:
   /// Throws InputError if the folders have no rows.
@@ -21,10 +21,11 @@ class Report {
   [[nodiscard]] const Runs& passed() const { return passed_; }
 
   /// Writes report.html, report.tex, tables/ and plots/ into `folder`, and gives the page's path.
-  [[nodiscard]] std::filesystem::path write(const std::filesystem::path& folder) const;
+  [[nodiscard]] std::filesystem::path write(const std::filesystem::path& folder,
+                                            const Catalogue& catalogue) const;
 
  private:
-  [[nodiscard]] Document document() const;
+  [[nodiscard]] Document document(const Catalogue& catalogue) const;
   [[nodiscard]] std::string summary() const;
 
   Note note_;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -21,16 +22,24 @@ template <class Storage>
 class ArrayTable {
  public:
   ArrayId add(const Allocate& allocate, Storage storage) {
-    auto slot = std::find(slots_.begin(), slots_.end(), std::nullopt);
-    if (slot == slots_.end()) slot = slots_.emplace(slot);
-    const ArrayId id{++detail::last_array_serial, static_cast<std::size_t>(slot - slots_.begin()),
+    if (free_.empty()) {
+      slots_.emplace_back();
+      free_.reserve(slots_.capacity());  // So that `remove` cannot fail.
+      free_.push_back(slots_.size() - 1);
+    }
+    std::pop_heap(free_.begin(), free_.end(), std::greater<>());
+    const ArrayId id{++detail::last_array_serial, free_.back(),
                      allocate.shape.rows * allocate.shape.cols, allocate.type, allocate.reserved};
-    slot->emplace(id, std::move(storage));
+    free_.pop_back();
+    slots_[id.slot].emplace(id, std::move(storage));
     return id;
   }
 
   void remove(const ArrayId& id) noexcept {
-    if (holds(id)) slots_[id.slot].reset();
+    if (!holds(id)) return;
+    slots_[id.slot].reset();
+    free_.push_back(id.slot);
+    std::push_heap(free_.begin(), free_.end(), std::greater<>());
   }
 
   /// Null if the array is not live here.
@@ -51,6 +60,8 @@ class ArrayTable {
   }
 
   std::vector<std::optional<std::pair<ArrayId, Storage>>> slots_;
+  /// The empty slots, as a heap with the lowest on top.
+  std::vector<std::size_t> free_;
 };
 
 }  // namespace tandem::tcu

@@ -66,7 +66,7 @@ TEST(Alike, SumsShrinkingPassesAndTestsTheirMark) {
       });
       EXPECT_EQ(machine.cost().cpu_time, 110);
       EXPECT_EQ(machine.cost().parallel_time, units > 0 ? 40 : 0);
-      EXPECT_EQ(passes, execution == Execution::real || units > 0 ? 10 : 2);
+      EXPECT_EQ(passes, execution == Execution::real || units > 0 ? 10 : 3);
     }
   }
   TcuMachine machine({4, 0});
