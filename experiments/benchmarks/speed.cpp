@@ -188,14 +188,14 @@ std::vector<Row> rows(bool small) {
        peer(large, "dgemm", dgemm), 2},
       {"gauss, the same", "dgemm, N = 2048", counted("gauss"), peer(large, "dgemm", dgemm), 2},
       without_data("counting the slowest native or twin, N = 65,536", "natives", 65'536,
-                   slowest_count, 4),
-      without_data("the slowest of five refusals", "refusals", 1, slowest_refusal, 4),
+                   slowest_count, 2),
+      without_data("the slowest of five refusals", "refusals", 1, slowest_refusal, 2),
       without_data("counting a network of 10,000 layers", "network", 10'000, count_of_layers, 0),
       without_data("the same with 20,000", "network", 20'000, count_of_layers, 0),
       without_data("counting strassen, N = 4096, by a dense scheme", "strassen", 4096,
-                   count_by_dense_scheme, 4),
-      without_data("inverse via that", "inverse", 4096, count_by_dense_scheme, 4),
-      without_data("the slowest of seven formulas", "formulas", 1024, slowest_formula, 20),
+                   count_by_dense_scheme, 2),
+      without_data("inverse via that", "inverse", 4096, count_by_dense_scheme, 2),
+      without_data("the slowest of seven formulas", "formulas", 1024, slowest_formula, 12),
       {"einsum, a product of N = 2048, √m = 16", "matmul", job("einsum", 2048, 16), tiny},
       {"einsum-em, N = 1024, on the I/O machine", "matmul-em on it",
        on_io(job("einsum-em", 1024, 16)), on_io(job("matmul-em", 1024, 16))},
@@ -261,15 +261,16 @@ Table ratios(const std::vector<Row>& all, const MedianReporter& times) {
     if (!ours || !peer) continue;
     const double ratio = *ours / *peer;
     const bool faster = row.reach > 0 && row.reach <= 1;
-    table.rows.push_back({row.work, row.against, fmt::format("{:.1f}", 1e3 * *ours),
-                          fmt::format("{:.1f}", 1e3 * *peer),
-                          fmt::format("{:.2f}", faster ? 1 / ratio : ratio),
-                          row.reach == 0 ? ""
-                          : faster       ? fmt::format("≥ {:.3g}× as fast", 1 / row.reach)
-                                         : fmt::format("≤ {}× the time", row.reach),
-                          row.reach == 0       ? ""
-                          : ratio <= row.reach ? "yes"
-                                               : "NO"});
+    table.rows.push_back(
+        {row.work, row.against, fmt::format("{:.1f}", 1e3 * *ours),
+         fmt::format("{:.1f}", 1e3 * *peer),
+         fmt::format("{:.{}f}", faster ? 1 / ratio : ratio, !faster && ratio < 0.1 ? 3 : 2),
+         row.reach == 0 ? ""
+         : faster       ? fmt::format("≥ {:.3g}× as fast", 1 / row.reach)
+                        : fmt::format("≤ {}× the time", row.reach),
+         row.reach == 0       ? ""
+         : ratio <= row.reach ? "yes"
+                              : "NO"});
   }
   return table;
 }
