@@ -1,7 +1,7 @@
 #pragma once
 
-#include <tandem/tcu/backend.hpp>
 #include <tandem/tcu/instructions/view.hpp>
+#include <tandem/tcu/meter.hpp>
 
 #include <utility>
 
@@ -16,7 +16,9 @@ class Array : public View<T> {
   Array(Backend& machine, Shape shape, bool reserved = false)
       : View<T>(Operand(machine.issue(Allocate{word_type_of<T>, shape, reserved}), 0, shape,
                         {shape.cols, 1})),
-        machine_(&machine) {}
+        machine_(&machine) {
+    detail::Meter::note_held(machine, reserved ? this->size() : 0);
+  }
 
   Array(Array&& other) noexcept { swap(other); }
   Array& operator=(Array&& other) noexcept {
@@ -24,7 +26,10 @@ class Array : public View<T> {
     return *this;
   }
   ~Array() {
-    if (machine_ != nullptr) machine_->release(this->operand().array());
+    if (machine_ == nullptr) return;
+    const ArrayId& array = this->operand().array();
+    detail::Meter::note_held(*machine_, array.reserved ? -array.words : 0);
+    machine_->release(array);
   }
 
  private:

@@ -96,6 +96,8 @@ class Backend {
 
   Index side_;
   Count calls_issued_ = 0;
+  /// The words that are reserved or held through it.
+  WideCount words_held_ = 0;
   /// The innermost of those that follow it.
   detail::Meter* meter_ = nullptr;
 };

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <tandem/tcu/backend.hpp>
 #include <tandem/tcu/instructions/view.hpp>
+#include <tandem/tcu/meter.hpp>
 
 #include <exception>
 #include <utility>
@@ -19,7 +19,9 @@ class Holding : public View<T> {
       : View<T>(words.operand().as_result_of_hold()),
         machine_(&machine),
         number_(machine.issue(Hold{words.operand(), use})),
-        exceptions_(number_ != 0 ? std::uncaught_exceptions() : 0) {}
+        exceptions_(number_ != 0 ? std::uncaught_exceptions() : 0) {
+    if (number_ != 0) detail::Meter::note_held(machine, this->size());
+  }
 
   Holding(Holding&& other) noexcept
       : View<T>(other),
@@ -30,7 +32,9 @@ class Holding : public View<T> {
 
   /// Writing the words back can fail, as when a disk is full.
   ~Holding() noexcept(false) {
-    if (number_ != 0) machine_->let_go(number_, std::uncaught_exceptions() == exceptions_);
+    if (number_ == 0) return;
+    detail::Meter::note_held(*machine_, -this->size());
+    machine_->let_go(number_, std::uncaught_exceptions() == exceptions_);
   }
 
  private:

@@ -34,6 +34,7 @@ Meter::Meter(Backend& machine)
     : machine_(machine),
       outer_(machine.meter_),
       calls_before_(machine.calls_issued_),
+      peak_(machine.words_held_),
       settled_(machine.tally()) {
   machine.meter_ = this;
 }

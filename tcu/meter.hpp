@@ -3,6 +3,7 @@
 
 #include <tandem/tcu/backend.hpp>
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <string>
@@ -39,13 +40,18 @@ class Meter {
   explicit Meter(Backend& machine);
   Meter(const Meter&) = delete;
   Meter& operator=(const Meter&) = delete;
-  ~Meter() { machine_.meter_ = outer_; }
+  ~Meter() {
+    if (outer_ != nullptr) outer_->peak_ = std::max(outer_->peak_, peak_);
+    machine_.meter_ = outer_;
+  }
 
   /// What was spent so far. Nothing if the machine has no tally, if a cost has depended on more
   /// than shapes, or if a phase has begun or ended where the meter could not see it.
   [[nodiscard]] std::optional<Bill> read();
   /// Whether the machine's price for each instruction so far is linear in its size.
   [[nodiscard]] bool saw_linear_prices() const;
+  /// The most words that were reserved or held at once.
+  [[nodiscard]] WideCount peak() const { return peak_; }
 
   [[nodiscard]] static bool can_follow(const Backend& machine) {
     return machine.tally().has_value();
@@ -56,6 +62,12 @@ class Meter {
   /// These enter and leave a phase in sight of the machine's meters.
   static void enter_phase(Backend& machine, std::string_view name);
   static void leave_phase(Backend& machine) noexcept;
+  /// Array and Holding report so many more words, or fewer.
+  static void note_held(Backend& machine, Index words) noexcept {
+    machine.words_held_ += words;
+    if (Meter* const meter = machine.meter_)
+      meter->peak_ = std::max(meter->peak_, machine.words_held_);
+  }
 
  private:
   void settle() noexcept;
@@ -63,6 +75,7 @@ class Meter {
   Backend& machine_;
   Meter* outer_;
   Count calls_before_;
+  WideCount peak_;
   /// The tally when the bill was last brought up to date, but for `phases_entered`, which counts
   /// on from the start with those that the meter sees. Empty once the meter has lost track.
   std::optional<Tally> settled_;

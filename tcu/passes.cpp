@@ -94,11 +94,13 @@ Bill PassCounter::sum_of_next(Index groups) const {
 void PassCounter::end_metering() {
   std::optional<Bill> bill = meter_->read();
   const bool is_sample = bill && (!trend_.resizes || meter_->saw_linear_prices());
+  const WideCount peak = meter_->peak();
   meter_.reset();
   if (const std::optional<Bill> expected = std::exchange(expected_, std::nullopt)) {
     if (bill) bill->add(*expected, -1);
-    if (!is_sample || !bill->is_zero()) refuse_trend();
+    if (!is_sample || !bill->is_zero() || peak > peak_) refuse_trend();
   } else if (is_sample) {
+    if (std::exchange(peak_, peak) != peak) differences_.clear();
     take_sample(std::move(*bill));
   } else {
     differences_.clear();

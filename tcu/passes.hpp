@@ -92,6 +92,8 @@ class PassCounter {
   Index stretch_end_ = 0;
   /// The last sample, and its backward differences of each order.
   std::vector<Bill> differences_;
+  /// Of internal memory, in each sample. Passes that differ in it are not skipped.
+  WideCount peak_ = 0;
   std::optional<Meter> meter_;
   /// With data: what the passes that are being executed must come to.
   std::optional<Bill> expected_;

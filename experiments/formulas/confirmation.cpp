@@ -13,6 +13,7 @@ using Outcome = PointCounts::Outcome;
 /// Every side up to this one is tried, at each of the first few steps.
 constexpr Index last_near_side = 40;
 constexpr Index near_steps = 4;
+constexpr tcu::Count least_confirmed = 3;
 constexpr std::array<Index, 10> far_sides{63, 64, 97, 128, 243, 256, 1000, 1024, 4096, 10007};
 /// At these sides, the steps go on as far as can be counted.
 constexpr std::array<Index, 5> long_sides{4, 7, 16, 97, 256};
@@ -28,27 +29,32 @@ class Confirmation {
         is_slow_(counter.at(domain_, first_step_ + 1, domain_.least_side).instructions > 0) {}
 
   void try_the_domain() {
-    const bool multiplies = domain_.steps == FormulaDomain::Steps::multiples;
     for (const Index side : sides()) {
       const bool is_long = counter_.fixes_side() || std::ranges::count(long_sides, side) > 0;
-      const Index near = first_step_ + (is_long ? last_near_side : near_steps);
       // Beyond the near steps, they are odd and even, and have all kinds of factors.
-      for (Index step = first_step_; step < (is_long ? INT64_MAX / 4 : near) && has_formulas();
-           step += step < near || !multiplies ? 1 : step + 1 + step % 3) {
-        const auto [point, counts] = counted(step, side);
-        if (counts.outcome == Outcome::out_of_reach) break;
-        if (counts.outcome == Outcome::refused) continue;
-        for (std::size_t cost = 0; cost < kinds_of_cost; ++cost) {
-          if (!agrees(cost, point, step, counts)) found_.costs.at(cost)->exact.reset();
-        }
-        agreed_.insert(point);
+      const Index near = first_step_ + (is_long ? last_near_side : near_steps);
+      const bool leaps = domain_.steps == FormulaDomain::Steps::multiples;
+      for (Index step = first_step_;
+           step < (is_long ? INT64_MAX / 4 : near) && has_formulas() && try_at(step, side);)
+        step += leaps && step >= near ? step + 1 + step % 3 : 1;
+    }
+  }
+
+  /// Where a unit's sums outgrow a word, say, formulas end that are right for every real unit.
+  void try_huge_sides() {
+    if (counter_.fixes_side()) return;
+    for (Index side = 16384, last = sides().back(); side < Index{1} << 31; last = side, side *= 2) {
+      for (const Index x : {side, domain_.side_is_power_of_two ? side : side + side / 2 + 1}) {
+        const std::optional<bool> hold = hold_at({x}, domain_.least_step, 2);
+        if (hold == false) domain_.largest_side = last;
+        if (hold != true) return;
       }
     }
   }
 
   void widen_the_domain() {
     const Index lowest_step = domain_.steps == FormulaDomain::Steps::multiples ? 1 : 0;
-    while (domain_.least_step > lowest_step && hold_at(sides(), domain_.least_step - 1, 1))
+    while (domain_.least_step > lowest_step && hold_at(sides(), domain_.least_step - 1, 1) == true)
       --domain_.least_step;
     const Index steps = first_step_ + last_near_side - domain_.least_step;
     const Index lowest_side = counter_.fixes_side()     ? counter_.side()
@@ -57,7 +63,7 @@ class Confirmation {
     while (domain_.least_side > lowest_side) {
       const Index side =
           domain_.side_is_power_of_two ? domain_.least_side / 2 : domain_.least_side - 1;
-      if (!hold_at({side}, domain_.least_step, steps)) return;
+      if (hold_at({side}, domain_.least_step, steps) != true) return;
       domain_.least_side = side;
     }
   }
@@ -68,6 +74,21 @@ class Confirmation {
   [[nodiscard]] const std::set<CostPoint>& agreed() const { return agreed_; }
 
  private:
+  /// Drops the formulas that fail there. False if the point is out of reach.
+  [[nodiscard]] bool try_at(Index step, Index side) {
+    auto [point, counts] = counted(step, side);
+    const bool is_ios_alone = counts.outcome == Outcome::out_of_reach && counts.instructions == 0 &&
+                              point.size > 0 && found_.costs.back() && found_.costs.back()->exact;
+    if (is_ios_alone) counts = counter_.ios_at(point);
+    if (counts.outcome == Outcome::out_of_reach) return false;
+    if (counts.outcome == Outcome::refused) return domain_.has_refusals = true;
+    for (std::size_t cost = is_ios_alone ? kinds_of_cost - 1 : 0; cost < kinds_of_cost; ++cost) {
+      if (!agrees(cost, point, step, counts)) found_.costs.at(cost)->exact.reset();
+    }
+    if (!is_ios_alone) agreed_.insert(point);
+    return true;
+  }
+
   [[nodiscard]] std::vector<Index> sides() const {
     if (counter_.fixes_side()) return {counter_.side()};
     std::vector<Index> all;
@@ -83,7 +104,7 @@ class Confirmation {
 
   [[nodiscard]] std::pair<CostPoint, PointCounts> counted(Index step, Index side) {
     const std::optional<Index> size = domain_.size_at(step, side);
-    if (!size) return {};
+    if (!size) return {{.size = 0}, {}};
     CostPoint point{*size, side,
                     counter_.fixes_latency()
                         ? counter_.least_latency()
@@ -98,11 +119,19 @@ class Confirmation {
   [[nodiscard]] bool agrees(std::size_t cost, const CostPoint& point, Index step,
                             const PointCounts& counts) const {
     const std::optional<CostFormula>& x = found_.costs.at(cost);
-    return !x || !x->exact || (counts && value_of(*x->exact, point, step) == counts.cost.at(cost));
+    if (!x || !x->exact) return true;
+    // One more step of latency costs as much as there are calls.
+    const Rational value = value_of(*x->exact, point, step);
+    return counts && value == counts.cost.at(cost) &&
+           (counter_.fixes_latency() ||
+            value_of(*x->exact, {point.size, point.side, point.latency + 1}, step) - value ==
+                counts.calls.at(cost));
   }
 
-  /// Whether so many steps from `first` on run at each side, and all formulas hold there.
-  [[nodiscard]] bool hold_at(const std::vector<Index>& some_sides, Index first, Index steps) {
+  /// Whether so many steps from `first` on run at each side, and all formulas hold there. Nothing
+  /// if none is within reach.
+  [[nodiscard]] std::optional<bool> hold_at(const std::vector<Index>& some_sides, Index first,
+                                            Index steps) {
     std::set<CostPoint> points;
     for (const Index side : some_sides) {
       for (Index step = first; step < first + steps; ++step) {
@@ -115,7 +144,7 @@ class Confirmation {
       }
     }
     agreed_.insert(points.begin(), points.end());
-    return !points.empty();
+    return points.empty() ? std::nullopt : std::optional(true);
   }
 
   PointCounter& counter_;
@@ -138,16 +167,21 @@ void confirm(PointCounter& counter, const std::set<CostPoint>& used, CostFormula
   confirmation.try_the_domain();
   if (!confirmation.has_formulas()) return;
   confirmation.widen_the_domain();
+  confirmation.try_huge_sides();
 
   found.fitted = std::ssize(used);
   for (const CostPoint& point : used) include(found.largest_fitted, point);
   for (const CostPoint& point : confirmation.agreed()) {
-    if (used.contains({point.size, point.side})) continue;
+    if (used.contains({point.size, point.side}) ||
+        point.side > found.domain->largest_side.value_or(point.side))
+      continue;
     ++found.confirmed;
     include(found.largest_confirmed, point);
   }
-  if (found.largest_confirmed.size > found.largest_fitted.size) return;
-  // Nothing larger could be counted, so nothing speaks for the formulas beyond their own points.
+  if (found.confirmed >= least_confirmed &&
+      found.largest_confirmed.size > found.largest_fitted.size)
+    return;
+  // Too little could be counted to speak for the formulas beyond their own points.
   for (std::optional<CostFormula>& cost : found.costs) {
     if (cost) cost->exact.reset();
   }

@@ -32,6 +32,7 @@ FarBounds::FarBounds(PointCounter& counter, const SizeLadder& sizes, tcu::Index 
     : counter_(counter), sizes_(sizes), side_(side), failures_(failures) {
   if (rungs() == 0) return;
   const Record& last = record_at(rungs() - 1);
+  nearly_fits_ = last.request.io.memory && last.input_words / 64 < *last.request.io.memory;
   needs_certificate_ = last.certificate_skipped || last.certificate;
   if (needs_certificate_) follow_certificates();
   if (needs_certificate_ && !certificate_) skip_certified_rungs();

@@ -16,6 +16,8 @@ class FarBounds {
   [[nodiscard]] const SizeLadder& sizes() const { return sizes_; }
   /// Whether the runs declare no class, and so rely on a certificate.
   [[nodiscard]] bool needs_certificate() const { return needs_certificate_; }
+  /// Whether even the largest run is not far too large for internal memory.
+  [[nodiscard]] bool nearly_fits() const { return nearly_fits_; }
   /// The largest bound on one of CostFormulas::costs.
   [[nodiscard]] reductions::TimeLowerBound at(std::size_t cost, int rung);
 
@@ -33,6 +35,7 @@ class FarBounds {
   std::vector<std::string>& failures_;
   std::map<CostPoint, Record> records_;
   bool needs_certificate_ = false;
+  bool nearly_fits_ = false;
   /// The last that was made, and how each of its sizes grows.
   std::optional<reductions::Membership> certificate_;
   std::vector<std::optional<Growth>> growths_;

@@ -50,7 +50,8 @@ std::optional<tcu::Index> FormulaDomain::size_at(tcu::Index step, tcu::Index sid
 std::optional<tcu::Index> FormulaDomain::step_of(const CostPoint& point) const {
   const bool multiplies = steps == Steps::multiples;
   const std::optional<tcu::Index> unit = size_at(multiplies ? 1 : 0, point.side);
-  if (point.side < least_side || !unit ||
+  if (point.size > largest_size.value_or(point.size) || point.side < least_side ||
+      point.side > largest_side.value_or(point.side) || !unit ||
       (side_is_power_of_two && !std::has_single_bit(static_cast<std::uint64_t>(point.side))))
     return std::nullopt;
   tcu::Index step = multiplies ? point.size / *unit : 0;

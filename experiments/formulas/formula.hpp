@@ -16,6 +16,7 @@ struct CostPoint {
   tcu::Index side = 1;
   tcu::Count latency = 0;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the 0 of a comparison for a pointer.
   friend auto operator<=>(const CostPoint&, const CostPoint&) = default;
 };
 
@@ -28,6 +29,7 @@ struct Monomial {
   int side = 0;
   int side_logs = 0;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the 0 of a comparison for a pointer.
   friend auto operator<=>(const Monomial&, const Monomial&) = default;
 };
 
@@ -52,6 +54,13 @@ struct FormulaDomain {
   /// Of q or k, and of s.
   tcu::Index least_step = 1;
   tcu::Index least_side = 1;
+  /// If the formulas fail at a very large side: the last one before it at which they were
+  /// confirmed.
+  std::optional<tcu::Index> largest_side{};
+  /// If no size could be counted that is far too large for the given M: the largest confirmed one.
+  std::optional<tcu::Index> largest_size{};
+  /// Some of these points cannot be run, and the formulas say nothing of those.
+  bool has_refusals = false;
 
   [[nodiscard]] tcu::Index base_at(tcu::Index side) const {
     return steps == Steps::powers_of_side ? side : base;
@@ -116,6 +125,8 @@ struct CostFormulas {
   tcu::Count confirmed = 0;
   CostPoint largest_fitted{};
   CostPoint largest_confirmed{};
+  /// Those at which the leading terms were estimated.
+  std::vector<tcu::Index> estimated_sides{};
   /// The checks that failed in the runs that gave the lower bounds.
   std::vector<std::string> failures{};
 

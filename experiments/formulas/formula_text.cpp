@@ -63,10 +63,21 @@ std::string evidence_sentence(const CostFormulas& found) {
       up_to(found.largest_confirmed));
 }
 
+/// "a, b and c"
+std::string listed(std::vector<std::string> items) {
+  const std::string last = items.back();
+  items.pop_back();
+  return items.empty() ? last : joined(items, ", ") + " and " + last;
+}
+
 std::string limits_sentence(const CostFormulas& found) {
+  if (found.estimated_sides.empty()) return "";
+  std::vector<std::string> sides;
+  for (const tcu::Index side : found.estimated_sides) sides.push_back(std::to_string(side));
   return fmt::format(
-      "Leading terms and ratios are for N → ∞{}. Those with ≈ are estimates from the largest runs.",
-      found.request.fixes_latency ? "" : " at ℓ = 0");
+      "Leading terms and ratios are for N → ∞{}. Those with ≈ are estimates from the largest runs "
+      "at s = {}.",
+      found.request.fixes_latency ? "" : " at ℓ = 0", listed(sides));
 }
 
 /// What an estimate is limited to.
@@ -112,7 +123,7 @@ Table table_of(const CostFormulas& found) {
   for_each_cost(found, [&](const CostName& name, const CostFormula& cost) {
     table.rows.push_back(
         {name.label, cost.exact ? written(*cost.exact, Notation::text) : no_exact_form,
-         cost.exact ? written(cost.leading, Notation::text) : cell_of(cost.estimate),
+         !cost.leading.empty() ? written(cost.leading, Notation::text) : cell_of(cost.estimate),
          cell_of(cost.lower_bound), cell_of(cost.ratio), cost.bound_source});
   });
   return table;
@@ -146,8 +157,7 @@ std::string to_text(const CostFormulas& found) {
     if (cost.lower_bound) classes[cost.bound_covers].emplace_back(name.label);
   });
   for (const auto& [covers, costs] : classes)
-    text +=
-        labelled("bound covers", fmt::format("For {}: every {}.", joined(costs, " and "), covers));
+    text += labelled("bound covers", fmt::format("For {}: every {}.", listed(costs), covers));
   return text;
 }
 
@@ -167,6 +177,9 @@ std::string to_json(const CostFormulas& found) {
                       {domain->steps == FormulaDomain::Steps::multiples ? "least_q" : "least_k",
                        domain->least_step},
                       {"least_s", domain->least_side},
+                      {"largest_s", detail::or_null(domain->largest_side)},
+                      {"largest_N", detail::or_null(domain->largest_size)},
+                      {"some_are_refused", domain->has_refusals},
                       {"s_is_power_of_2", domain->side_is_power_of_two},
                       {"largest_confirmed_N", found.largest_confirmed.size},
                       {"largest_confirmed_s", found.largest_confirmed.side}};
@@ -176,7 +189,7 @@ std::string to_json(const CostFormulas& found) {
   for_each_cost(found, [&](const CostName& name, const CostFormula& cost) {
     if (cost.exact) json["formulas"][name.key] = written(*cost.exact, Notation::sympy);
     json["leading"][name.key] = {
-        {"exact", cost.exact ? Json(written(cost.leading, Notation::sympy)) : Json()},
+        {"exact", !cost.leading.empty() ? Json(written(cost.leading, Notation::sympy)) : Json()},
         {"estimate", json_of(cost.estimate)},
         {"lower_bound", json_of(cost.lower_bound)},
         {"source", cost.bound_source},
@@ -194,10 +207,11 @@ std::string to_latex(const CostFormulas& found) {
   for_each_cost(found, [&](const CostName& name, const CostFormula& cost) {
     const std::string label = fmt::format("  \\text{{{}}} &", name.label);
     if (cost.exact) formulas.push_back(label + "= " + written(*cost.exact, Notation::latex));
-    limits.push_back(fmt::format(
-        "{}{} & \\text{{lower bound}} &{} & \\text{{ratio}} &{}", label,
-        cost.exact ? "\\sim " + written(cost.leading, Notation::latex) : latex_of(cost.estimate),
-        latex_of(cost.lower_bound), latex_of(cost.ratio)));
+    limits.push_back(fmt::format("{}{} & \\text{{lower bound}} &{} & \\text{{ratio}} &{}", label,
+                                 !cost.leading.empty()
+                                     ? "\\sim " + written(cost.leading, Notation::latex)
+                                     : latex_of(cost.estimate),
+                                 latex_of(cost.lower_bound), latex_of(cost.ratio)));
   });
   const auto display = [](const std::vector<std::string>& lines) {
     return lines.empty() ? ""

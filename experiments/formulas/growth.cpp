@@ -42,34 +42,34 @@ class Sequence {
     // Below a whole power come the lower ones, of which Richardson's method removes the first few.
     const int depth =
         power == std::round(power) ? std::min({3, static_cast<int>(power), last_ - window_}) : 0;
-    for (const int terms : {depth, 0}) {
+    std::optional<Growth> best;
+    for (int terms = 0; terms <= depth; ++terms) {
       const double now = limit(power, last_, terms);
-      const double apart = distance(now, limit(power, last_ - window_, terms));
-      // A count of levels or passes may stand still for many rungs, so a long ladder is also
-      // looked at further back.
-      if (last_ >= 10 && distance(now, limit(power, last_ / 2, terms)) > 12 * power_tolerance)
-        continue;
-      if (now > 0 && apart < tolerance) return Growth{now, power, 0, 0, digits_within(apart / 4)};
+      const double apart = std::max(distance(now, limit(power, last_ - window_, terms)),
+                                    distance(now, limit(power, last_ - 1, terms)));
+      // A number of passes may stand still for many rungs, but was smaller further back.
+      const bool has_risen = last_ >= 10 && limit(power, last_ / 2, terms) < 0.94 * now;
+      if (has_risen || !(now > 0 && apart < tolerance)) continue;
+      tolerance = apart;
+      best = Growth{now, power, 0, 0, digits_within(apart)};
     }
-    return std::nullopt;
+    return best;
   }
 
   [[nodiscard]] std::optional<Growth> as_power_with_log(double power) const {
-    const auto rise = [&](int rung, int rungs) {
-      return (limit(power, rung, 0) - limit(power, rung - rungs, 0)) / rungs / std::log2(base_);
+    const auto rise = [&](int rungs) {
+      return (limit(power, last_, 0) - limit(power, last_ - rungs, 0)) / rungs / std::log2(base_);
     };
-    const double now = rise(last_, 1);
     const double apart =
-        std::max(distance(now, rise(last_ - 1, 1)), distance(now, rise(last_, window_)));
-    const int half = last_ / 2;
-    if (now > 0 && apart < 4 * power_tolerance)
-      return Growth{now, power, 0, 1,
-                    digits_within(std::max(apart, distance(now, rise(last_, half)) / 4))};
+        std::max({distance(rise(1), rise(2)), distance(rise(1), rise(window_)),
+                  distance(rise(1), rise(last_ >= 20 ? 2 * last_ / 3 : last_ / 3))});
+    if (rise(1) > 0 && apart < 6 * power_tolerance)
+      return Growth{rise(1), power, 0, 1, digits_within(apart)};
     // It rises in stairs, of which the ladder has too few for more than one digit.
-    if (rise(last_, half) > 0 &&
-        distance(rise(last_, half), rise(last_, last_ - 1)) < stair_tolerance &&
-        rise(last_, half) * half * std::log2(base_) > limit(power, last_, 0) / 4)
-      return Growth{rise(last_, last_ - 1), power, 0, 1, 1};
+    const double whole = fitted_rise(power, 1);
+    if (distance(whole, fitted_rise(power, last_ / 3)) < stair_tolerance &&
+        whole * last_ * std::log2(base_) > limit(power, last_, 0) / 2)
+      return Growth{whole, power, 0, 1, 1};
     return std::nullopt;
   }
 
@@ -80,6 +80,18 @@ class Sequence {
   }
 
  private:
+  /// For each doubling of the size, by least squares over the rungs from `first` on.
+  [[nodiscard]] double fitted_rise(double power, int first) const {
+    double moment = 0;
+    double spread = 0;
+    for (int rung = first; rung <= last_; ++rung) {
+      const double offset = rung - (first + last_) / 2.0;
+      moment += offset * limit(power, rung, 0);
+      spread += offset * offset;
+    }
+    return moment / spread / std::log2(base_);
+  }
+
   [[nodiscard]] double limit(double power, int rung, int depth) const {
     if (depth == 0) return value_(rung) / std::pow(first_ * std::pow(base_, rung), power);
     const double weight = std::pow(base_, depth);
@@ -147,7 +159,7 @@ std::optional<Growth> with_side_power(const std::vector<SideGrowth>& sides) {
       best->side_logs = side_logs;
     }
   }
-  if (digits_within(least / 4) >= std::max(first.digits, 3)) best->at_side.reset();
+  if (digits_within(least) >= std::max(first.digits, 3)) best->at_side.reset();
   return best;
 }
 

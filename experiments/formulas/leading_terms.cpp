@@ -36,12 +36,12 @@ std::optional<Growth> growth_of_cost(PointCounter& counter, const Ladder& x, std
   });
 }
 
-/// A bound that shows no limit is left out, since it could be taken for one that grows faster.
+/// A bound that shows no limit, or only one digit, is left out: it could be stated too high.
 std::optional<Growth> growth_of_bound(Ladder& x, std::size_t cost) {
   const std::optional<Growth> found = growth_along(x.bounds.sizes(), [&](int rung) {
     return static_cast<double>(x.bounds.at(cost, rung).time);
   });
-  return found && found->is_settled ? found : std::nullopt;
+  return found && found->is_settled && found->digits > 1 ? found : std::nullopt;
 }
 
 void enter_ratio(CostFormula& cost) {
@@ -90,6 +90,8 @@ void find_leading_terms(PointCounter& counter, CostFormulas& found) {
     ladders.push_back(ladder_at(8, counter, found));
     ladders.push_back(ladder_at(ladders[0].bounds.needs_certificate() ? 4 : 32, counter, found));
   }
+  for (const Ladder& ladder : ladders) found.estimated_sides.push_back(ladder.side);
+  std::ranges::sort(found.estimated_sides);
   const auto over_sides = [&](const auto& growth_at) {
     std::vector<SideGrowth> all;
     all.reserve(ladders.size());
@@ -105,6 +107,13 @@ void find_leading_terms(PointCounter& counter, CostFormulas& found) {
       return cost.exact ? growth_of_terms(cost.leading, *found.domain, x.side)
                         : growth_of_cost(counter, x, k);
     });
+    if (k + 1 == kinds_of_cost && ladders[0].bounds.nearly_fits()) {
+      // Nothing shows how the I/Os grow beyond such an M.
+      if (cost.exact) found.domain->largest_size = found.largest_confirmed.size;
+      cost.leading.clear();
+      if (cost.estimate) cost.estimate->is_settled = false;
+      continue;
+    }
     cost.lower_bound = over_sides([&](Ladder& x) { return growth_of_bound(x, k); });
     if (!cost.lower_bound) continue;
     const reductions::TimeLowerBound last =

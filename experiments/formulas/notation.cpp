@@ -48,7 +48,7 @@ class Fraction {
   }
 
   [[nodiscard]] std::string text() const {
-    const std::string above = above_.factors == 0 ? "1" : above_.text;
+    std::string above = above_.factors == 0 ? "1" : above_.text;
     if (below_.factors == 0) return above;
     if (notation_ == Notation::latex) return "\\frac{" + above + "}{" + below_.text + "}";
     return above + "/" + (below_.factors > 1 ? "(" + below_.text + ")" : below_.text);
@@ -86,9 +86,9 @@ std::string written(const FormulaTerm& term, Notation notation) {
 
 /// With so many significant digits, and no exponent.
 std::string rounded(double x, int digits) {
-  const int decimals = digits - 1 - static_cast<int>(std::floor(std::log10(x) + 1e-4));
-  const double scale = std::pow(10.0, decimals);
-  return fmt::format("{:.{}f}", std::round(x * scale) / scale, std::max(decimals, 0));
+  const double near = parse_real(fmt::format("{:.{}e}", x, digits - 1)).value_or(x);
+  const int decimals = digits - 1 - static_cast<int>(std::floor(std::log10(near) + 1e-9));
+  return fmt::format("{:.{}f}", near, std::max(decimals, 0));
 }
 
 /// So many times the unit of a domain.
@@ -153,9 +153,14 @@ std::string condition_of(const CostFormulas& found, Notation notation) {
   if (domain.side_is_power_of_two) say("$s$ is a power of 2");
   if (found.request.fixes_m || domain.least_side > 1)
     say(fmt::format("$s {} {}$", found.request.fixes_m ? "=" : at_least, domain.least_side));
+  for (const auto& [name, most] :
+       {std::pair('s', domain.largest_side), {'N', domain.largest_size}}) {
+    if (most) say(fmt::format("${} {} {}$", name, words.pick("≤", "\\le", "<="), *most));
+  }
   if (found.request.fixes_latency)
     say(fmt::format("${} = {}$", words.pick("ℓ", "\\ell", "l"),
                     found.request.run.parameters.latency));
+  if (domain.has_refusals) say("the run is not refused");
   if (parts.size() > 1) parts.back().insert(0, "and ");
   return joined(parts, ", ");
 }

@@ -27,6 +27,22 @@ PointCounter::PointCounter(const Catalogue& catalogue, FormulaRequest request)
       last_error_)
     std::rethrow_exception(last_error_);
   find_largest_size();
+  test_marks();
+}
+
+/// Fitting and confirming would skip the same passes, and agree on the sum of a false mark.
+void PointCounter::test_marks() {
+  const tcu::Index small = fixes_side() ? side() : 4;
+  for (const tcu::Index tiles : {12, 32, 48}) {
+    const CostPoint point{tiles * small, small, least_latency()};
+    const PointCounts executed = at(point) ? count(request_at(point), false) : PointCounts();
+    if (!executed) return;
+    if (executed.cost == at(point).cost) continue;
+    throw tcu::IllegalInstruction(
+        fmt::format("at --size {} --m {}, the passes of a loop do not cost what its mark promises; "
+                    "correct or drop the mark",
+                    point.size, small * small));
+  }
 }
 
 /// A user's problem may generate its instance even without data, or plan for each word. Sizes at
@@ -58,9 +74,9 @@ Request PointCounter::request_at(const CostPoint& point) const {
   return request;
 }
 
-PointCounts PointCounter::count(const CostPoint& point) {
+PointCounts PointCounter::count(const Request& request, bool skips) {
   using enum PointCounts::Outcome;
-  if (point.size > largest_size_) return {out_of_reach};
+  if (*request.size > largest_size_) return {out_of_reach};
   tcu::Count executed = 0;
   const Observer observer{.on_counting = [&](tcu::Count instructions) {
     executed = instructions;
@@ -71,7 +87,7 @@ PointCounts PointCounter::count(const CostPoint& point) {
     return PointCounts{outcome};
   };
   try {
-    const Record record = costs_alone(catalogue_, request_at(point), observer);
+    const Record record = costs_alone(catalogue_, request, observer, skips);
     const tcu::Cost tall = record.on_tcu ? record.on_tcu->total : tcu::Cost();
     const tcu::Cost weak = record.on_weak ? record.on_weak->total : tcu::Cost();
     return {counted,
@@ -79,7 +95,7 @@ PointCounts PointCounter::count(const CostPoint& point) {
             {tall.calls, weak.calls, 0},
             executed};
   } catch (const TakesTooLong&) {
-    return {out_of_reach};
+    return {.outcome = out_of_reach, .instructions = executed};
   } catch (const std::overflow_error&) {
     return ending(out_of_reach);
   } catch (const std::bad_alloc&) {
@@ -93,13 +109,21 @@ PointCounts PointCounter::count(const CostPoint& point) {
 
 const PointCounts& PointCounter::at(const CostPoint& point) {
   const auto known = known_.find(point);
-  return (known != known_.end() ? known : known_.emplace(point, count(point)).first)->second;
+  return (known != known_.end() ? known : known_.emplace(point, count(request_at(point))).first)
+      ->second;
 }
 
 const PointCounts& PointCounter::at(const FormulaDomain& domain, tcu::Index step, tcu::Index side) {
   static const PointCounts too_large;
   const std::optional<tcu::Index> size = domain.size_at(step, side);
   return size ? at({*size, side, least_latency()}) : too_large;
+}
+
+const PointCounts& PointCounter::ios_at(const CostPoint& point) {
+  if (known_ios_.contains(point)) return known_ios_.at(point);
+  Request request = request_at(point);
+  request.machines = {.tcu = false, .weak = false};
+  return known_ios_[point] = count(request);
 }
 
 Record PointCounter::record_at(const CostPoint& point) const {

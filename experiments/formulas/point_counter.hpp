@@ -33,13 +33,16 @@ struct PointCounts {
 /// Counts one request at any points, each once.
 class PointCounter {
  public:
-  /// `catalogue` must outlive it. Throws what `run` would, if that can count no size at all.
+  /// `catalogue` must outlive it. Throws what `run` would, if that can count no size at all,
+  /// and IllegalInstruction if skipping passes changes a count.
   PointCounter(const Catalogue& catalogue, FormulaRequest request);
 
   [[nodiscard]] const PointCounts& at(const CostPoint& point);
   /// The same at a step of a domain, and the least ℓ that the request allows.
   [[nodiscard]] const PointCounts& at(const FormulaDomain& domain, tcu::Index step,
                                       tcu::Index side);
+  /// The I/O machine alone, whose count may fit where the times overflow.
+  [[nodiscard]] const PointCounts& ios_at(const CostPoint& point);
   /// A whole run, with its bounds. The point must have been counted.
   [[nodiscard]] Record record_at(const CostPoint& point) const;
 
@@ -55,13 +58,15 @@ class PointCounter {
 
  private:
   [[nodiscard]] Request request_at(const CostPoint& point) const;
-  [[nodiscard]] PointCounts count(const CostPoint& point);
+  [[nodiscard]] PointCounts count(const Request& request, bool skips = true);
+  void test_marks();
   void find_largest_size();
 
   const Catalogue& catalogue_;
   FormulaRequest request_;
   tcu::Index largest_size_ = INT64_MAX;
   std::map<CostPoint, PointCounts> known_;
+  std::map<CostPoint, PointCounts> known_ios_;
   std::exception_ptr last_error_;
 };
 

@@ -45,6 +45,24 @@ std::optional<bool> agrees(const Catalogue& catalogue, const CostFormulas& found
   return all;
 }
 
+/// The rows with generated instances, by what a formula is for. A variant whose options are axes
+/// would have many such groups, and gets those three that have the fewest options.
+std::vector<Runs> groups_of(const Runs& rows) {
+  std::map<std::string, std::map<std::pair<std::size_t, OptionValues>, Runs>> variants;
+  for (const StoredRecord* row : rows) {
+    const OptionValues options = options_of(*row);
+    if (row->parameters.contains("size"))
+      variants[variant_of(*row)][{options.size(), options}].push_back(row);
+  }
+  std::vector<Runs> groups;
+  for (const auto& [variant, by_options] : variants) {
+    for (int taken = 0; const auto& [options, alike] : by_options) {
+      if (++taken <= 3) groups.push_back(alike);
+    }
+  }
+  return groups;
+}
+
 /// `columns` of a variant's own table go to the end of `all`.
 void append(Table& all, const Table& own, std::initializer_list<std::size_t> columns) {
   all.part();
@@ -59,14 +77,6 @@ void append(Table& all, const Table& own, std::initializer_list<std::size_t> col
 }  // namespace
 
 Chapter formula_chapter(const Catalogue& catalogue, const Runs& rows, const Note& warn) {
-  // A variant's options that are numbers are those of its first row.
-  std::map<std::string, Runs> variants;
-  for (const StoredRecord* row : rows) {
-    if (!row->parameters.contains("size")) continue;
-    Runs& alike = variants[variant_of(*row)];
-    if (alike.empty() || options_of(*alike.front()) == options_of(*row)) alike.push_back(row);
-  }
-
   Table formulas{{},
                  {},
                  "Exact costs at M = 3m, for a unit of s×s. They are inferred from counts and "
@@ -76,7 +86,8 @@ Chapter formula_chapter(const Catalogue& catalogue, const Runs& rows, const Note
                {},
                "The leading terms for N → ∞ at ℓ = 0. Those with ≈ are estimates from the "
                "largest runs."};
-  for (const auto& [variant, alike] : variants) {
+  for (const Runs& alike : groups_of(rows)) {
+    const std::string variant = variant_of(*alike.front());
     CostFormulas found;
     tcu::Count agreeing = 0;
     try {

@@ -41,12 +41,16 @@ Record take_measures(const std::vector<MeasurePlan>& plans, detail::Runner& runn
 }  // namespace
 
 Record detail::costs_alone(const Catalogue& catalogue, const Request& request,
-                           const Observer& observer) {
+                           const Observer& observer, bool skips) {
+  struct SeesEveryPass final : tcu::Adapter {
+    explicit SeesEveryPass(tcu::Machine& inner) : Adapter(inner) {}
+  };
   std::vector<MeasurePlan> plans;
   for (const std::vector<Measure>& some : {tcu_measures(), io_measures()}) {
     for (const Measure& measure : some) plans.push_back(measure.plan(request));
   }
   Runner runner(catalogue, request, observer);
+  if (!skips) runner.adapter = [](tcu::Machine& x) { return std::make_unique<SeesEveryPass>(x); };
   return std::move(execute(plans, runner));
 }
 

@@ -116,6 +116,19 @@ TEST(MarkedLoops, SkipResizedPassesOnlyWherePricesAreLinear) {
   EXPECT_EQ(passes_on(cutting, true), 100);
 }
 
+TEST(MarkedLoops, DoNotSkipThePeakOfInternalMemory) {
+  const auto most_reserved = [](Execution execution, Index (*words)(Index)) {
+    TcuMachine machine({4, 0}, execution);
+    Index most = 0;
+    for (const Index k : machine.indices({0, 40}, resized(2)))
+      most = std::max(most, machine.reserve<double>({1, words(k)}).size());
+    return most;
+  };
+  EXPECT_EQ(most_reserved(Execution::count_only, [](Index k) { return (k + 1) * (40 - k); }), 420);
+  EXPECT_THROW(most_reserved(Execution::real, [](Index k) -> Index { return k == 20 ? 2 : 1; }),
+               IllegalInstruction);
+}
+
 TEST(MarkedLoops, AFalsePromiseIsRefused) {
   TcuMachine real({4, 0});
   TcuMachine counter({4, 0}, Execution::count_only);

@@ -23,9 +23,10 @@ namespace tandem::experiments::detail {
 [[nodiscard]] Measure reduction_measure();
 [[nodiscard]] std::vector<Measure> transfer_measures();
 
-/// A run with the machines alone: its record has their costs, and no bound or check.
+/// A run with the machines alone: its record has their costs, and no bound or check. Unless it
+/// `skips`, every pass of every loop is executed.
 [[nodiscard]] Record costs_alone(const Catalogue& catalogue, const Request& request,
-                                 const Observer& observer);
+                                 const Observer& observer, bool skips = true);
 
 /// One with no options, whose passes use all of the runner.
 [[nodiscard]] Measure standard_measure(std::string name, Section (*section)(const Record&),

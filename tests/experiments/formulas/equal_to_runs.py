@@ -20,6 +20,7 @@ BUILT_IN = [
     "matmul-twin", "strassen --scheme laderman", "strassen --scheme winograd --accumulate",
     "strassen --scheme classical", "closure --accumulate", "triangles --via strassen",
     "dft --via complex-to-real", "matmul --via large-to-small", "squaring",
+    "polyeval --modulus 16777259",
 ]
 
 

@@ -100,6 +100,41 @@ TEST(Formulas, AreNotClaimedIfTheyFailFarAway) {
     EXPECT_EQ(time_of(formulas_of_steps(steps)), "none");
 }
 
+TEST(Formulas, EndAtAHugeSideThatChangesThemAndExcludeWhatIsRefused) {
+  EXPECT_EQ(time_of(formulas_of_steps([](tcu::Index n, const tcu::Parameters& unit) {
+              return unit.m >> 30 > 0 ? 4 * n : 3 * n;
+            })),
+            "3N if N is any size, and s ≤ 16384");
+  EXPECT_EQ(time_of(formulas_of_steps([](tcu::Index n, const auto&) {
+              return n < 1000 ? n : throw InputError("too long");
+            })),
+            "N if N is any size, and the run is not refused");
+}
+
+TEST(Formulas, AreConfirmedInTheirCallsAndWhereOnlyTheIosCanBeCounted) {
+  const Catalogue catalogue = builtin_catalogue();
+  const CostFormulas twin =
+      find_formulas(catalogue, {{.algorithm = "matmul-twin", .io = {.memory = 5000}}});
+  EXPECT_EQ(twin.value_at(0, {96, 16, 3}).value_or(101'484), 101'484);
+  const CostFormulas native = find_formulas(
+      catalogue, {{.algorithm = "polyeval-em", .io = {.memory = tcu::Index{1} << 32}}});
+  EXPECT_FALSE(native.costs[2]->exact);
+  EXPECT_FALSE(native.costs[2]->ratio);
+}
+
+TEST(Formulas, AreRefusedForALoopWhoseMarkIsFalse) {
+  Catalogue catalogue = builtin_catalogue();
+  catalogue.add(test::matmul_variant("mine", [](const Request&, test::ProductPlan& plan) {
+    plan.solve = {[](tcu::Machine& machine, auto, auto, auto c) {
+      for (const tcu::Index k : machine.indices({0, c.rows()}, tcu::alike))
+        machine.fill({}, c({0, k + 1}, {0, 1}));
+    }};
+  }));
+  const test::Outcome outcome = test::tandem_with("formula mine", {}, catalogue);
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_THAT(outcome.err, HasSubstr("do not cost what its mark promises"));
+}
+
 TEST(Formulas, TakeTheBoundOfAnUndeclaredAlgorithmFromItsCertificate) {
   Catalogue catalogue = builtin_catalogue();
   catalogue.add(test::matmul_variant(
@@ -132,6 +167,9 @@ TEST(LeadingTerms, AreTheLimitsOfKnownSequences) {
   EXPECT_EQ(term_of([](double n) { return 3 * n * std::log2(n) - 9 * n; }, 40), "3.000N·log₂N");
   EXPECT_EQ(term_of([](double n) { return 2 * std::pow(n, std::log2(7)) - n * n; }, 20),
             "2.000·N^2.807");
+  EXPECT_EQ(
+      term_of([](double n) { return n * (0.8 * std::log2(n) + 4 * (std::ilogb(n) % 4)); }, 51),
+      "0.8N·log₂N");
   // Passes of 2⁹ words stand still for nine rungs, and are no constant.
   EXPECT_EQ(term_of([](double n) { return n * std::ceil(std::log2(n) / 9); }, 51), "0.1N·log₂N");
   EXPECT_EQ(term_of([](double n) { return n * (2 + std::sin(std::log(n))); }, 30), "unsettled");
@@ -141,7 +179,9 @@ TEST(LeadingTerms, AreTheLimitsOfKnownSequences) {
 using ReportedFormulas = test::SweepFolder;
 
 TEST_F(ReportedFormulas, AreHeldToTheRowsInTheirDomain) {
-  sweep("algorithm = 'matmul'\nsize = [8, 9, 12]\nm = 16\naccumulate = true");
+  sweep(
+      "algorithm = 'matmul'\nsize = [8, 9, 12]\nm = 16\naccumulate = "
+      "true\n[[grid]]\n[[grid]]\ninner = 5");
   report();
   const auto ios = table("formulas").at(0);
   EXPECT_EQ(ios.at("algorithm"), "matmul --accumulate");
