@@ -17,7 +17,7 @@ class Array : public View<T> {
       : View<T>(Operand(machine.issue(Allocate{word_type_of<T>, shape, reserved}), 0, shape,
                         {shape.cols, 1})),
         machine_(&machine) {
-    detail::Meter::note_held(machine, reserved ? this->size() : 0);
+    detail::Meter::note_held(machine, reserved_words());
   }
 
   Array(Array&& other) noexcept { swap(other); }
@@ -27,12 +27,16 @@ class Array : public View<T> {
   }
   ~Array() {
     if (machine_ == nullptr) return;
-    const ArrayId& array = this->operand().array();
-    detail::Meter::note_held(*machine_, array.reserved ? -array.words : 0);
-    machine_->release(array);
+    detail::Meter::note_held(*machine_, -reserved_words());
+    machine_->release(this->operand().array());
   }
 
  private:
+  /// An adapter may have made a plain array of one that was to be reserved.
+  [[nodiscard]] Index reserved_words() const {
+    return this->operand().array().reserved ? this->operand().array().words : 0;
+  }
+
   void swap(Array& other) noexcept {
     std::swap<View<T>>(*this, other);
     std::swap(machine_, other.machine_);

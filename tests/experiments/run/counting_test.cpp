@@ -51,6 +51,12 @@ TEST(Counting, SkipsOnlyPassesWhoseCostItKnows) {
   }
 }
 
+TEST(Counting, TheMarksHoldWhereATwinCanHoldNothing) {
+  for (const char* job : {"dft-twin --size 16 --m 1 --accumulate --2d",
+                          "closure-twin --size 20 --m 4 --via large-to-small --machines tcu"})
+    EXPECT_EQ(test::json_of(fmt::format("run {}", job))["verified"], true);
+}
+
 TEST(Counting, ExecutesFewInstructionsOfEveryNativeAndTwin) {
   const Catalogue catalogue = builtin_catalogue();
   int counted = 0;
