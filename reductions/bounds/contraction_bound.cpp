@@ -132,10 +132,38 @@ BoundExponents best_exponents(const ContractionTerms& terms, long double memory)
   return best;
 }
 
+namespace {
+
+/// A search takes milliseconds. Among very many contractions, those whose sides are within a factor
+/// of 2 share one, and each gets what its exponents prove for its own sides.
+class SharedSearches {
+ public:
+  static constexpr std::size_t least_contractions = 256;
+
+  [[nodiscard]] BoundExponents exponents_for(const ContractionTerms& terms, long double memory) {
+    std::string kind = terms.text;
+    for (const auto& [index, side] : terms.sides) kind += ' ' + std::to_string(std::ilogb(side));
+    const auto known = found_.find(kind);
+    if (known == found_.end()) return found_[kind] = best_exponents(terms, memory);
+    if (known->second.exponents.empty()) return {terms.text};
+    Reals weights(terms.words.size(), 1);
+    for (std::size_t p = 0; p < terms.places.size(); ++p)
+      weights[terms.places[p].array] = known->second.weights[p];
+    return proved_by(terms, memory, known->second.exponents, weights);
+  }
+
+ private:
+  std::map<std::string, BoundExponents> found_;
+};
+
+}  // namespace
+
 BoundDerivation contraction_bound(const Membership& sizes, long double memory) {
   BoundDerivation found{sizes("S", 0), ""};
-  for (const ContractionTerms& terms : sizes.contractions) {
-    const BoundExponents part = best_exponents(terms, memory);
+  const bool shares = sizes.contractions.size() >= SharedSearches::least_contractions;
+  for (SharedSearches searches; const ContractionTerms& terms : sizes.contractions) {
+    const BoundExponents part =
+        shares ? searches.exponents_for(terms, memory) : best_exponents(terms, memory);
     if (part.ios <= 0) continue;
     found.ios += part.ios;
     found.exponents.push_back(part);

@@ -164,6 +164,16 @@ TEST(Certificates, FindNoTriangleInASquare) {
   EXPECT_EQ(machine.membership(0)("V"), 0);
 }
 
+TEST(ManyContractions, ShareTheirSearchesAndLoseLittle) {
+  std::vector<std::pair<ProductShape, tcu::Count>> layers;
+  for (tcu::Index k = 0; k < 256; ++k) layers.push_back({{2048 + k, 20, 3000}, 1});
+  const BoundDerivation shared = contraction_bound(as_classical_products(layers), 768);
+  const BoundExponents own = best_for(as_classical_products({layers.back()}));
+  ASSERT_EQ(shared.exponents.size(), layers.size());
+  EXPECT_EQ(shared.exponents.back().terms, own.terms);
+  EXPECT_NEAR(static_cast<double>(shared.exponents.back().ios / own.ios), 1, 0.01);
+}
+
 TEST(Certificates, GiveCholeskysUpdatesTheBoundThatTheirDeclarationDoes) {
   constexpr tcu::Index n = 60;
   Certificate machine(4);
