@@ -29,6 +29,19 @@ Ladder ladder_at(Index side, PointCounter& counter, CostFormulas& found) {
   return {side, sizes, FarBounds(counter, sizes, side, found.failures)};
 }
 
+/// The first is the one that an estimate is for if the sides differ.
+std::vector<Ladder> ladders_for(PointCounter& counter, CostFormulas& found) {
+  std::vector<Ladder> ladders;
+  ladders.push_back(ladder_at(counter.fixes_side() ? counter.side() : 16, counter, found));
+  if (!counter.fixes_side()) {
+    ladders.push_back(ladder_at(8, counter, found));
+    ladders.push_back(ladder_at(ladders[0].bounds.needs_certificate() ? 4 : 32, counter, found));
+  }
+  for (const Ladder& ladder : ladders) found.estimated_sides.push_back(ladder.side);
+  std::ranges::sort(found.estimated_sides);
+  return ladders;
+}
+
 std::optional<Growth> growth_of_cost(PointCounter& counter, const Ladder& x, std::size_t cost) {
   return growth_along(x.sizes, [&](int rung) {
     return static_cast<double>(
@@ -84,14 +97,7 @@ std::optional<Growth> growth_of_terms(const Formula& terms, const FormulaDomain&
 }  // namespace
 
 void find_leading_terms(PointCounter& counter, CostFormulas& found) {
-  std::vector<Ladder> ladders;
-  ladders.push_back(ladder_at(counter.fixes_side() ? counter.side() : 16, counter, found));
-  if (!counter.fixes_side()) {
-    ladders.push_back(ladder_at(8, counter, found));
-    ladders.push_back(ladder_at(ladders[0].bounds.needs_certificate() ? 4 : 32, counter, found));
-  }
-  for (const Ladder& ladder : ladders) found.estimated_sides.push_back(ladder.side);
-  std::ranges::sort(found.estimated_sides);
+  std::vector<Ladder> ladders = ladders_for(counter, found);
   const auto over_sides = [&](const auto& growth_at) {
     std::vector<SideGrowth> all;
     all.reserve(ladders.size());
