@@ -26,7 +26,8 @@ class Confirmation {
         found_(found),
         domain_(*found.domain),
         first_step_(domain_.least_step),
-        is_slow_(counter.at(domain_, first_step_ + 1, domain_.least_side).instructions > 0) {}
+        is_slow_(found.request.is_brief ||
+                 counter.at(domain_, first_step_ + 1, domain_.least_side).instructions > 0) {}
 
   void try_the_domain() {
     for (const Index side : sides()) {
@@ -151,7 +152,7 @@ class Confirmation {
   CostFormulas& found_;
   FormulaDomain& domain_;
   Index first_step_;
-  /// Even small points take thousands of instructions, so fewer sides are tried.
+  /// Fewer sides are tried, as where even small points take thousands of instructions.
   bool is_slow_;
   std::set<CostPoint> agreed_;
 };

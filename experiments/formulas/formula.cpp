@@ -97,7 +97,7 @@ CostFormulas find_formulas(const Catalogue& catalogue, const FormulaRequest& req
     detail::confirm(counter, used, found);
     if (exact_costs(found) > exact_costs(best)) best = found;
   }
-  if (best.domain || request.estimates) detail::find_leading_terms(counter, best);
+  if (best.domain || !request.is_brief) detail::find_leading_terms(counter, best);
   return best;
 }
 

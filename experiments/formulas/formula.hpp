@@ -106,8 +106,9 @@ struct FormulaRequest {
   /// The formulas are for the run's own m or ℓ, in place of a symbol. A run with its own M fixes m.
   bool fixes_m = false;
   bool fixes_latency = false;
-  /// Find leading terms even if no cost has an exact form.
-  bool estimates = true;
+  /// As for a report: confirm at fewer sides, give up sooner on points that are slow to count, and
+  /// find no leading terms unless some cost has an exact form.
+  bool is_brief = false;
 };
 
 struct CostFormulas {

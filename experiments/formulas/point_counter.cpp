@@ -80,7 +80,7 @@ PointCounts PointCounter::count(const Request& request, bool skips) {
   tcu::Count executed = 0;
   const Observer observer{.on_counting = [&](tcu::Count instructions) {
     executed = instructions;
-    if (instructions >= most_instructions) throw TakesTooLong();
+    if (instructions >= most_instructions / (request_.is_brief ? 16 : 1)) throw TakesTooLong();
   }};
   const auto ending = [this](PointCounts::Outcome outcome) {
     last_error_ = std::current_exception();

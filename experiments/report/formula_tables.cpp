@@ -46,12 +46,15 @@ std::optional<bool> agrees(const Catalogue& catalogue, const CostFormulas& found
 }
 
 /// The rows with generated instances, by what a formula is for. A variant whose options are axes
-/// would have many such groups, and gets those three that have the fewest options.
+/// would have many such groups, and gets those three that have the fewest options. Stacks of
+/// reductions and narrow units are left out, since they multiply the variants and are slow to
+/// count.
 std::vector<Runs> groups_of(const Runs& rows) {
   std::map<std::string, std::map<std::pair<std::size_t, OptionValues>, Runs>> variants;
   for (const StoredRecord* row : rows) {
     const OptionValues options = options_of(*row);
-    if (row->parameters.contains("size"))
+    if (row->parameters.contains("size") && !options.contains("via") &&
+        !options.contains("precision"))
       variants[variant_of(*row)][{options.size(), options}].push_back(row);
   }
   std::vector<Runs> groups;
@@ -94,7 +97,7 @@ Chapter formula_chapter(const Catalogue& catalogue, const Runs& rows, const Note
       const StoredRecord& first = *alike.front();
       found = find_formulas(catalogue, {.run = request_from(catalogue, first.text("algorithm"), {},
                                                             options_of(first)),
-                                        .estimates = false});
+                                        .is_brief = true});
       for (const StoredRecord* row : alike) {
         const std::optional<bool> holds = agrees(catalogue, found, *row);
         agreeing += holds == true ? 1 : 0;

@@ -26,8 +26,7 @@ CostFormulas formulas_of_steps(StepsOf steps) {
   };
   catalogue.add<MatrixProduct>({.name = "steps", .summary = "", .plan = plan, .oblivious = true});
   return find_formulas(catalogue,
-                       {.run = {.algorithm = "steps", .machines = {.weak = false, .em = false}},
-                        .estimates = false});
+                       {.run = {.algorithm = "steps", .machines = {.weak = false, .em = false}}});
 }
 
 std::string time_of(const CostFormulas& found) {
