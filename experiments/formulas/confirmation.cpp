@@ -31,7 +31,8 @@ class Confirmation {
 
   void try_the_domain() {
     for (const Index side : sides()) {
-      const bool is_long = counter_.fixes_side() || std::ranges::count(long_sides, side) > 0;
+      const bool is_long = side == domain_.least_side ||
+                           (!found_.request.is_brief && std::ranges::count(long_sides, side) > 0);
       // Beyond the near steps, they are odd and even, and have all kinds of factors.
       const Index near = first_step_ + (is_long ? last_near_side : near_steps);
       const bool leaps = domain_.steps == FormulaDomain::Steps::multiples;
