@@ -26,8 +26,9 @@ class Confirmation {
         found_(found),
         domain_(*found.domain),
         first_step_(domain_.least_step),
-        is_slow_(found.request.is_brief ||
-                 counter.at(domain_, first_step_ + 1, domain_.least_side).instructions > 0) {}
+        tries_few_sides_(found.request.is_brief ||
+                         counter.at(domain_, first_step_ + 1, domain_.least_side).instructions >
+                             0) {}
 
   void try_the_domain() {
     for (const Index side : sides()) {
@@ -36,8 +37,8 @@ class Confirmation {
       // Beyond the near steps, they are odd and even, and have all kinds of factors.
       const Index near = first_step_ + (is_long ? last_near_side : near_steps);
       const bool leaps = domain_.steps == FormulaDomain::Steps::multiples;
-      for (Index step = first_step_;
-           step < (is_long ? INT64_MAX / 4 : near) && has_formulas() && try_at(step, side);)
+      for (Index step = first_step_; step < (is_long ? INT64_MAX / 4 : near) &&
+                                     exact_costs(found_) > 0 && try_at(step, side);)
         step += leaps && step >= near ? step + 1 + step % 3 : 1;
     }
   }
@@ -70,9 +71,6 @@ class Confirmation {
     }
   }
 
-  [[nodiscard]] bool has_formulas() const {
-    return std::ranges::any_of(found_.costs, [](const auto& cost) { return cost && cost->exact; });
-  }
   [[nodiscard]] const std::set<CostPoint>& agreed() const { return agreed_; }
 
  private:
@@ -97,7 +95,7 @@ class Confirmation {
     for (Index side = domain_.least_side; side <= last_near_side; ++side) all.push_back(side);
     all.insert(all.end(), far_sides.begin(), far_sides.end());
     std::erase_if(all, [&](Index side) {
-      return (is_slow_ && std::ranges::count(long_sides, side) == 0) ||
+      return (tries_few_sides_ && std::ranges::count(long_sides, side) == 0) ||
              (domain_.side_is_power_of_two &&
               !std::has_single_bit(static_cast<std::uint64_t>(side)));
     });
@@ -153,8 +151,8 @@ class Confirmation {
   CostFormulas& found_;
   FormulaDomain& domain_;
   Index first_step_;
-  /// Fewer sides are tried, as where even small points take thousands of instructions.
-  bool is_slow_;
+  /// In a brief search, and where even small points take thousands of instructions.
+  bool tries_few_sides_;
   std::set<CostPoint> agreed_;
 };
 
@@ -164,10 +162,14 @@ void include(CostPoint& largest, const CostPoint& point) {
 
 }  // namespace
 
+std::ptrdiff_t exact_costs(const CostFormulas& found) {
+  return std::ranges::count_if(found.costs, [](const auto& cost) { return cost && cost->exact; });
+}
+
 void confirm(PointCounter& counter, const std::set<CostPoint>& used, CostFormulas& found) {
   Confirmation confirmation(counter, found);
   confirmation.try_the_domain();
-  if (!confirmation.has_formulas()) return;
+  if (exact_costs(found) == 0) return;
   confirmation.widen_the_domain();
   confirmation.try_huge_sides();
 

@@ -10,9 +10,7 @@
 namespace tandem::experiments {
 namespace {
 
-std::ptrdiff_t exact_costs(const CostFormulas& found) {
-  return std::ranges::count_if(found.costs, [](const auto& cost) { return cost && cost->exact; });
-}
+using detail::exact_costs;
 
 void check_formula_request(const Algorithm& algorithm, Request request) {
   if (!algorithm.oblivious) {

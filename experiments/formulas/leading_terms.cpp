@@ -64,7 +64,11 @@ void enter_ratio(CostFormula& cost) {
   // No cost is below its bound, so an estimate that says so has not seen all the growth yet.
   const bool is_constant = x.size == 0 && x.logs == 0 && x.side == 0 && x.side_logs == 0;
   if (std::pair(x.size, x.logs) < std::pair(0.0, 0) || (is_constant && x.coefficient < 0.99)) {
-    cost.exact ? cost.lower_bound.reset() : void(cost.estimate->is_settled = false);
+    if (cost.exact) {
+      cost.lower_bound.reset();
+    } else {
+      cost.estimate->is_settled = false;
+    }
     cost.ratio.reset();
   } else if (x.digits < 2) {
     cost.ratio.reset();

@@ -18,8 +18,7 @@ PointCounter::PointCounter(const Catalogue& catalogue, FormulaRequest request)
     : catalogue_(catalogue), request_(std::move(request)) {
   request_.run.count_only = true;
   // An algorithm may refuse some sizes, but hardly all of these.
-  const std::array<tcu::Index, 4> sizes{side(), 6 * side(),
-                                        std::min(side(), INT64_MAX / side()) * side(), 1024};
+  const std::array<tcu::Index, 4> sizes{side(), 6 * side(), request_.run.parameters.m, 1024};
   if (std::ranges::none_of(sizes,
                            [&](tcu::Index size) {
                              return bool(at({size, side(), least_latency()}));
