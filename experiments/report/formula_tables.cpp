@@ -110,6 +110,9 @@ Chapter formula_chapter(const Catalogue& catalogue, const Runs& rows, const Note
       }
     } catch (const InputError&) {  // It needs data, or is not in this program.
       continue;
+    } catch (const std::exception& error) {  // The rows are still worth their report.
+      warn(fmt::format("warning: there are no formulas for {}: {}", variant, error.what()));
+      continue;
     }
     if (!found.domain) continue;
     Table own = with_context(found);

@@ -189,6 +189,19 @@ TEST_F(ReportedFormulas, AreHeldToTheRowsInTheirDomain) {
   EXPECT_EQ(table("leading-terms").at(0).at("leading term"), "N³/s");
 }
 
+TEST_F(ReportedFormulas, DoNotCostTheReportIfTheirSearchFails) {
+  add_variant("mine", [](tcu::Index) {});
+  sweep("algorithm = 'mine'\nsize = 8\nm = 16");
+  catalogue = builtin_catalogue();
+  catalogue.add(test::matmul_variant("mine", [](const Request&, test::ProductPlan&) {
+    throw std::logic_error("it cannot count");
+  }));
+  const test::Outcome outcome = report();
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_THAT(outcome.err, HasSubstr("there are no formulas for mine: it cannot count"));
+  EXPECT_EQ(table("headline").size(), 1U);
+}
+
 TEST_F(ReportedFormulas, AreLeftOutForRowsOfAnotherAlgorithmOfThatName) {
   add_variant("mine", [](tcu::Index) {});
   sweep("algorithm = 'mine'\nsize = 8\nm = 16");
