@@ -1,4 +1,5 @@
 #include <tandem/tcu/backend.hpp>
+#include <tandem/tcu/instructions/interruption.hpp>
 
 #include <cmath>
 #include <cstdint>
@@ -6,6 +7,14 @@
 #include <string>
 
 namespace tandem::tcu {
+namespace {
+
+void admit(const auto&... instruction) {
+  detail::check(instruction...);
+  detail::checkpoint();
+}
+
+}  // namespace
 
 Index side_of(Index m) {
   if (m < 1) {
@@ -26,23 +35,23 @@ Index side_of(Index m) {
 }
 
 ArrayId Backend::issue(const Allocate& allocate) {
-  detail::check(allocate);
+  admit(allocate);
   return on_allocate(allocate);
 }
 
 std::uint64_t Backend::issue(const Hold& hold) {
-  detail::check(hold);
+  admit(hold);
   return hold.words.empty() || hold.words.array().reserved ? 0 : on_hold(hold);
 }
 
 void Backend::issue(const Multiply& multiply) {
-  detail::check(multiply, side_);
+  admit(multiply, side_);
   ++calls_issued_;
   if (!multiply.c.empty()) on_multiply(multiply);
 }
 
 void Backend::issue(const Map& map) {
-  detail::check(map);
+  admit(map);
   if (map.output.empty()) return;
   if (map.output.cols() > 1 || map.output.rows() == 1) return on_map(map);
 
@@ -53,38 +62,38 @@ void Backend::issue(const Map& map) {
 }
 
 void Backend::issue(const Fold& fold) {
-  detail::check(fold);
+  admit(fold);
   if (!fold.output.empty()) on_fold(fold);
 }
 
 void Backend::issue(const Gather& gather) {
-  detail::check(gather);
+  admit(gather);
   if (!gather.output.empty()) on_gather(gather);
 }
 
 void Backend::issue(const Scatter& scatter) {
-  detail::check(scatter);
+  admit(scatter);
   if (!scatter.values.empty()) on_scatter(scatter);
 }
 
 void Backend::issue(const Load& load) {
-  detail::check(load);
+  admit(load);
   require_data("load");
   on_load(load);
 }
 
 void Backend::issue(const Store& store) {
-  detail::check(store);
+  admit(store);
   on_store(store);
 }
 
 void Backend::issue(const Place& place) {
-  detail::check(place);
+  admit(place);
   if (holds_data() && !place.target.empty()) on_place(place);
 }
 
 void Backend::issue(const Inspect& inspect) {
-  detail::check(inspect);
+  admit(inspect);
   require_data("inspect");
   if (!inspect.source.empty()) on_inspect(inspect);
 }

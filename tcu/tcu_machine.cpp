@@ -1,4 +1,5 @@
 #include <tandem/tcu/host/tiled_maps.hpp>
+#include <tandem/tcu/instructions/interruption.hpp>
 #include <tandem/tcu/systolic_array.hpp>
 #include <tandem/tcu/tcu_machine.hpp>
 
@@ -31,6 +32,13 @@ std::optional<Tally> TcuMachine::tally() const {
 void TcuMachine::advance(const Tally& by) {
   ledger_.record(
       Cost{by.counts[0], by.counts[1], by.counts[2], by.counts[3], by.counts[4], by.counts[5]});
+}
+
+void TcuMachine::release(const ArrayId& array) noexcept {
+  const detail::PauseHandler on_pause = detail::set_on_pause(nullptr);  // It might throw.
+  finish();
+  detail::set_on_pause(on_pause);
+  arrays_.remove(array);
 }
 
 ArrayId TcuMachine::on_allocate(const Allocate& allocate) { return arrays_.add(allocate); }

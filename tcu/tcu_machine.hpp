@@ -36,10 +36,7 @@ class TcuMachine final : public Machine {
   void finish() { merged_.finish(); }
 
   [[nodiscard]] bool holds_data() const override { return execution_ == Execution::real; }
-  void release(const ArrayId& array) noexcept override {
-    finish();
-    arrays_.remove(array);
-  }
+  void release(const ArrayId& array) noexcept override;
   void enter_phase(std::string_view name) override { breakdown_.enter(name, cost()); }
   void leave_phase() noexcept override { breakdown_.leave(cost()); }
 

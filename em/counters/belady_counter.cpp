@@ -62,13 +62,14 @@ class BeladyCounter final : public PagingCounter {
   void take(const AccessLoop& loop) override { trace_.add(loop); }
   void mark() override { trace_.mark(); }
 
-  Result finish() override {
-    look_back();
+  Result finish(void (*now_and_then)()) override {
+    look_back(now_and_then);
     const auto& pieces = trace_.pieces();
     ResidentTimes resident(memory_, trace_.end() + words_ + 1);
     Result result;
     std::vector<Event> events;
     for (std::size_t first = 0; !stretches_.empty(); stretches_.pop_back()) {
+      now_and_then();
       auto& [last, next] = stretches_.back();
       for (std::size_t word = 0; word < words_; ++word) {
         if (next[word] == never) next[word] = after_last_[word];
@@ -103,7 +104,7 @@ class BeladyCounter final : public PagingCounter {
     std::vector<std::size_t> next;
   };
 
-  void look_back() {
+  void look_back(void (*now_and_then)()) {
     const auto longest = static_cast<std::size_t>(
         std::sqrt(static_cast<double>(trace_.end()) * static_cast<double>(words_)));
     std::vector<std::size_t> next(words_, never);
@@ -115,6 +116,7 @@ class BeladyCounter final : public PagingCounter {
     for (std::size_t k = trace_.pieces().size(); k-- > 0;) {
       const StoredLoops::Piece& piece = trace_.pieces()[k];
       if (length >= longest) {
+        now_and_then();
         stretches_.push_back({k, next});
         length = 0;
       }

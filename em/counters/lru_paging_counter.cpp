@@ -25,7 +25,7 @@ class LruPagingCounter final : public PagingCounter {
     count({events_.data(), static_cast<std::size_t>(length)});
   }
 
-  Result finish() override {
+  Result finish(void (* /*now_and_then*/)()) override {
     for (Count time = oldest_; time < now_; ++time)
       cost_.writes +=
           static_cast<Count>(log_[static_cast<std::size_t>(time - start_)] & event::write);

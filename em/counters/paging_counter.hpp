@@ -24,7 +24,8 @@ class PagingCounter {
   virtual void extend(Index addresses) = 0;
   virtual void take(const AccessLoop& loop) = 0;
   virtual void mark() = 0;
-  [[nodiscard]] virtual Result finish() = 0;
+  /// That may take long, so it calls `now_and_then`, which may throw.
+  [[nodiscard]] virtual Result finish(void (*now_and_then)()) = 0;
 };
 
 [[nodiscard]] std::unique_ptr<PagingCounter> lru_counter(Index memory);

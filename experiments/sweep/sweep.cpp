@@ -2,6 +2,7 @@
 #include <tandem/experiments/sweep/scheduler.hpp>
 #include <tandem/experiments/sweep/sweep.hpp>
 #include <tandem/experiments/text/version.hpp>
+#include <tandem/tcu/instructions/interruption.hpp>
 
 #include <fmt/format.h>
 
@@ -16,17 +17,18 @@ volatile std::sig_atomic_t caught_signal = 0;
 /// While it lives, this signal only sets `caught_signal`; unless it is being ignored.
 class Catch {
  public:
-  explicit Catch(int signal)
-      : signal_(signal), before_(std::signal(signal, [](int caught) { caught_signal = caught; })) {
-    if (before_ == SIG_IGN) std::signal(signal, SIG_IGN);
+  explicit Catch(int signal) : signal_(signal) {
+    sigaction(signal, nullptr, &before_);
+    if (before_.sa_handler != SIG_IGN)
+      std::signal(signal, [](int caught) { caught_signal = caught; });
   }
   Catch(const Catch&) = delete;
   Catch& operator=(const Catch&) = delete;
-  ~Catch() { std::signal(signal_, before_); }
+  ~Catch() { sigaction(signal_, &before_, nullptr); }
 
  private:
   int signal_;
-  void (*before_)(int);
+  struct sigaction before_ {};
 };
 
 /// Each point's part in the time that they all take.
@@ -112,6 +114,7 @@ SweepState sweep(const Catalogue& catalogue, const std::vector<Point>& points,
   const Catch terminate(SIGTERM);
   Scheduler scheduler(catalogue, missing, settings.jobs, settings.budget);
   while (!scheduler.done() && caught_signal == 0) {
+    tcu::detail::checkpoint();
     on_progress(state);
     for (const Scheduler::Finished& finished : scheduler.step()) {
       const StoredRecord row = StoredRecord::parse(finished.row).value();

@@ -1,5 +1,6 @@
 #include <tandem/reductions/models/paged_simulation.hpp>
 #include <tandem/reductions/models/paging_price.hpp>
+#include <tandem/tcu/instructions/interruption.hpp>
 #include <tandem/tcu/instructions/overlap.hpp>
 
 #include <algorithm>
@@ -23,7 +24,9 @@ tcu::Scatter part_of(const tcu::Scatter& x, tcu::Range rows, tcu::Range cols) {
 PagingPrice::PagingPrice(tcu::Machine& inner, std::unique_ptr<em::detail::PagingCounter> counter)
     : FollowsAccesses(inner), counter_(std::move(counter)) {}
 
-void PagingPrice::finish() { result_ = std::exchange(counter_, nullptr)->finish(); }
+void PagingPrice::finish() {
+  result_ = std::exchange(counter_, nullptr)->finish(tcu::detail::checkpoint);
+}
 
 std::vector<tcu::PhaseCost<em::Cost>> PagingPrice::phases() const {
   tcu::Breakdown<em::Cost> breakdown;
@@ -89,8 +92,10 @@ void PagingPrice::follow(const auto& instruction) {
   if (loop.length() <= events_at_once) return counter_->take(loop);
   const tcu::Index at_once =
       std::max<tcu::Index>(1, events_at_once / loop.part(0, loop.height).length());
-  for (const tcu::Range rows : tcu::Tiles(loop.rows, at_once * loop.height))
+  for (const tcu::Range rows : tcu::Tiles(loop.rows, at_once * loop.height)) {
+    tcu::detail::checkpoint();
     counter_->take(loop.part(rows.begin, rows.size()));
+  }
 }
 
 void PagingPrice::follow(const tcu::detail::FollowsIndices auto& instruction) {

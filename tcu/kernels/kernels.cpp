@@ -1,3 +1,4 @@
+#include <tandem/tcu/instructions/interruption.hpp>
 #include <tandem/tcu/kernels/blas.hpp>
 #include <tandem/tcu/kernels/kernels.hpp>
 #include <tandem/tcu/kernels/special_products.hpp>
@@ -189,8 +190,12 @@ void multiply_words(const HeldProduct& whole) {
   if constexpr (!std::same_as<T, Integer>) {
     const detail::Blas* const blas = detail::blas();
     if (blas == nullptr) return multiply_by_loops<T>(product, false);
-    for (const Range rows : Tiles(product.rows, rows_per_pass))
+    // BLAS cannot be interrupted, so it gets some seconds' work at most.
+    const Index few_rows = std::max<Index>(256, (Index{1} << 33) / product.inner / product.cols);
+    for (const Range rows : Tiles(product.rows, std::min(rows_per_pass, few_rows))) {
+      detail::checkpoint();
       multiply_with_blas<T>(*blas, rows_of<T>(product, rows));
+    }
   }
 }
 

@@ -4,6 +4,7 @@
 #include <tandem/experiments/problems/rounding.hpp>
 #include <tandem/experiments/text/errors.hpp>
 #include <tandem/experiments/text/strings.hpp>
+#include <tandem/tcu/instructions/interruption.hpp>
 
 #include <fmt/format.h>
 
@@ -69,6 +70,7 @@ class Plane {
   /// One sweep of `before`, on the grid and `reach` cells beyond.
   void sweep(Plane& before, const Weights<T> w, Index reach) {
     for (Index i = -reach; i < grid_.rows + reach; ++i) {
+      tcu::detail::checkpoint();
       const T* const up = &before(i - 1, 0);
       const T* const level = &before(i, 0);
       const T* const down = &before(i + 1, 0);
@@ -122,6 +124,7 @@ StencilCheck<T>::StencilCheck(const StencilSizes& sizes, const HostMatrix<T>& gr
                               magnitude(now(t / cols, t % cols) = grid.entry(t / cols, t % cols)));
   }
   for (Index step = 1; step <= k; ++step) {
+    tcu::detail::checkpoint();
     if (!open) now.wrap();
     // Only what has spread there by now, and can still come back, matters outside the grid.
     next.sweep(now, w, open ? std::min(step, k - step) : 0);

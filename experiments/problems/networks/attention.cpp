@@ -1,6 +1,7 @@
 #include <tandem/experiments/problems/networks/attention.hpp>
 #include <tandem/experiments/problems/sum_check.hpp>
 #include <tandem/experiments/text/strings.hpp>
+#include <tandem/tcu/instructions/interruption.hpp>
 
 #include <fmt/format.h>
 
@@ -74,6 +75,7 @@ Assessment Attention::check(const std::vector<HostMatrix<T>>& inputs, const Host
   SumCheck<T> sums(false, false);
   bool is_unsettled = false;
   for (tcu::Index i = 0; i < answer.shape.rows; ++i) {
+    tcu::detail::checkpoint();
     const SoftmaxRow row(inputs[0].row(i), keys);
     const std::vector<T> found = answer.row(i);
     std::vector<double> means(found.size());

@@ -4,6 +4,7 @@
 #include <tandem/experiments/problems/sum_check.hpp>
 #include <tandem/experiments/text/errors.hpp>
 #include <tandem/experiments/text/strings.hpp>
+#include <tandem/tcu/instructions/interruption.hpp>
 
 #include <fmt/format.h>
 
@@ -19,6 +20,7 @@ std::vector<T> horner(Ring ring, const std::vector<T>& coefficients, const std::
   std::vector<T> values(points.size());
   constexpr std::size_t abreast = 256;  // Their chains of operations are independent.
   for (std::size_t first = 0; first < points.size(); first += abreast) {
+    tcu::detail::checkpoint();
     const std::size_t last = std::min(first + abreast, points.size());
     for (auto a = coefficients.rbegin(); a != coefficients.rend(); ++a) {
       for (std::size_t k = first; k < last; ++k)

@@ -2,6 +2,7 @@
 #include <tandem/experiments/problems/random_entries.hpp>
 #include <tandem/experiments/problems/tensors/contraction_check.hpp>
 #include <tandem/experiments/text/strings.hpp>
+#include <tandem/tcu/instructions/interruption.hpp>
 
 #include <cfenv>
 #include <numeric>
@@ -52,6 +53,7 @@ void add_all_terms(std::span<const IndexLoop> loops, const Number* x, const Numb
                    Number* sums) {
   const auto [side, steps] = loops.front();
   if (loops.size() > 1) {
+    tcu::detail::checkpoint();
     for (Index k = 0; k < side; ++k)
       add_all_terms(loops.subspan(1), x + k * steps[0], y + k * steps[1], sums + k * steps[2]);
   } else {

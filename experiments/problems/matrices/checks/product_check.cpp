@@ -1,5 +1,6 @@
 #include <tandem/experiments/problems/matrices/checks/product_check.hpp>
 #include <tandem/experiments/problems/random_entries.hpp>
+#include <tandem/tcu/instructions/interruption.hpp>
 
 #include <fmt/format.h>
 
@@ -128,6 +129,7 @@ void ProductCheck<T>::expect(const HostMatrix<T>& a, tcu::Range rows,
   for (Index i = rows.begin; i < rows.end; ++i)
     largest_a_ = std::max(largest_a_, largest_in(factors.emplace_back(a.row(i))));
   for (const tcu::Range terms : tcu::Tiles(inner_, 48)) {
+    tcu::detail::checkpoint();
     for (auto sums = expected_rows_.begin() + rows.begin; const std::vector<T>& row : factors) {
       add_products(row, b_rows, terms, &Sums::values, *sums,
                    [](T x) { return static_cast<Sum>(x); });

@@ -1,6 +1,7 @@
 #include <tandem/experiments/problems/matrices/checks/product_check.hpp>
 #include <tandem/experiments/problems/matrices/checks/residual.hpp>
 #include <tandem/experiments/problems/random_entries.hpp>
+#include <tandem/tcu/instructions/interruption.hpp>
 
 #include <fmt/format.h>
 
@@ -44,6 +45,7 @@ Assessment assess_residual(const HostMatrix<T>& a, const HostMatrix<T>& x, const
       16 * Rounding<T>::epsilon * std::sqrt(static_cast<double>(a.shape.cols) + 16);
   double relative = 0;
   for (tcu::Index i = 0; i < a.shape.rows; ++i) {
+    tcu::detail::checkpoint();
     const auto first = wanted.sums.begin() + i * static_cast<tcu::Index>(wanted.width);
     std::vector<Wide<T>> rest(first, first + static_cast<tcu::Index>(wanted.width));
     std::vector<double> terms(rest.size());
