@@ -146,11 +146,9 @@ void add_network_entries(Catalogue& catalogue) {
                             .membership = as_attention}}));
   catalogue.add(
       native("attention-em", "by tiles on the unit, with an online softmax", plan_attention_em, 8));
-  catalogue.add(
-      oblivious("network", "a SCALE-Sim topology, with each layer by tall strips", plan_network));
-  catalogue.add_via(reduction("network",
-                              "a SCALE-Sim topology, with each layer by the chosen product",
-                              "matmul", plan_network_via,
+  catalogue.add(oblivious("network", "a network's layers, each by tall strips", plan_network));
+  catalogue.add_via(reduction("network", "a network's layers, each by the chosen product", "matmul",
+                              plan_network_via,
                               {{.from = classes::classical_product,
                                 .to = classes::classical_product,
                                 .membership = as_classical_layers}}));

@@ -1,4 +1,5 @@
 #include <tandem/experiments/catalogue/composition.hpp>
+#include <tandem/experiments/catalogue/rehearsal.hpp>
 #include <tandem/experiments/text/strings.hpp>
 #include <tandem/reductions/models/streaming.hpp>
 #include <tandem/tcu/tcu_machine.hpp>
@@ -142,7 +143,7 @@ Job prepare_on_stack(Chain chain, const std::vector<ModelReduction>& stack, Requ
   Request for_instance = request;
   for_instance.seed = request.instance_seed.value_or(request.seed);
   const AnyInstance instance = (*chain.front()->from.read)(for_instance);
-  const AnyPlan planned = chain.front()->plan(request, instance.sizes, chain.subspan(1));
+  const AnyPlan planned = plan_of(chain, request, instance);
   Job job{instance.info, planned.claims, planned.settings, planned.reductions,
           [place = instance.place, solver = planned.solve](tcu::Machine& machine) {
             return place(machine, solver);

@@ -1,5 +1,6 @@
 #include <tandem/experiments/catalogue/dense_trial.hpp>
 #include <tandem/experiments/formats/matrices/matrix_market_writer.hpp>
+#include <tandem/experiments/formats/matrices/npy_writer.hpp>
 
 namespace tandem::experiments {
 namespace {
@@ -33,7 +34,10 @@ class DescribedTrial final : public AssessedTrial {
     as_->write_csv ? as_->write_csv(out, solved_) : AssessedTrial::write_csv(out);
   }
   void write_npy(std::ostream& out) const override {
-    as_->write_npy ? as_->write_npy(out, solved_) : AssessedTrial::write_npy(out);
+    const tcu::Operand& answer = solved_.operands.back();
+    as_->write_npy
+        ? as_->write_npy(out, solved_)
+        : experiments::write_npy(out, solved_.machine, answer, {answer.rows(), answer.cols()});
   }
 
  private:

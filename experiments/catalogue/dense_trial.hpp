@@ -46,6 +46,7 @@ struct DenseTrial {
   bool exact = false;
   /// If the answer is more than the last array.
   std::function<Answer(const Solved&)> answer{};
+  /// By default, the last array as a matrix.
   std::function<void(std::ostream&, const Solved&)> write_npy{};
 };
 

@@ -72,6 +72,8 @@ struct InstanceInfo {
   Fields result{};
   /// If it was generated, another seed may give another instance.
   bool follows_seed = true;
+  /// What the input calls each vertex, if it is a graph with names.
+  std::vector<std::string> names{};
 };
 
 /// What a verifier makes of an answer. It is right if there is no fault and no doubt.

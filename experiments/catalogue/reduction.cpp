@@ -176,6 +176,17 @@ bool solves_within(const Level& level, const reductions::AlgorithmClass& of) {
   return level.subplans.all_in(of);
 }
 
+LaterPlans later_plans(const Level& level) {
+  const Chain rest = level.recursion.rest;
+  return {[request = level.recursion.request,
+           links = std::vector(rest.begin(), rest.end())](const AnySizes& sizes) {
+            const Link& solver = *links.front();
+            return Subroutine<AnyProblem>{
+                solver.name, solver.plan(request, sizes, Chain(links).subspan(1)).solve};
+          },
+          rest.size()};
+}
+
 Link link_of(const AnyProblem& from, const AnyProblem& to, const AnyReduction& reduction) {
   const auto plan_whole = [from, reduction](const Request& request, const AnySizes& sizes,
                                             Chain rest) {

@@ -51,6 +51,14 @@ struct Level;
                                                        const AnySizes& sizes, tcu::Count calls);
 [[nodiscard]] bool solves_within(const Level& level, const reductions::AlgorithmClass& of);
 
+/// Plans instances after the level itself is planned, so that nothing is claimed of them.
+struct LaterPlans {
+  std::function<Subroutine<AnyProblem>(const AnySizes&)> plan;
+  /// How many come after the reduction.
+  std::size_t links = 0;
+};
+[[nodiscard]] LaterPlans later_plans(const Level& level);
+
 }  // namespace detail
 
 /// Stands for the algorithm for Q that the user has chosen.
@@ -87,6 +95,8 @@ class Oracle {
   [[nodiscard]] bool solves_within(const reductions::AlgorithmClass& of) const {
     return detail::solves_within(level_, of);
   }
+
+  [[nodiscard]] detail::LaterPlans later() const { return detail::later_plans(level_); }
 
  private:
   template <class>

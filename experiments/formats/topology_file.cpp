@@ -218,12 +218,27 @@ void name_apart(std::vector<TopologyLayer>& layers) {
   }
 }
 
+/// Those formats are the Python package's.
+void refuse_model(const Contents& contents) {
+  // ONNX starts with the number of its version, as field 1 of a protocol buffer. Of JSON, the first
+  // character counts, after any byte-order mark and in UTF-16 too.
+  const std::string& bytes = contents.bytes;
+  const bool is_onnx = contents.extension() == "onnx" ||
+                       (bytes.size() > 2 && bytes[0] == '\b' && bytes[1] > 0 && bytes[1] < ' ');
+  const std::size_t first =
+      bytes.find_first_not_of(std::string_view(" \t\r\n\xEF\xBB\xBF\xFE\xFF\0", 10));
+  if (!is_onnx && (first == std::string::npos || bytes[first] != '{')) return;
+  refuse(
+      "{}: this is not read, since it is {}; ONNX and config.json are counted from Python, so run "
+      "tandem.run(\"network\", PATH, {}count_only=True) there, or {}",
+      contents.path, is_onnx ? "an ONNX model" : "JSON, as a transformer's config.json is",
+      is_onnx ? "" : "tokens=2048, ", topology_kind().remedy);
+}
+
 }  // namespace
 
 std::vector<TopologyLayer> read_topology(Source& source, std::vector<std::string>& notes) {
-  if (source.contents().extension() == "onnx")
-    refuse("{}: this is not read, since it is an ONNX model; {}", source.path(),
-           topology_kind().remedy);
+  refuse_model(source.contents());
   TitledTable table(source, topology_kind());
   std::vector<TopologyLayer> layers;
   std::optional<TopologyLayout> layout;

@@ -1,3 +1,4 @@
+#include <tandem/experiments/catalogue/rehearsal.hpp>
 #include <tandem/experiments/formulas/point_counter.hpp>
 #include <tandem/experiments/run/measures/standard.hpp>
 
@@ -6,8 +7,6 @@
 namespace tandem::experiments::detail {
 namespace {
 
-/// On one machine. Loops without marks reach it soon, and take most of the time there.
-constexpr tcu::Count most_instructions = tcu::Count{1} << 17;
 constexpr std::clock_t longest_preparation = CLOCKS_PER_SEC / 4;
 
 struct TakesTooLong : std::exception {};
@@ -48,6 +47,8 @@ void PointCounter::test_marks() {
 /// which that is slow are left out, before one that is far larger could fill the memory.
 void PointCounter::find_largest_size() {
   const Algorithm algorithm = catalogue_.find(request_.run.algorithm, request_.run.via);
+  // A rehearsal is held to the number of instructions, as counting is.
+  const RehearsalWatch watch{[](tcu::Count) { throw TakesTooLong(); }};
   for (tcu::Index size = side(); size <= INT64_MAX / 2; size *= 2) {
     const std::clock_t start = std::clock();
     try {
@@ -79,7 +80,8 @@ PointCounts PointCounter::count(const Request& request, bool skips) {
   tcu::Count executed = 0;
   const Observer observer{.on_counting = [&](tcu::Count instructions) {
     executed = instructions;
-    if (instructions >= most_instructions / (request_.is_brief ? 16 : 1)) throw TakesTooLong();
+    if (instructions >= request_.max_instructions / (request_.is_brief ? 16 : 1))
+      throw TakesTooLong();
   }};
   const auto ending = [this](PointCounts::Outcome outcome) {
     last_error_ = std::current_exception();

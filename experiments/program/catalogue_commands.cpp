@@ -9,7 +9,7 @@ namespace tandem::experiments::detail {
 namespace {
 
 int check_command(const Invocation& given) {
-  const auto& [catalogue, console, algorithm, words, values] = given;
+  const auto& [catalogue, console, algorithm, words, values, caller] = given;
   std::vector<std::string> names = words;
   if (names.empty()) {
     for (const Algorithm& each : catalogue.algorithms()) names.push_back(each.name);

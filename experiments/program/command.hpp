@@ -4,8 +4,21 @@
 #include <tandem/experiments/catalogue/request_options.hpp>
 #include <tandem/experiments/print/table.hpp>
 #include <tandem/experiments/program/console.hpp>
+#include <tandem/experiments/run/run.hpp>
 
 namespace tandem::experiments::detail {
+
+/// What a program that calls a command can get, beside that which is printed. Any may be empty.
+struct Caller {
+  /// Of a job's runs. The command adds its notes and its progress.
+  Observer observer{};
+  /// A job's result as a reader sees it, whatever the format; and what has failed or was left out.
+  std::function<void(const std::string& text, const Table& table,
+                     const std::vector<std::string>& faults)>
+      on_result{};
+  /// The row of each point of a sweep that has one, in the order of the spec.
+  std::function<void(const std::string& json)> on_row{};
+};
 
 /// A command as it was typed.
 struct Invocation {
@@ -15,6 +28,7 @@ struct Invocation {
   /// Those that belong to no option.
   std::vector<std::string> words{};
   OptionValues values{};
+  Caller caller{};
 
   [[nodiscard]] std::optional<std::string> text(const std::string& name) const {
     return values.contains(name) ? std::optional(values.at(name)) : std::nullopt;
@@ -37,6 +51,9 @@ struct Command {
   /// It takes an algorithm first, and also the options of its parts and of input files.
   bool runs_a_job = false;
   std::vector<Option> io_options{};
+
+  /// With those that come of running a job. Where two have one name, the first counts.
+  [[nodiscard]] std::vector<Option> all_options(const Catalogue& catalogue) const;
 };
 
 /// `run`, `compare`, `curve` and `formula`; `sweep`, `report`, `reproduce` and `fit`; `check` and
@@ -44,6 +61,7 @@ struct Command {
 [[nodiscard]] std::vector<Command> job_commands();
 [[nodiscard]] std::vector<Command> experiment_commands();
 [[nodiscard]] std::vector<Command> catalogue_commands();
+[[nodiscard]] std::vector<Command> all_commands();
 
 enum class Format { text, json, csv, markdown, latex };
 

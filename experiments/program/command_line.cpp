@@ -128,12 +128,9 @@ int obey(const std::vector<std::string>& arguments, Invocation given) {
   app.require_subcommand(0, 1);
   app.set_version_flag("--version", fmt::format("tandem {}\n", version()), "Print the version");
   std::map<const CLI::App*, Command> commands;
-  for (const auto& some :
-       {detail::job_commands(), detail::experiment_commands(), detail::catalogue_commands()}) {
-    for (const Command& command : some) {
-      CLI::App* const added = app.add_subcommand(command.name, command.help);
-      add_command(*added, commands[added] = command, given);
-    }
+  for (const Command& command : detail::all_commands()) {
+    CLI::App* const added = app.add_subcommand(command.name, command.help);
+    add_command(*added, commands[added] = command, given);
   }
 
   try {

@@ -110,8 +110,16 @@ int sweep_command(const Invocation& given) {
   const auto shard = given.text("shard");
   const SweepSettings settings =
       sweep_settings(given, shard ? parse_shard(*shard) : shard_from_environment(std::getenv));
-  return run_sweep(given.catalogue, points_of(given.catalogue, given.words), settings,
-                   given.console);
+  const std::vector<Point> points = points_of(given.catalogue, given.words);
+  const int status = run_sweep(given.catalogue, points, settings, given.console);
+  if (!given.caller.on_row) return status;
+  std::map<std::string, StoredRecord> rows;
+  for (const StoredRecord& row : read_results({settings.folder}, [](std::string_view) {}))
+    rows.emplace(row.key, row);
+  for (const Point& point : points) {
+    if (rows.contains(point.key)) given.caller.on_row(rows.at(point.key).line());
+  }
+  return status;
 }
 
 int report_command(const Invocation& given) {

@@ -19,9 +19,10 @@ Request request_of(const Invocation& given, std::string_view own) {
 
 /// Calls `work(observer)`, and meanwhile shows its notes and its progress on the console.
 template <class Work>
-auto observed(const Console& console, const Work& work) {
+auto observed(const Invocation& given, const Work& work) {
+  const Console& console = given.console;
   ProgressBar bar(console.err);
-  Observer observer;
+  Observer observer = given.caller.observer;
   observer.on_note = [&](std::string_view note) {
     bar.erase();
     console.say(note);
@@ -35,10 +36,11 @@ auto observed(const Console& console, const Work& work) {
 }
 
 int conclude(const Invocation& given, const auto& subject, Format format,
-             const std::vector<std::string>& failures, const std::vector<std::string>& notes = {}) {
+             const std::vector<std::string>& failures, std::vector<std::string> notes = {}) {
   given.console.print(formatted(format, subject, [](const auto& x) { return with_context(x); }));
+  notes.insert(notes.end(), failures.begin(), failures.end());
+  if (given.caller.on_result) given.caller.on_result(to_text(subject), table_of(subject), notes);
   for (const std::string& note : notes) given.console.say(note);
-  for (const std::string& failure : failures) given.console.say(failure);
   return failures.empty() ? exit_status::done : exit_status::check_failed;
 }
 
@@ -50,7 +52,7 @@ int run_command(const Invocation& given) {
     throw InputError("--count-only computes no answer for --output to write; drop one of them");
   const Format format = format_of(given);
   RunFiles files(request, given.catalogue.find(request.algorithm, request.via), output, trace);
-  const Record record = observed(given.console, [&](Observer& observer) {
+  const Record record = observed(given, [&](Observer& observer) {
     files.attach_to(observer);
     return run(given.catalogue, request, observer);
   });
@@ -75,7 +77,7 @@ int compare_command(const Invocation& given) {
   }
   const Request request = request_of(given, "format,policy");
   const Format format = format_of(given);
-  const Comparison found = observed(given.console, [&](const Observer& observer) {
+  const Comparison found = observed(given, [&](const Observer& observer) {
     return compare(given.catalogue, request, policies, observer);
   });
   return conclude(given, found, format, found.failures(),
@@ -91,7 +93,7 @@ int curve_command(const Invocation& given) {
       memories.chosen.push_back(integer_option("memory", item, 1));
   }
   const Format format = format_of(given);
-  const Curve found = observed(given.console, [&](const Observer& observer) {
+  const Curve found = observed(given, [&](const Observer& observer) {
     return curve(given.catalogue, request, memories, observer);
   });
   return conclude(given, found, format, found.record.failures);
@@ -102,8 +104,11 @@ int formula_command(const Invocation& given) {
   const auto is_set = [&](const char* option) {
     return given.text(option) || given.text("preset");
   };
-  const CostFormulas found =
-      find_formulas(given.catalogue, {request_of(given, "format"), is_set("m"), is_set("latency")});
+  FormulaRequest request{request_of(given, "format,max-instructions"), is_set("m"),
+                         is_set("latency")};
+  request.max_instructions =
+      given.integer("max-instructions", 1).value_or(request.max_instructions);
+  const CostFormulas found = find_formulas(given.catalogue, request);
   return conclude(given, found, format, found.failures);
 }
 
@@ -155,6 +160,8 @@ std::vector<Command> job_commands() {
            {request_option("accumulate"),
             request_option("precision"),
             request_option("machines"),
+            {"max-instructions", "COUNT",
+             "Leave out the points that execute more on one machine (default 131072)"},
             {"count-only", "", "Changes nothing, since formulas are always counted without data"}},
            true,
            {{"memory", "WORDS", "M, the internal memory (default 3m). It also fixes m"}}}};

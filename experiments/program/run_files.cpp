@@ -100,7 +100,8 @@ void RunFiles::attach_to(Observer& observer) {
   }
   if (trace_) observer.trace = this;
   if (!answer_) return;
-  observer.on_answer = [this](const Trial& trial) {
+  observer.on_answer = [this, others = observer.on_answer](const Trial& trial) {
+    if (others) others(trial);
     answer_->write([&](std::ostream& out) { (trial.*write_)(out); });
   };
 }

@@ -26,6 +26,8 @@ struct Observer {
   std::function<void(const tcu::Operand& target, std::span<const std::byte> words)> on_constants{};
   /// Without data: now and then, how many instructions one machine has executed. It may throw.
   std::function<void(tcu::Count instructions)> on_counting{};
+  /// The instance, once it is read.
+  std::function<void(const InstanceInfo& instance)> on_instance{};
 };
 
 /// Runs the algorithm on each machine asked for, verifies each answer, and checks the bounds.

@@ -223,6 +223,8 @@ int StoredRecord::status() const {
   return passed() ? exit_status::done : exit_status::check_failed;
 }
 
+std::string StoredRecord::line() const { return dumped(*json_); }
+
 std::string StoredRecord::name() const {
   Parameters all = parameters;
   all.insert(measure_options.begin(), measure_options.end());

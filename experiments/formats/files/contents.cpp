@@ -1,4 +1,5 @@
 #include <tandem/experiments/formats/files/contents.hpp>
+#include <tandem/experiments/formats/files/held_input.hpp>
 #include <tandem/experiments/formats/files/large_pages.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
@@ -25,6 +26,13 @@ void require_room_to_read(const std::string& path, std::size_t bytes, const Memo
 }
 
 Contents load(const std::string& path, const MemoryLimit& limit) {
+  if (const detail::HeldInput* const held = detail::HeldInput::named(path)) {
+    if (held->value.has_value())
+      refuse("{}: this problem does not take {}; 'tandem list' shows what it takes", path,
+             held->kind);
+    require_room_to_read(path, held->bytes.size(), limit);
+    return {.path = path, .bytes = std::string(held->bytes), .limit = limit};
+  }
   const bool piped = path == standard_input;
   Contents contents{piped ? "standard input" : path, {}};
   const auto unreadable = [&] {

@@ -1,3 +1,4 @@
+#include <tandem/experiments/formats/files/held_input.hpp>
 #include <tandem/experiments/formats/graphs/graph_file.hpp>
 #include <tandem/experiments/problems/graphs/graph_generators.hpp>
 #include <tandem/experiments/problems/graphs/input_graph.hpp>
@@ -38,6 +39,15 @@ Edges generated(const Request& request, InputGraph::Kind kind, double bytes_per_
   if (request.count_only) return edges;
   require_room(request.memory_limit, edges.vertices, 2 * generator.edges(), bytes_per_pair);
   return generator.generate(edges.directed);
+}
+
+/// With what messages call it.
+std::pair<std::string, Edges> given_graph(const Request& request) {
+  if (const auto* const held = detail::HeldInput::value_named<Edges>(request.files.at(0)))
+    return {request.files[0], *held};
+  Contents contents = load(request.files[0], request.memory_limit);
+  const std::string path = contents.path;
+  return {path, read_graph(std::move(contents), request.reading, request.memory_limit)};
 }
 
 /// Leaves each arc once, with both arcs of an undirected edge.
@@ -120,9 +130,7 @@ InputGraph::InputGraph(const Request& request, Kind kind, double bytes_per_pair)
   if (request.size) {
     listed = generated(request, kind, bytes_per_pair, instance);
   } else {
-    Contents contents = load(request.files.at(0), request.memory_limit);
-    path = contents.path;
-    listed = read_graph(std::move(contents), request.reading, request.memory_limit);
+    std::tie(path, listed) = given_graph(request);
     if (!request.count_only)
       require_room(request.memory_limit, listed.vertices,
                    2 * static_cast<double>(listed.pairs.size()), bytes_per_pair);
@@ -150,7 +158,7 @@ InputGraph::InputGraph(const Request& request, Kind kind, double bytes_per_pair)
   instance.input_words = instance.output_words = tcu::exact_product(vertices, vertices);
   instance.result = {{"vertices", vertices}};
   if (!request.size || !request.count_only) instance.result.push_back({"edges", edges});
-  names = std::move(listed.names);
+  instance.names = names = std::move(listed.names);
 }
 
 }  // namespace tandem::experiments

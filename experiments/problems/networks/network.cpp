@@ -1,3 +1,4 @@
+#include <tandem/experiments/formats/files/held_input.hpp>
 #include <tandem/experiments/formats/topology_file.hpp>
 #include <tandem/experiments/problems/matrices/checks/product_check.hpp>
 #include <tandem/experiments/problems/matrices/matrix_input.hpp>
@@ -83,7 +84,10 @@ DenseTrial trial_of(const Layers& layers, std::int64_t seed) {
 std::vector<TopologyLayer> topology_of(const Request& request, std::vector<std::string>& notes) {
   if (const auto n = request.size)
     return {{"expand", *n, *n, exact_product(4, *n)}, {"contract", *n, 4 * *n, *n}};
-  Source file(load(request.files.at(0), request.memory_limit), request.reading, Use::numbers);
+  if (const auto* const held =
+          detail::HeldInput::value_named<std::vector<TopologyLayer>>(request.files.at(0)))
+    return *held;
+  Source file(load(request.files[0], request.memory_limit), request.reading, Use::numbers);
   return read_topology(file, notes);
 }
 

@@ -1,3 +1,4 @@
+#include <tandem/experiments/catalogue/rehearsal.hpp>
 #include <tandem/experiments/formats/files/digest.hpp>
 #include <tandem/experiments/run/passes/runner.hpp>
 #include <tandem/experiments/run/request_check.hpp>
@@ -45,7 +46,9 @@ Runner::Runner(const Catalogue& catalogue, const Request& given, const Observer&
   const Request request = algorithm_.completed(given);
   check_request(algorithm_, request, observer.trace != nullptr);
   tcu::set_unit_threads(request.threads);
+  const RehearsalWatch watch{observer.on_counting};
   job_ = prepare_and_hash(algorithm_, request, record_);
+  if (observer.on_instance) observer.on_instance(job_.instance);
   if (observer.on_note) {
     for (const std::string& note : job_.instance.notes) observer.on_note(note);
   }

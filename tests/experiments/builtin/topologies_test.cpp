@@ -99,7 +99,9 @@ TEST(Topologies, WhatWouldChangeTheWorkUnnoticedIsRefused) {
            {"c,10,13,3,2,4,6,1\ng,2,3,5\n", "write a GEMM"},
            {"Layer,M,N,K\na,2,3,5\nb,1,1,7\n,3,4,12\n", ":4: this row is the total"},
            {"Layer;M;N;K\na;1.000;3;5\n", "--decimal"},
-           {"{\"hidden_size\": 4096}", "it is JSON"}})
+           {"{\"hidden_size\": 4096}", "it is JSON"},
+           {"\xEF\xBB\xBF\r\n{\"a\": [\"b\"]}", "run tandem.run(\"network\", PATH, tokens="},
+           {"\x08\x07\x12\x07pytorch", "it is an ONNX model; ONNX and config.json are counted"}})
     test::expect_refusal(counted_network(text), cause);
 }
 
