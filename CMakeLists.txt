@@ -39,6 +39,10 @@ target_link_libraries(tandem_all INTERFACE tandem::experiments)
 add_library(tandem::tandem ALIAS tandem_all)
 set_target_properties(tandem_all PROPERTIES EXPORT_NAME tandem)
 
+if(TANDEM_PYTHON_MODULE)
+  add_subdirectory(experiments/python)
+endif()
+
 if(TANDEM_INSTALL)
   include(cmake/install.cmake)
 endif()

@@ -18,6 +18,23 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 option(TANDEM_TESTS "Build the tests" ${tandem_can_test})
 
+# Debian's Python packages belong to its own interpreter, which need not be the first on PATH.
+set(tandem_can_bind OFF)
+if(TANDEM_TESTS OR TANDEM_PYTHON_MODULE)
+  find_program(Python_EXECUTABLE python3 HINTS /usr/bin)
+  find_package(Python 3.9 QUIET COMPONENTS Interpreter Development.Module)
+  if(Python_FOUND)
+    find_package(pybind11 2.10 CONFIG QUIET)
+    set(tandem_can_bind ${pybind11_FOUND})
+  endif()
+endif()
+option(TANDEM_PYTHON_MODULE "Build the Python package into the folder python/" ${tandem_can_bind})
+
+if(TANDEM_PYTHON_MODULE)
+  tandem_require_found(Python python3-dev)
+  tandem_require_found(pybind11 pybind11-dev)
+endif()
+
 if(TANDEM_TESTS)
   tandem_require(GTest libgmock-dev CONFIG)
   tandem_require(rapidcheck librapidcheck-dev CONFIG)

@@ -9,6 +9,7 @@ cmake_minimum_required(VERSION 3.25)
 # library's own folder, and a folder that is not named belongs to the one around it.
 set(experiments_uses reductions algorithms em tcu)
 set(experiments_floors
+  python
   "program benchmarks"
   "paper builtin hardware"
   report

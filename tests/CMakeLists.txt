@@ -112,6 +112,19 @@ if(TANDEM_PYTHON)
            COMMAND ${TANDEM_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/docs/links.py ${PROJECT_SOURCE_DIR})
 endif()
 
+if(TANDEM_PYTHON_MODULE AND NOT TANDEM_SANITIZE)
+  set(environment PYTHONDONTWRITEBYTECODE=1 TANDEM_TEST_DATA=${TANDEM_TEST_DATA}
+                  TANDEM_PROGRAM=$<TARGET_FILE:tandem>)
+  add_test(NAME Python.PassesItsSuite COMMAND ${Python_EXECUTABLE} -m pytest -q
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(Python.PassesItsSuite PROPERTIES COST 200
+                       ENVIRONMENT "${environment};PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+  add_test(NAME Package.WorksFromAWheel
+           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/wheel.sh ${Python_EXECUTABLE}
+                   ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+  set_tests_properties(Package.WorksFromAWheel PROPERTIES COST 100 ENVIRONMENT "${environment}")
+endif()
+
 function(tandem_page_test name page)
   add_test(NAME Documentation.${name}
            COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/docs/prints.sh ${PROJECT_SOURCE_DIR}/docs/${page} ${ARGN})

@@ -14,3 +14,9 @@ tandem_benchmark(memory TEST --small)
 tandem_benchmark(speed TEST --small
   SOURCES counting.cpp disk_peer.cpp graph_peers.cpp numerical_peers.cpp paging_peers.cpp
   LIBRARIES Eigen3::Eigen PkgConfig::fftw3 PkgConfig::gmpxx tandem_openblas tandem_stxxl)
+
+if(TANDEM_PYTHON_MODULE AND NOT TANDEM_SANITIZE)
+  add_test(NAME Benchmarks.python COMMAND ${Python_EXECUTABLE} -B
+           ${CMAKE_CURRENT_SOURCE_DIR}/from_python.py $<TARGET_FILE:tandem> --small)
+  set_tests_properties(Benchmarks.python PROPERTIES ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+endif()

@@ -1,0 +1,132 @@
+"""Hands Python's objects to C++, in place of files."""
+from __future__ import annotations
+
+import hashlib
+import io
+import json
+import os
+import sys
+from itertools import chain
+from typing import Any, Iterable, Mapping
+
+import numpy as np
+
+from . import _core, models
+from .errors import InputError
+
+
+def _is_a(x: object, module: str, name: str) -> bool:
+    """Imports nothing: an object can come only from a package that is loaded."""
+    return isinstance(x, getattr(sys.modules.get(module), name, ()))
+
+
+def text_of(x: object) -> str:
+    return str(x).encode("utf-8", "backslashreplace").decode()
+
+
+def path_of(x: str | bytes | os.PathLike[Any]) -> bytes:
+    path = os.fsencode(x)
+    if b"\0" in path:
+        raise InputError(f"{path!r:.60} is no path; give a file's name, or an array")
+    return path
+
+
+def _npy(name: str, given: object) -> bytes:
+    if np.ma.is_masked(given):  # type: ignore[no-untyped-call]
+        raise InputError(f"{name}: some entries are masked; fill them with its method `filled`")
+    try:
+        array = np.asarray(given, order="C")
+    except ValueError as error:
+        raise InputError(f"{name}: it is no array: {error}") from None
+    if array.dtype.kind not in "biufc":
+        raise InputError(
+            f"{name}: this {type(given).__name__} holds no plain numbers; give a NumPy array, a "
+            "sparse matrix of SciPy, a graph of NetworkX or igraph, an integer or a path")
+    file = io.BytesIO()
+    np.save(file, array)
+    return file.getvalue()
+
+
+def _npz(given: Any) -> bytes:
+    sparse, file = sys.modules["scipy.sparse"], io.BytesIO()
+    rows = sparse.csr_matrix(given.reshape(-1, 1) if given.ndim == 1 else given, copy=True)
+    rows.sum_duplicates()
+    rows.eliminate_zeros()
+    sparse.save_npz(file, rows, compressed=False)
+    return file.getvalue()
+
+
+class Inputs:
+    """The inputs of one call. Each gets a name, which stands where the program has a path."""
+
+    def __init__(self) -> None:
+        self.held: list[_core.Input] = []
+        self.notes: list[str] = []
+        #: The vertices of the last graph, as its own objects.
+        self.vertices: list[Any] | None = None
+        #: A sweep knows its rows by these names, so there they come from the contents.
+        self.are_numbered = True
+
+    def add(self, given: Any, problem: str | None, model: Mapping[str, Any]) -> bytes:
+        """`model` has the options with which a model is read."""
+        if problem == "network-layers" and models.is_model(given):
+            return self._add_model(given, model)
+        for option in model:
+            raise InputError(f"{option}= is for `network` on an ONNX model or a config.json")
+        if isinstance(given, (str, bytes, os.PathLike)):
+            return path_of(given)
+        if _is_a(given, "networkx", "Graph"):
+            place = {vertex: k for k, vertex in enumerate(given)}
+            edges = list(given.edges(data="weight"))
+            return self._add_graph("NetworkX graph", given.is_directed(), list(given),
+                                   ((place[u], place[v]) for u, v, _ in edges),
+                                   any(weight is not None for _, _, weight in edges))
+        if _is_a(given, "igraph", "Graph"):
+            names = given.vs["name"] if given.is_named() else list(range(given.vcount()))
+            return self._add_graph("igraph graph", given.is_directed(), names,
+                                   given.get_edgelist(), given.is_weighted())
+        if "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(given):
+            return self._add_file("sparse matrix", _npz(given))
+        if isinstance(given, (int, np.integer)):
+            if problem not in ("integer-product", None):
+                raise InputError(f"{problem} takes no integer; for a generated instance of that "
+                                 "size, give it as size=...")
+            return self._add_file("integer", hex(given).encode())
+        if _is_a(given, "pandas", "DataFrame") and given.to_numpy().dtype.kind == "O":
+            return self._add_file("table", text_of(given.to_csv(index=False)).encode())
+        return self._add_file("array", _npy(f"input {len(self.held) + 1}", given))
+
+    def _name(self, kind: str, contents: bytes) -> str:
+        if self.are_numbered:
+            return f"<{kind} {len(self.held) + 1}>"
+        return f"<{kind} {hashlib.sha256(contents).hexdigest()[:16]}>"
+
+    def _add_file(self, kind: str, contents: bytes) -> bytes:
+        name = self._name(kind, contents)
+        self.held.append(_core.Input(name, contents))
+        return name.encode()
+
+    def _add_graph(self, kind: str, directed: bool, vertices: list[Any],
+                   edges: Iterable[Iterable[int]], has_weights: bool) -> bytes:
+        self.vertices, names = vertices, list(map(text_of, vertices))
+        ends = np.fromiter(chain.from_iterable(edges), np.int64).tobytes()
+        identity = json.dumps([directed, names]).encode() + ends
+        name = self._name("graph", identity)
+        self.held.append(_core.Input.graph(name, identity, kind, directed, names, ends,
+                                           {"weights"} if has_weights else set()))
+        return name.encode()
+
+    def _add_model(self, given: Any, options: Mapping[str, Any]) -> bytes:
+        model = models.read_model(given, **options)
+        rows = [(f"{x.name} ×{x.count}" if x.count > 1 else x.name, x.rows, x.inner, x.cols,
+                 x.products * x.count) for x in model.layers]
+        identity = json.dumps(rows).encode()
+        is_path = isinstance(given, (str, bytes, os.PathLike))
+        name = text_of(os.fsdecode(given)) if is_path else self._name("model", identity)
+        if options:
+            name += f" ({', '.join(f'{key}={options[key]}' for key in sorted(options))})"
+        if any(size >= 2**63 for row in rows for size in row[1:]):
+            raise InputError(f"{name}: a count does not fit in 64 bits; lower its sizes")
+        self.held.append(_core.Input.layers(name, identity, rows))
+        self.notes += [f"{name}: {note}" for note in model.notes]
+        return name.encode()
