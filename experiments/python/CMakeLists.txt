@@ -5,8 +5,8 @@ Python_add_library(tandem_python MODULE WITH_SOABI)
 tandem_sources(tandem_python .)
 target_link_libraries(tandem_python PRIVATE tandem::experiments pybind11::headers fmt::fmt
                                             PkgConfig::gmpxx ${CMAKE_DL_LIBS})
-# It exports nothing but its entry, so that it meets no other module's copy of a library.
-target_link_options(tandem_python PRIVATE LINKER:--exclude-libs,ALL)
+# pybind11 wants its own symbols hidden. The libraries' stay visible, since STXXL's counters must
+# be one object in the module and in libstxxl.
 set_target_properties(tandem_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package}
                       CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 tandem_warnings(tandem_python)

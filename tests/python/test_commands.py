@@ -51,6 +51,12 @@ def test_a_keyword_is_checked(options, message):
         tandem.run("matmul", size=8, **options)
 
 
+def test_the_disk_counts_its_bytes_too(tmp_path, strips):
+    record = tandem.run(strips, size=32, disk=tmp_path, trace=tmp_path / "trace.din")
+    assert record.em.disk.stxxl_bytes_read == 8 * record.em.reads > 0
+    assert len((tmp_path / "trace.din").read_text().splitlines()) == record.em.ios
+
+
 def test_a_record_shows_as_a_table_in_which_text_stays_text(tmp_path, program):
     path = tmp_path / "<b>.txt"
     path.write_text("a b\nb c\n")
