@@ -31,6 +31,7 @@ class Confirmation {
                              0) {}
 
   void try_the_domain() {
+    if (!sides().empty()) counter_.keep_patience_for(sides().front());
     for (const Index side : sides()) {
       const bool is_long = side == domain_.least_side ||
                            (!found_.request.is_brief && std::ranges::count(long_sides, side) > 0);

@@ -109,9 +109,9 @@ struct FormulaRequest {
   /// As for a report: confirm at fewer sides, give up sooner on points that are slow to count, and
   /// find no leading terms unless some cost has an exact form.
   bool is_brief = false;
-  /// A point that executes more on one machine is left out. Loops without marks reach this soon,
-  /// and take most of the time there.
-  tcu::Count max_instructions = tcu::Count{1} << 17;
+  /// Each instruction takes long, as one from an interpreter does. The formulas are fitted as
+  /// usual, but are confirmed as far as usual only at their least side.
+  bool has_slow_instructions = false;
 };
 
 struct CostFormulas {

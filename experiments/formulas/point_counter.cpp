@@ -7,6 +7,8 @@
 namespace tandem::experiments::detail {
 namespace {
 
+/// On one machine. Loops without marks reach it soon, and take most of the time there.
+constexpr tcu::Count most_instructions = tcu::Count{1} << 17;
 constexpr std::clock_t longest_preparation = CLOCKS_PER_SEC / 4;
 
 struct TakesTooLong : std::exception {};
@@ -77,11 +79,12 @@ Request PointCounter::request_at(const CostPoint& point) const {
 PointCounts PointCounter::count(const Request& request, bool skips) {
   using enum PointCounts::Outcome;
   if (*request.size > largest_size_) return {out_of_reach};
+  const bool is_hasty = request_.is_brief || (request_.has_slow_instructions && patient_side_ &&
+                                              patient_side_ != tcu::side_of(request.parameters.m));
   tcu::Count executed = 0;
   const Observer observer{.on_counting = [&](tcu::Count instructions) {
     executed = instructions;
-    if (instructions >= request_.max_instructions / (request_.is_brief ? 16 : 1))
-      throw TakesTooLong();
+    if (instructions >= most_instructions / (is_hasty ? 16 : 1)) throw TakesTooLong();
   }};
   const auto ending = [this](PointCounts::Outcome outcome) {
     last_error_ = std::current_exception();

@@ -46,6 +46,9 @@ class PointCounter {
   /// A whole run, with its bounds. The point must have been counted.
   [[nodiscard]] Record record_at(const CostPoint& point) const;
 
+  /// From now on, slow instructions are counted in full only at this side.
+  void keep_patience_for(tcu::Index side) { patient_side_ = side; }
+
   [[nodiscard]] const Catalogue& catalogue() const { return catalogue_; }
   [[nodiscard]] bool counts(std::size_t cost) const;
   /// The request's own, which is the only one if it is fixed.
@@ -65,6 +68,7 @@ class PointCounter {
   const Catalogue& catalogue_;
   FormulaRequest request_;
   tcu::Index largest_size_ = INT64_MAX;
+  std::optional<tcu::Index> patient_side_;
   std::map<CostPoint, PointCounts> known_;
   std::map<CostPoint, PointCounts> known_ios_;
   std::exception_ptr last_error_;

@@ -18,6 +18,8 @@ struct Caller {
       on_result{};
   /// The row of each point of a sweep that has one, in the order of the spec.
   std::function<void(const std::string& json)> on_row{};
+  /// As that of a FormulaRequest.
+  bool has_slow_instructions = false;
 };
 
 /// A command as it was typed.

@@ -104,11 +104,9 @@ int formula_command(const Invocation& given) {
   const auto is_set = [&](const char* option) {
     return given.text(option) || given.text("preset");
   };
-  FormulaRequest request{request_of(given, "format,max-instructions"), is_set("m"),
-                         is_set("latency")};
-  request.max_instructions =
-      given.integer("max-instructions", 1).value_or(request.max_instructions);
-  const CostFormulas found = find_formulas(given.catalogue, request);
+  const CostFormulas found =
+      find_formulas(given.catalogue, {request_of(given, "format"), is_set("m"), is_set("latency"),
+                                      false, given.caller.has_slow_instructions});
   return conclude(given, found, format, found.failures);
 }
 
@@ -160,8 +158,6 @@ std::vector<Command> job_commands() {
            {request_option("accumulate"),
             request_option("precision"),
             request_option("machines"),
-            {"max-instructions", "COUNT",
-             "Leave out the points that execute more on one machine (default 131072)"},
             {"count-only", "", "Changes nothing, since formulas are always counted without data"}},
            true,
            {{"memory", "WORDS", "M, the internal memory (default 3m). It also fixes m"}}}};

@@ -20,20 +20,20 @@ struct Input {
   py::bytes bytes;
   std::any value{};
   std::string kind{};
+  bool may_be_infinite = false;
 };
 
-Input graph_input(std::string name, py::bytes identity, const std::string& format, bool directed,
-                  std::vector<std::string> names, const py::bytes& ends,
-                  std::set<std::string> ignored) {
-  Edges edges{.vertices = std::ssize(names),
-              .pairs = {},
-              .directed = directed,
-              .direction = Edges::Direction::declared,
-              .names = std::move(names),
-              .format = format,
-              .ignored = std::move(ignored),
-              .warnings = {}};
-  if (edges.vertices == 0) refuse("{}: the graph has no vertices; give it at least one", name);
+Input graph_input(std::string name, py::bytes identity, const std::string& format,
+                  std::optional<bool> directed, std::vector<std::string> names,
+                  const py::bytes& ends, std::set<std::string> ignored) {
+  if (names.empty()) refuse("{}: the graph has no vertices; give it at least one", name);
+  Edges edges;
+  edges.vertices = std::ssize(names);
+  edges.directed = directed.value_or(true);
+  if (directed) edges.direction = Edges::Direction::declared;
+  edges.names = std::move(names);
+  edges.format = format;
+  edges.ignored = std::move(ignored);
   std::array<tcu::Index, 2> pair{};
   for (std::string_view rest = ends; rest.size() >= sizeof pair; rest.remove_prefix(sizeof pair)) {
     std::memcpy(pair.data(), rest.data(), sizeof pair);
@@ -55,8 +55,9 @@ Input layers_input(std::string name, py::bytes identity, const std::vector<Layer
 int holding(std::span<const Input> inputs, const std::function<int()>& work) {
   if (inputs.empty()) return work();
   const Input& first = inputs.front();
-  const detail::HeldInput held(first.name, static_cast<std::string_view>(first.bytes), first.value,
-                               first.kind);
+  detail::HeldInput held(first.name, static_cast<std::string_view>(first.bytes), first.value,
+                         first.kind);
+  held.may_be_infinite = first.may_be_infinite;
   return holding(inputs.subspan(1), work);
 }
 
@@ -143,7 +144,7 @@ struct Outcome {
 Outcome obey(const Catalogue& catalogue, const std::string& name, const std::string& algorithm,
              const std::vector<std::string>& words, const Values& values,
              const std::vector<Input>& inputs, const std::string& answer_form,
-             const py::function& say, bool can_redraw) {
+             const py::function& say, bool can_redraw, bool runs_python) {
   const std::vector<detail::Command> commands = detail::all_commands();
   const auto command = std::ranges::find(commands, name, &detail::Command::name);
   if (command == commands.end()) refuse("there is no command {}", in_quotes(name));
@@ -152,12 +153,13 @@ Outcome obey(const Catalogue& catalogue, const std::string& name, const std::str
   Speaker speaker(say);
   std::ostream err(&speaker);
   const Console console{out, err, can_redraw};
-  const detail::Invocation given{catalogue,
-                                 console,
-                                 algorithm,
-                                 words,
-                                 values_for(*command, catalogue, values),
-                                 outcome.caller(answer_form)};
+  detail::Invocation given{catalogue,
+                           console,
+                           algorithm,
+                           words,
+                           values_for(*command, catalogue, values),
+                           outcome.caller(answer_form)};
+  given.caller.has_slow_instructions = runs_python;
   outcome.status = holding(inputs, [&] {
     const Hosting hosting;
     return command->run(given);
@@ -188,6 +190,7 @@ py::tuple check(const Catalogue& catalogue, const std::string& name) {
 void bind_commands(py::module_& module) {
   py::class_<Input>(module, "Input")
       .def(py::init<std::string, py::bytes>())
+      .def_readwrite("may_be_infinite", &Input::may_be_infinite)
       .def_static("graph", graph_input)
       .def_static("layers", layers_input);
   py::class_<Outcome>(module, "Outcome")

@@ -33,11 +33,12 @@ std::string bytes_of(const py::handle& text) {
 std::exception_ptr cpp_form_of(const py::object& exception) {
   const auto is = [&](const char* name) { return py::isinstance(exception, error_class(name)); };
   if (is("InputError")) return std::make_exception_ptr(InputError(bytes_of(exception)));
+  const py::object told = exceptions_are_text ? error_class("traceback_of")(exception) : exception;
   if (is("IllegalInstruction"))
-    return std::make_exception_ptr(tcu::IllegalInstruction(bytes_of(exception)));
+    return std::make_exception_ptr(tcu::IllegalInstruction(bytes_of(told)));
   if (is("Error")) return std::make_exception_ptr(SystemError(bytes_of(exception)));
   if (!exceptions_are_text) return std::make_exception_ptr(RaisedInPython{kept(exception)});
-  return std::make_exception_ptr(SystemError(bytes_of(error_class("traceback_of")(exception))));
+  return std::make_exception_ptr(SystemError(bytes_of(told)));
 }
 
 py::object python_form_of(const std::exception_ptr& exception) try {
@@ -77,7 +78,9 @@ Kept kept(py::object object) {
 
 void throw_in_cpp(const py::error_already_set& error) {
   if (error.trace()) PyException_SetTraceback(error.value().ptr(), error.trace().ptr());
-  if (!error.value().is(last_crossed().in_python))
+  const bool needs_its_line =
+      exceptions_are_text && py::isinstance(error.value(), error_class("IllegalInstruction"));
+  if (needs_its_line || !error.value().is(last_crossed().in_python))
     last_crossed() = {cpp_form_of(error.value()), error.value()};
   std::rethrow_exception(last_crossed().in_cpp);
 }

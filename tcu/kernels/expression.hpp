@@ -70,7 +70,7 @@ class Expression {
   }
 
   /// A function by its name in C++: abs, sqrt, exp, log, sin, cos, tanh, floor, real, imag or conj
-  /// of one word, min, max or pow of two, and &, |, ^, << or >> of two integers. Throws
+  /// of one word, min, max, pow or fmod of two, and &, |, ^, <<, >> or ipow of two integers. Throws
   /// IllegalInstruction for any other, and for an expression that is nested more than 1000 deep.
   [[nodiscard]] static Expression apply(std::string_view function,
                                         const std::vector<Expression>& arguments);

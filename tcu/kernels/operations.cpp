@@ -94,6 +94,16 @@ constexpr auto absolute = [](auto x) {
   }
 };
 
+/// Modulo 2^64. A negative exponent gives the whole part.
+constexpr auto whole_power = [](std::integral auto x, auto y) {
+  if (y < 0 && x != 1 && x != -1) return Integer{0};
+  std::uint64_t power = 1;
+  auto square = static_cast<std::uint64_t>(x);
+  for (auto rest = static_cast<std::uint64_t>(y); rest > 0; rest /= 2, square *= square)
+    power *= rest % 2 == 1 ? square : 1;
+  return static_cast<Integer>(power);
+};
+
 constexpr auto conjugate = [](auto x) {
   if constexpr (std::same_as<decltype(x), Complex>) x = std::conj(x);
   return x;
@@ -136,6 +146,9 @@ const Operation& operation_named(std::string_view name, std::size_t arguments) {
       binary("min", [](auto x, auto y) -> decltype(y < x ? +y : +x) { return std::min(x, y); }),
       binary("max", [](auto x, auto y) -> decltype(x < y ? +y : +x) { return std::max(x, y); }),
       binary("pow", [](auto x, auto y) { return std::pow(x, y); }),
+      binary("fmod", [](std::floating_point auto x,
+                        std::floating_point auto y) { return std::fmod(x, y); }),
+      binary("ipow", whole_power),
       unary("abs", absolute),
       unary("sqrt", [](auto x) { return std::sqrt(x); }),
       unary("exp", [](auto x) { return std::exp(x); }),

@@ -68,6 +68,31 @@ def test_a_marked_loop_that_is_listed_loses_no_pass(on_a_copy):
     assert on_a_copy(body, count_only=True).tcu.time == on_a_copy(body).tcu.time == 51 * 36
 
 
+def test_a_marked_range_can_be_used_again(on_a_copy):
+    def body(machine, x, out):
+        rows = machine.tiles(6, 1, tandem.alike)
+        for _ in range(3):
+            for row in rows:
+                machine.fill(0, out[row])
+
+    assert on_a_copy(body, count_only=True).tcu.time == on_a_copy(body).tcu.time == 4 * 36
+
+
+def test_a_formula_that_fails_far_out_is_not_given(strips):
+    @tandem.algorithm("matrix-product")
+    def in_blocks(machine, a, b, c):
+        for rows in machine.tiles(len(a), 1472):
+            strips(machine, a[rows], b, c[rows])
+
+    assert tandem.formula(in_blocks, m=256, machines="tcu")["tcu_time"] is None
+
+
+def test_a_solver_that_changes_between_its_calls_is_pointed_out(on_a_copy):
+    lengths = iter([0, 1, 2, 3, 4, 5, 6])
+    with pytest.warns(tandem.TandemWarning, match="different instructions"):
+        on_a_copy(lambda machine, x, out: machine.fill(0, out[:next(lengths)]), oblivious=False)
+
+
 def growing(machine, x, out):
     for k in machine.indices(6, tandem.alike):
         machine.fill(0, out[:k + 1])
@@ -181,6 +206,9 @@ def test_keyword_parameters_are_options():
                              m=16).tcu_time) == [64, 128, 32, 64]
     with pytest.raises(tandem.InputError, match="--strip-width cannot be 'wide'"):
         tandem.run(narrow, size=4, strip_width="wide")
+    ordinary = tandem.algorithm("matrix-product")(lambda machine, a, b, c, cutoff=4: None)
+    with pytest.raises(tandem.InputError, match=r"put a \* before it"):
+        tandem.run(ordinary, size=4, cutoff=2)
 
 
 def test_a_name_is_its_latest_definition_and_an_object_is_itself():
@@ -195,6 +223,10 @@ def test_a_name_is_its_latest_definition_and_an_object_is_itself():
     assert [tandem.run(x, size=2).tcu.calls for x in (once, twice, "again")] == [1, 2, 2]
     with pytest.raises(tandem.InputError, match="two different definitions"):
         tandem.sweep([once, twice], size=2)
+    passing = tandem.reduction("matrix-product", to="matrix-product", via=twice)(
+        lambda machine, solve, *operands: solve(*operands))
+    make(3)
+    assert tandem.run(passing, size=2).tcu.calls == 3
     tandem.forget("again")
     assert "again" not in set(tandem.algorithms().algorithm)
 

@@ -89,7 +89,23 @@ def test_the_same_graph_from_three_sources(root, printed, counts):
     assert tandem.run("triangles", graph).answer == sum(nx.triangles(graph).values()) // 3
 
 
+@pytest.mark.parametrize("edges, options", [
+    (pd.DataFrame({"u": ["b", "c"], "v": ["c", "a"]}), {}),
+    (pd.DataFrame({"target": [1, 2], "source": [0, 1]}), {}),
+    (pd.DataFrame({"source": [0, 1, 1], "target": [1, 2, 2], "weight": 0.5}), {}),
+    (pd.DataFrame({"id": [7, 8], "x": [5, 6], "y": [6, 4]}), dict(columns=["x", 3])),
+    (pd.DataFrame(np.eye(3, k=1), list("xyz"), list("xyz")), {}),
+    ([(0, 1), (1, 2)], {}), (nx.path_graph(3, nx.DiGraph).edges, {})])
+def test_a_table_of_edges_needs_no_guess(edges, options):
+    assert tandem.run("closure", edges, **options).answer.tolist() == [
+        [0, 1, 1], [0, 0, 1], [0, 0, 0]]
+
+
 @pytest.mark.parametrize("name, inputs, message", [
+    ("closure", [[nx.path_graph(3), nx.star_graph(2)]], "files="),
+    ("closure", [pd.DataFrame({"a": [1], "b": [2], "c": [3]})], "columns="),
+    ("closure", [pd.DataFrame({"a": [1, 3], "b": [2, None]})], "missing values"),
+    ("matmul", [np.array([[np.inf]])], "entry"),
     ("apsd", [nx.DiGraph([("a", "b")])], "from 'a' to 'b' but none back"),
     ("closure", [nx.Graph()], "has no vertices"),
     ("matmul", [nx.path_graph(3)], "does not take a graph"),

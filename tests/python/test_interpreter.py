@@ -94,7 +94,7 @@ def test_what_outlives_its_run_is_refused(on_a_copy):
     kept = []
 
     def keep(machine, x, out):
-        loop, phase = machine.indices(1, tandem.alike), machine.phase("open")
+        loop, phase = iter(machine.indices(1, tandem.alike)), machine.phase("open")
         next(loop)
         phase.__enter__()
         kept[:] = machine, x, machine.allocate((6, 6)), machine.hold(x[0], "reading"), loop, phase

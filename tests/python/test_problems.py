@@ -1,3 +1,6 @@
+import warnings
+
+import networkx as nx
 import numpy as np
 import pytest
 
@@ -88,3 +91,62 @@ def test_a_bad_reference_is_refused(function, message):
 def test_a_bad_shape_is_refused(inputs, output, message):
     with pytest.raises(tandem.InputError, match=message):
         tandem.problem(inputs=inputs, output=output)(lambda a: a)
+
+
+def verdict(reference, solver, x, shapes=("N", "N"), words=(float, "float32"), **options):
+    own = tandem.problem(inputs={"X": shapes[0]}, output=shapes[1], words=words)(reference)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        return tandem.run(tandem.algorithm(own)(solver), x, **options).verified
+
+
+def copying(machine, x, out):
+    machine.copy(x, out)
+
+
+def test_a_jump_of_the_function_excuses_no_error():
+    def counting_from(start):
+        return lambda machine, x, out: machine.fold(np.add, start, x.T, out)
+
+    def adding(error):
+        return lambda machine, x, out: machine.map(lambda word: word % 7 + error, x, out)
+
+    for reference in (lambda x: (x == 1).sum(), lambda x: 1.0 * (x == 1).sum()):
+        assert [verdict(reference, counting_from(start), np.ones(1024, int), ("N", ""))
+                for start in (0, 5)] == [True, False]
+    assert [verdict(lambda x: x % 7, adding(error), np.arange(64) * 1000)
+            for error in (0, 1)] == [True, False]
+
+
+def test_a_copy_is_no_sort_however_close_the_keys():
+    assert verdict(np.sort, copying, 17 * 10**11 + np.arange(100))
+    assert not verdict(np.sort, copying, 17 * 10**11 + np.arange(100)[::-1])
+    assert not verdict(np.sort, copying, [1000.3, 1000.2, 1000.1], word="float")
+    assert not verdict(np.sort, copying, 2**51 + np.arange(9)[::-1])
+    with pytest.raises(tandem.InputError, match="a double would round"):
+        verdict(np.sort, copying, 2**60 + np.arange(5))
+
+
+def test_integers_that_wrap_are_not_called_right():
+    def squares(machine, x, out):
+        machine.map(lambda word: word * word, x, out)
+
+    assert [verdict(lambda x: x * x, squares, [2**k, 3], words=[int])
+            for k in (31, 40)] == [True, None]
+
+
+def test_it_takes_infinities_graphs_and_single_numbers():
+    @tandem.problem(inputs={"W": "N N", "cap": ""}, output="N N")
+    def two_steps(w, cap):
+        return np.minimum((w[:, :, None] + w).min(axis=1), cap)
+
+    @tandem.algorithm(two_steps)
+    def min_plus(machine, w, cap, out):
+        machine.copy(cap, out)
+        for k in range(len(w)):
+            machine.map(lambda least, x, y: np.minimum(least, x + y), out, w[:, k], w[k], out)
+
+    record = tandem.run(min_plus, [[0, 2], [np.inf, 0]], np.inf)
+    assert record.verified and record.answer[1, 0] == np.inf
+    record = tandem.run(min_plus, nx.path_graph("abc"), 7)
+    assert record.verified and record.labelled().loc["a", "b"] == 1

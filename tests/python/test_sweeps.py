@@ -50,28 +50,43 @@ def test_large_counts_stay_exact_beside_missing_ones():
     assert frame.ios.isna()[0]
 
 
-def test_a_failed_point_has_its_traceback(strips):
+def test_a_failed_point_has_its_traceback():
     @tandem.algorithm("matrix-product")
     def fragile(machine, a, b, c):
         assert len(a) != 5, "not five"
-        strips(machine, a, b, c)
-
-    with pytest.warns(tandem.TandemWarning, match="1 of 2 points"):
-        frame = tandem.sweep(fragile, size=[4, 5])
-    assert frame.verified[0] and "in fragile" in frame.failures[1]
-
-
-def test_rows_of_changed_code_are_pointed_out_and_reported(strips, tmp_path):
-    tandem.sweep(strips, size=4, out=tmp_path)
-    tandem.sweep(strips, size=4, out=tmp_path)
-    assert "strips" in tandem.report(tmp_path).read_text()
-
-    @tandem.algorithm("matrix-product", name="strips")
-    def changed(machine, a, b, c):
         machine.multiply(a, b, c)
 
-    with pytest.warns(tandem.TandemWarning, match="another version of strips"):
-        tandem.sweep(changed, size=4, out=tmp_path)
+    with pytest.warns(tandem.TandemWarning, match="2 of 3 points"):
+        frame = tandem.sweep(fragile, size=[4, 5, 20])
+    assert frame.verified[0] and all("in fragile" in x for x in frame.failures[1:])
+
+
+@pytest.mark.parametrize("change", [
+    dict(default=2), dict(outer=2), dict(method="another"), dict(reference=lambda x: x + 0)])
+def test_rows_of_another_definition_are_pointed_out(change, tmp_path):
+    def sweep(default=1, outer=1, method="", reference=lambda x: x):
+        same = tandem.problem(inputs={"X": "N"}, output="N", name="same")(reference)
+
+        @tandem.algorithm(same, method=method)
+        def copying(machine, x, out, *, times=default):
+            for _ in range(times * outer):
+                machine.copy(x, out)
+        return tandem.sweep(copying, size=4, out=tmp_path)
+
+    sweep()
+    sweep()
+    with pytest.warns(tandem.TandemWarning, match="another version of copying"):
+        sweep(**change)
+
+
+def test_its_rows_go_into_a_report(by_product, tmp_path):
+    tandem.sweep(by_product, size=[4, 8], out=tmp_path)
+    assert "by_product" in tandem.report(tmp_path).read_text()
+
+
+def test_a_contraction_keeps_its_spec():
+    assert list(tandem.sweep("einsum", spec=["ij,j->i", "i,i->"], size=4).spec) == [
+        "ij,j->i", "i,i->"]
 
 
 @pytest.mark.parametrize("options, message", [

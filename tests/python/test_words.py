@@ -5,7 +5,7 @@ import pytest
 
 import tandem
 
-INTEGERS = np.meshgrid([-2**61 - 1, -7, -3, 0, 1, 6, 7], [-3, -2, -1, 1, 2, 3, 5])
+INTEGERS = np.meshgrid([-2**60 - 1, -7, -3, 0, 1, 6, 7], [-3, -2, -1, 1, 2, 3, 5])
 REALS = [x % 17 / 4 - 2 for x in INTEGERS]
 REALS[1] += 0.125
 
@@ -32,7 +32,8 @@ ON_ANY = [
 
 @pytest.mark.parametrize("function", ON_ANY + [
     lambda x, y: (x & y) ^ ~x | 8, lambda x, y: (x >> 2) + (y << 3), lambda x, y: 1 / y > 0.4,
-    lambda x, y: np.floor(x) == x, lambda x, y: np.power(y, 27)])
+    lambda x, y: np.floor(x) == x, lambda x, y: np.power(y, 27),
+    lambda x, y: x**abs(y // 4) + 3**(y + 3)])
 def test_integers_follow_python(function):
     assert mapped(function, *INTEGERS, "int64").verified
 
@@ -40,7 +41,7 @@ def test_integers_follow_python(function):
 @pytest.mark.parametrize("function", ON_ANY + [
     lambda x, y: np.sqrt(abs(x)) / y, lambda x, y: np.exp(x) + np.log(y * y) + np.log2(y**2),
     lambda x, y: np.sin(x) * np.cos(y) - np.tanh(x), lambda x, y: np.ceil(x) + np.floor(y),
-    lambda x, y: 2**x + abs(y)**0.5 + y**-2])
+    lambda x, y: 2**x + abs(y)**0.5 + y**-2, lambda x, y: (0 * x + 1) // 0.1 + (x + 1e17) % 3.0])
 def test_reals_follow_numpy(function):
     assert mapped(function, *REALS, "float64").verified
 

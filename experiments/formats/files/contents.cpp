@@ -31,7 +31,10 @@ Contents load(const std::string& path, const MemoryLimit& limit) {
       refuse("{}: this problem does not take {}; 'tandem list' shows what it takes", path,
              held->kind);
     require_room_to_read(path, held->bytes.size(), limit);
-    return {.path = path, .bytes = std::string(held->bytes), .limit = limit};
+    return {.path = path,
+            .bytes = std::string(held->bytes),
+            .limit = limit,
+            .may_be_infinite = held->may_be_infinite};
   }
   const bool piped = path == standard_input;
   Contents contents{piped ? "standard input" : path, {}};

@@ -22,6 +22,8 @@ struct Contents {
   std::string packing{};
   /// What reading it may take.
   MemoryLimit limit{};
+  /// If it is an array of NumPy, its problem takes infinite entries.
+  bool may_be_infinite = false;
 
   /// In lower case, without the dot.
   [[nodiscard]] std::string extension() const;

@@ -36,6 +36,8 @@ class HeldInput {
   std::string_view bytes;
   std::any value;
   std::string kind;
+  /// As that of Contents.
+  bool may_be_infinite = false;
 
  private:
   static inline thread_local const HeldInput* innermost = nullptr;

@@ -14,7 +14,7 @@ using tcu::WordType;
 
 /// Adds the entry's value, or the one that mirrors it, to `cell`. False if the sum does not fit.
 template <tcu::Word T>
-bool add(const Entry& entry, Symmetry mirror, T& cell) {
+bool add(const Entry& entry, Symmetry mirror, bool may_be_infinite, T& cell) {
   const bool negate = mirror == Symmetry::skew_symmetric;
   if constexpr (std::same_as<T, tcu::Integer>) {
     return !(negate ? __builtin_sub_overflow(cell, entry.whole, &cell)
@@ -23,7 +23,8 @@ bool add(const Entry& entry, Symmetry mirror, T& cell) {
     const tcu::Complex value = mirror == Symmetry::hermitian ? std::conj(entry.value) : entry.value;
     const tcu::Complex sum = tcu::Complex(cell) + (negate ? -value : value);
     const double largest = std::numeric_limits<decltype(std::abs(cell))>::max();
-    if (std::abs(sum.real()) > largest || std::abs(sum.imag()) > largest) return false;
+    const double part = std::max(std::abs(sum.real()), std::abs(sum.imag()));
+    if (part > largest && !(may_be_infinite && std::isinf(part))) return false;
     if constexpr (std::same_as<T, tcu::Complex>) {
       cell = sum;
     } else {
@@ -56,7 +57,7 @@ void add_entries(MatrixReader& reader, const Cell& cell) {
   }
 
   const auto add_at = [&](tcu::Index row, tcu::Index col, const Entry& entry, Symmetry mirror) {
-    if (entry.value != 0.0 && !add<T>(entry, mirror, cell(row, col))) {
+    if (entry.value != 0.0 && !add<T>(entry, mirror, header.may_be_infinite, cell(row, col))) {
       reader.fail(
           "this entry is too large for {} words; scale the matrix, or choose another --word",
           word_name(word));
@@ -117,7 +118,7 @@ std::vector<MatrixEntry<T>> read_sparse(MatrixReader& reader) {
       term.whole = entry.value;
     else
       term.value = entry.value;
-    if (!add<T>(term, Symmetry::general, entries.back().value)) {
+    if (!add<T>(term, Symmetry::general, false, entries.back().value)) {
       reader.fail(
           "the entries at ({}, {}) add up to too large a value for {} words; scale the matrix, or "
           "choose another --word",

@@ -35,6 +35,8 @@ class MatrixReader {
     /// In a format that has any number of dimensions: their sides. Of three or more, the last
     /// numbers the columns, and the others the rows.
     std::optional<std::vector<tcu::Index>> sides{};
+    /// Its reader lets infinite entries through, and they are meant.
+    bool may_be_infinite = false;
   };
 
   /// Rows and columns count from 0. A pattern entry is 1.

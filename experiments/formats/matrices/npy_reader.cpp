@@ -47,6 +47,7 @@ NpyReader::NpyReader(Contents contents, Use use)
   read_type(type);
   by_columns_ = value_of(dictionary, "fortran_order") == "True";
   read_shape(value_of(dictionary, "shape"));
+  header_.may_be_infinite = contents_.may_be_infinite;
   header_.kind = fmt::format("NumPy array of {}", type);
   const auto found = static_cast<tcu::Count>(data_.size() / item_bytes_);
   if (found != header_.stored || data_.size() % item_bytes_ != 0) {
@@ -172,7 +173,8 @@ bool NpyReader::next(Entry& entry) {
     const double real = take_real(kind_ == 'c' ? item_bytes_ / 2 : item_bytes_);
     last_.value = {real, kind_ == 'c' ? take_real(item_bytes_ / 2) : 0};
     const auto is_bad = [&](double part) {
-      return use_ == Use::weights ? std::isnan(part) : !std::isfinite(part);
+      return use_ == Use::weights || header_.may_be_infinite ? std::isnan(part)
+                                                             : !std::isfinite(part);
     };
     if (is_bad(real) || is_bad(last_.value.imag())) fail("it is not a finite number; replace it");
   }

@@ -95,9 +95,11 @@ class Catalogue:
 class Input:
     """Its name stands for a file's bytes, or for a graph or layers whose `identity` is hashed."""
 
+    may_be_infinite: bool
+
     def __init__(self, name: str, contents: bytes, /) -> None: ...
     @staticmethod
-    def graph(name: str, identity: bytes, kind: str, directed: bool, names: Sequence[str],
+    def graph(name: str, identity: bytes, kind: str, directed: bool | None, names: Sequence[str],
               ends: bytes, ignored: set[str], /) -> Input: ...
     @staticmethod
     def layers(name: str, identity: bytes,
@@ -123,6 +125,6 @@ class Outcome:
 
 def obey(catalogue: Catalogue, command: str, algorithm: bytes, words: Sequence[bytes],
          values: Mapping[str, bool | bytes], inputs: Sequence[Input], answer_form: str,
-         say: Callable[[str], None], can_redraw: bool, /) -> Outcome: ...
+         say: Callable[[str], None], can_redraw: bool, runs_python: bool, /) -> Outcome: ...
 def check(catalogue: Catalogue, name: bytes, /) -> tuple[int, int, list[str]]: ...
 def hexadecimal(decimal: bytes, /) -> str: ...

@@ -47,8 +47,17 @@ class Call:
 
     def __init__(self, algorithm: object, options: Mapping[str, Any],
                  spares_others: bool = False) -> None:
-        self.catalogue = Catalogue(_items_in([algorithm, options.get("via")]), spares_others)
-        self.inputs = Inputs()
+        parts = list(_items_in([algorithm, options.get("via")]))
+        self.catalogue = Catalogue(parts, spares_others)
+        names = [name.strip().lower() for x in parts if isinstance(x, (str, Definition))
+                 for name in (x if isinstance(x, str) else x.name).split(",")]
+        #: The solvers in Python that it names, and the sides of the problems in Python.
+        self._solvers = [x for name, x in self.catalogue.solvers.items()
+                         if name in names or x.problem in names and x.problem in
+                         self.catalogue.problems]
+        self._sides = {side: option for x in self._solvers if x.problem in self.catalogue.problems
+                       for side, option in self.catalogue.problems[x.problem].side_options.items()}
+        self.inputs = Inputs(self.catalogue.problems, options.get("columns"))
         #: All that the command has said.
         self.notes: list[str] = []
 
@@ -59,20 +68,19 @@ class Call:
         if isinstance(algorithm, Definition):
             return algorithm.name
         if isinstance(algorithm, str):
-            return algorithm
+            return algorithm.lower() if algorithm.lower() in self.catalogue.solvers else algorithm
         raise InputError(f"{algorithm!r:.60} is no algorithm; give a name from tandem.algorithms(),"
                          " or a function that has @tandem.algorithm or @tandem.reduction")
 
-    def uses_python(self, algorithm: object, via: object) -> bool:
-        names = ",".join(self.name_of(x) for x in _items_in([algorithm, via]) if x is not None)
-        return any(name.strip() in self.catalogue.solvers for name in names.split(","))
-
     def option_named(self, keyword: str) -> str:
-        if keyword != keyword.lower():
-            for problem in self.catalogue.problems.values():
-                if keyword in problem.side_options:
-                    return problem.side_options[keyword]
-        return keyword.replace("_", "-")
+        if keyword != keyword.lower() and keyword in self._sides:
+            return self._sides[keyword]
+        option = keyword.replace("_", "-")
+        is_own = any(row[0] == option.lower() for x in self._solvers for row in x.option_rows)
+        return option.lower() if is_own else option
+
+    def _with_remedies(self, message: str) -> str:
+        return message + "".join(x.remedy_for(message) for x in self._solvers)
 
     def value_of(self, option: str, value: Any) -> bool | bytes:
         """As it would be typed, unless it is that of a flag."""
@@ -122,15 +130,19 @@ class Call:
 
         for note in self.inputs.notes:
             say(_PREFIX + note)
-        with _turn:
-            outcome = _core.obey(self.catalogue.core, command, path_of(algorithm), words, values,
-                                 self.inputs.held, answer_form, say,
-                                 progress and (is_terminal or in_notebook))
+        try:
+            with _turn:
+                outcome = _core.obey(self.catalogue.core, command, path_of(algorithm), words,
+                                     values, self.inputs.held, answer_form, say,
+                                     progress and (is_terminal or in_notebook), bool(self._solvers))
+        except InputError as error:
+            error.args = (self._with_remedies(str(error)),)
+            raise
         for note in self.notes:
             if not echo and (note.startswith("warning: ") or ": warning: " in note):
                 warn(note.replace("warning: ", "", 1))
         for fault in outcome.faults:
-            warn(fault)
+            warn(self._with_remedies(fault))
         return outcome
 
     def job(self, command: str, algorithm: object, inputs: Sequence[object],

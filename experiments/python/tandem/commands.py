@@ -77,17 +77,8 @@ def formula(algorithm: Runnable, /, *inputs: object, **options: Any) -> Formulas
     They are fitted to counts, and confirmed on others. With `m=` or `latency=` they are for that
     value. The instances are generated, so an input is refused.
     """
-    def search(**more: int) -> Formulas:
-        outcome = call.job("formula", algorithm, inputs, {**options, **more})
-        return Formulas(json.loads(outcome.printed), outcome.text, outcome.html)
-
-    call = Call(algorithm, options)
-    # An instruction from Python takes some twenty times as long, so small points are tried first.
-    if "max_instructions" not in options and call.uses_python(algorithm, options.get("via")):
-        found = search(max_instructions=8192)
-        if sum(map(bool, found.formulas.values())) == len(found.parameters.machines.split(",")):
-            return found
-    return search()
+    outcome = Call(algorithm, options).job("formula", algorithm, inputs, options)
+    return Formulas(json.loads(outcome.printed), outcome.text, outcome.html)
 
 
 def curve(algorithm: Runnable, /, *inputs: object, **options: Any) -> pd.DataFrame:

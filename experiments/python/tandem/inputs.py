@@ -6,18 +6,15 @@ import io
 import json
 import os
 import sys
-from itertools import chain
-from typing import Any, Iterable, Mapping
+from typing import TYPE_CHECKING, Any, Mapping
 
 import numpy as np
 
-from . import _core, models
+from . import _core, graphs, models
 from .errors import InputError
 
-
-def _is_a(x: object, module: str, name: str) -> bool:
-    """Imports nothing: an object can come only from a package that is loaded."""
-    return isinstance(x, getattr(sys.modules.get(module), name, ()))
+if TYPE_CHECKING:
+    from .problems import Problem
 
 
 def text_of(x: object) -> str:
@@ -31,9 +28,18 @@ def path_of(x: str | bytes | os.PathLike[Any]) -> bytes:
     return path
 
 
-def _npy(name: str, given: object) -> bytes:
+def _is_sparse(x: object) -> bool:
+    return "scipy.sparse" in sys.modules and bool(sys.modules["scipy.sparse"].issparse(x))
+
+
+def _npy(name: str, given: object, takes_integers: bool) -> bytes:
     if np.ma.is_masked(given):  # type: ignore[no-untyped-call]
         raise InputError(f"{name}: some entries are masked; fill them with its method `filled`")
+    if isinstance(given, (list, tuple)) and any(
+            isinstance(x, (str, os.PathLike)) or _is_sparse(x) or graphs.graph_of(x)
+            for x in given[:1]):
+        raise InputError(f"{name} is a list of inputs; give each as an argument of its own, or "
+                         "give `sweep` the axis files=[...]")
     try:
         array = np.asarray(given, order="C")
     except ValueError as error:
@@ -42,6 +48,10 @@ def _npy(name: str, given: object) -> bytes:
         raise InputError(
             f"{name}: this {type(given).__name__} holds no plain numbers; give a NumPy array, a "
             "sparse matrix of SciPy, a graph of NetworkX or igraph, an integer or a path")
+    if not takes_integers and array.dtype.kind in "iu" and array.size and max(
+            int(array.max()), -int(array.min())) > 2**53:
+        raise InputError(f"{name} has integers that a double would round; add 'int64' to the "
+                         "problem's words")
     file = io.BytesIO()
     np.save(file, array)
     return file.getvalue()
@@ -59,7 +69,9 @@ def _npz(given: Any) -> bytes:
 class Inputs:
     """The inputs of one call. Each gets a name, which stands where the program has a path."""
 
-    def __init__(self) -> None:
+    def __init__(self, own_problems: Mapping[str, Problem], columns: object) -> None:
+        """`columns` names those of a DataFrame that have the ends of its edges."""
+        self._own_problems, self._columns = own_problems, columns
         self.held: list[_core.Input] = []
         self.notes: list[str] = []
         #: The vertices of the last graph, as its own objects.
@@ -75,26 +87,28 @@ class Inputs:
             raise InputError(f"{option}= is for `network` on an ONNX model or a config.json")
         if isinstance(given, (str, bytes, os.PathLike)):
             return path_of(given)
-        if _is_a(given, "networkx", "Graph"):
-            place = {vertex: k for k, vertex in enumerate(given)}
-            edges = list(given.edges(data="weight"))
-            return self._add_graph("NetworkX graph", given.is_directed(), list(given),
-                                   ((place[u], place[v]) for u, v, _ in edges),
-                                   any(weight is not None for _, _, weight in edges))
-        if _is_a(given, "igraph", "Graph"):
-            names = given.vs["name"] if given.is_named() else list(range(given.vcount()))
-            return self._add_graph("igraph graph", given.is_directed(), names,
-                                   given.get_edgelist(), given.is_weighted())
-        if "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(given):
+        own = self._own_problems.get(problem or "")
+        graph = graphs.graph_of(given)
+        if graph is None and problem in graphs.PROBLEMS and not own:
+            graph = graphs.listed_graph(given, self._columns)
+        if graph and not own:
+            return self._add_graph(graph)
+        if graph:
+            given, self.vertices = graph.adjacency(), graph.vertices
+            self.notes.append(f"{graph.kind}: taken as its adjacency matrix of 0 and 1"
+                              + "; ignored: weights" * graph.has_weights)
+        if _is_sparse(given):
             return self._add_file("sparse matrix", _npz(given))
-        if isinstance(given, (int, np.integer)):
+        if isinstance(given, (int, np.integer)) and not (own and any(
+                x.axes == 0 for x in own.inputs)):
             if problem not in ("integer-product", None):
                 raise InputError(f"{problem} takes no integer; for a generated instance of that "
                                  "size, give it as size=...")
             return self._add_file("integer", hex(given).encode())
-        if _is_a(given, "pandas", "DataFrame") and given.to_numpy().dtype.kind == "O":
-            return self._add_file("table", text_of(given.to_csv(index=False)).encode())
-        return self._add_file("array", _npy(f"input {len(self.held) + 1}", given))
+        name = self._add_file("array", _npy(f"input {len(self.held) + 1}", given,
+                                            not own or "int64" in own.words))
+        self.held[-1].may_be_infinite = bool(own)
+        return name
 
     def _name(self, kind: str, contents: bytes) -> str:
         if self.are_numbered:
@@ -106,14 +120,13 @@ class Inputs:
         self.held.append(_core.Input(name, contents))
         return name.encode()
 
-    def _add_graph(self, kind: str, directed: bool, vertices: list[Any],
-                   edges: Iterable[Iterable[int]], has_weights: bool) -> bytes:
-        self.vertices, names = vertices, list(map(text_of, vertices))
-        ends = np.fromiter(chain.from_iterable(edges), np.int64).tobytes()
-        identity = json.dumps([directed, names]).encode() + ends
+    def _add_graph(self, graph: graphs.Graph) -> bytes:
+        self.vertices, names = graph.vertices, list(map(text_of, graph.vertices))
+        ends = graph.ends.tobytes()
+        identity = json.dumps([graph.directed, names]).encode() + ends
         name = self._name("graph", identity)
-        self.held.append(_core.Input.graph(name, identity, kind, directed, names, ends,
-                                           {"weights"} if has_weights else set()))
+        self.held.append(_core.Input.graph(name, identity, graph.kind, graph.directed, names, ends,
+                                           {"weights"} if graph.has_weights else set()))
         return name.encode()
 
     def _add_model(self, given: Any, options: Mapping[str, Any]) -> bytes:

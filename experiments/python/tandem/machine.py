@@ -3,8 +3,8 @@ from __future__ import annotations
 
 import operator
 from contextlib import contextmanager
-from typing import (TYPE_CHECKING, Any, Callable, Iterator, Mapping, Sequence, SupportsIndex, Union,
-                    overload)
+from typing import (TYPE_CHECKING, Any, Callable, Iterable, Iterator, Mapping, NoReturn, Sequence,
+                    SupportsIndex, TypeVar, Union, overload)
 
 import numpy as np
 
@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 Span = Union[int, range, slice]
+_T = TypeVar("_T")
+_USES = ("reading", "overwriting", "updating")
 
 
 class Tiles(Sequence[slice]):
@@ -35,6 +37,19 @@ class Tiles(Sequence[slice]):
         if isinstance(start, range):
             return Tiles(start, self._width, self._end)
         return slice(start, min(start + self._width, self._end))
+
+
+class Passes(Iterable[_T]):
+    """The range of a marked loop. Each `for` over it is a loop of its own."""
+
+    def __init__(self, begin: Callable[[], Iterator[_T]]) -> None:
+        self._begin = begin
+
+    def __iter__(self) -> Iterator[_T]:
+        return self._begin()
+
+    def __reversed__(self) -> NoReturn:
+        raise IllegalInstruction("a marked loop goes forwards; turn the view, as in a[::-1]")
 
 
 def _ends_of(span: Span) -> tuple[int, int]:
@@ -97,6 +112,8 @@ class Machine:
         They are read at once unless they will be overwritten, and are written at the end unless
         they were only read. The result is the same view. Use it in place of the original.
         """
+        if use not in _USES:
+            raise IllegalInstruction(f"a hold is for one of {_USES}, and not for {use!r}")
         return self._frame.hold(view, use)
 
     @contextmanager
@@ -128,11 +145,13 @@ class Machine:
         begin, end = _ends_of(span)
         if trend is None:
             return Tiles(range(begin, end, width), width, end)
-        return (slice(k, min(k + width, end)) for k in self._passes(begin, end, width, trend))
+        step, mark = width, trend
+        return Passes(lambda: (slice(k, min(k + step, end))
+                               for k in self._passes(begin, end, step, mark)))
 
-    def indices(self, span: Span, trend: Trend) -> Iterator[int]:
+    def indices(self, span: Span, trend: Trend) -> Iterable[int]:
         """The single indices of a range, for a loop that is quick to count. See `tiles`."""
-        return self._passes(*_ends_of(span), 1, trend)
+        return Passes(lambda: self._passes(*_ends_of(span), 1, trend))
 
     # On the unit.
 

@@ -43,6 +43,7 @@ class Problem(registry.Definition):
         self.output = parse_shape("the output", output)
         self.generate = generate
         self.tolerance = tolerance
+        self.words = [np.dtype(word).name for word in words]
         sides = {side for x in self.inputs for side in (x.rows, x.cols)} - {"1"}
         for side in {self.output.rows, self.output.cols} - sides - {"1"}:
             raise InputError(f"the output has the side {side}, and no input has; use theirs")
@@ -60,7 +61,7 @@ class Problem(registry.Definition):
             raise InputError(f"{self.name} must take the inputs ({', '.join(inputs)})") from None
         self.core = _core.Problem(
             self.name, self.summary, self.inputs, self.output, f"the function {self.name}",
-            self.side_options, [np.dtype(word).name for word in words], lambda: _Rules(self))
+            self.side_options, self.words, lambda: _Rules(self))
 
     @property
     def operands(self) -> list[Shape]:
@@ -89,11 +90,11 @@ class _Rules:
                 raise InputError(f"`generate` got words of {like.dtype}, and gave {x.dtype}")
         return [x.astype(like.dtype).tobytes() for x, like in zip(arrays, random)]
 
-    def check(self, inputs: list[RawArray], answer: RawArray) -> Assessment:
+    def check(self, inputs: list[RawArray], answer: RawArray, error_growth: float) -> Assessment:
         of = self._problem
         if self._reference is None:
             self._reference = Reference(of.function, list(map(_array, inputs, of.inputs)))
-        return self._reference.assess(_array(answer, of.output), of.tolerance)
+        return self._reference.assess(_array(answer, of.output), of.tolerance, error_growth > 0)
 
 
 def problem(*, inputs: Mapping[str, str], output: str, name: str | None = None,
@@ -105,7 +106,7 @@ def problem(*, inputs: Mapping[str, str], output: str, name: str | None = None,
     inputs:     A shape for each, in named sides: {"A": "N K", "x": "K"}. A square matrix may be
                 "N N symmetric", "N N lower" or "N N upper", and the bounds then count one triangle.
     output:     Its shape. "" is a single number.
-    words:      The dtypes that its solvers can take. Add "int64" for exact integers.
+    words:      The dtypes that its solvers can take. Without "int64", integers become doubles.
     generate:   Turns random inputs into valid ones, for `size=`. It gets and returns one array
                 for each input.
     tolerance:  The error that is allowed, as a share of the answer's largest entry. By default it

@@ -28,6 +28,10 @@ class Definition:
     def __call__(self, *arguments: Any, **keywords: Any) -> Any:
         return self.function(*arguments, **keywords)
 
+    def __reduce__(self) -> str:
+        """It is pickled by its name, as a function is."""
+        return self.function.__qualname__
+
     def __repr__(self) -> str:
         return f"<tandem {type(self).__name__.lower()} {self.name}>"
 
@@ -73,11 +77,11 @@ class Catalogue:
             if wanted.setdefault(_key(definition), definition) is not definition:
                 raise InputError(f"two different definitions are called {definition.name}; give "
                                  "one of their decorators name=...")
-        # A problem that was defined again is taken in its new form, also by its older solvers.
+        # What they need is known by its name, so one that was defined again has its new form.
         needed = list(wanted.values())
         for definition in needed:
             for part in definition.needs():
-                if _key(part) not in wanted and (_key(part)[0] or _key(part) not in _defined):
+                if _key(part) not in wanted and _key(part) not in _defined:
                     wanted[_key(part)] = part
                     needed.append(part)
         chosen: dict[tuple[bool, str], Any] = {**_defined, **wanted}

@@ -66,6 +66,10 @@ def _operands_of(catalogue: registry.Catalogue, problem: str) -> list[Shape] | N
     return own.operands if own else built_in_operands(problem)
 
 
+def _option_of(parameter: str) -> str:
+    return parameter.lower().replace("_", "-")
+
+
 def _option_value(option: str, text: str, default: object) -> object:
     """Of the default's type. Without one, it is the first that fits."""
     if isinstance(default, bool):
@@ -76,7 +80,8 @@ def _option_value(option: str, text: str, default: object) -> object:
             return kind(text)
         except ValueError:
             pass
-    raise InputError(f"--{option} cannot be {text!r}; give it a value like {default!r}")
+    raise InputError(f"--{option} cannot be {text!r}; give it a value of the type of its "
+                     f"default, {default!r}")
 
 
 class Solver(registry.Definition):
@@ -98,11 +103,14 @@ class Solver(registry.Definition):
         self._error_growth = error_growth
         self._method = method
         self._signature = inspect.signature(function)
-        self._options = {x.name.lower().replace("_", "-"): x
+        self._options = {_option_of(x.name): x
                          for x in self._signature.parameters.values() if x.kind == x.KEYWORD_ONLY}
         for option in self._options.values():
             if option.default is True:
                 raise InputError(f"{option.name} is a flag, so its default must be False")
+            if option.default not in (None, option.empty) and not isinstance(
+                    option.default, (int, float, str)):
+                raise InputError(f"{option.name} is an option, so it takes a number or a text")
         if inspect.isgeneratorfunction(function) or inspect.iscoroutinefunction(function):
             raise InputError(f"{self.name} would not run when it is called; drop yield or async")
 
@@ -111,6 +119,23 @@ class Solver(registry.Definition):
 
     def add_to(self, catalogue: registry.Catalogue, is_spared: bool) -> None:
         raise NotImplementedError
+
+    def remedy_for(self, message: str) -> str:
+        """What to add to a message about a run of it, if anything."""
+        for x in self._signature.parameters.values():
+            if x.default is not x.empty and f"no option --{_option_of(x.name)};" in message:
+                return f" To make {x.name} an option of {self.name}, put a * before it."
+        if self.problem == "matrix-product" and not self._error_growth and " is wrong" in message:
+            return f". If {self.name} is a fast product, give its decorator an error_growth."
+        return ""
+
+    def digest(self, catalogue: registry.Catalogue) -> str:
+        """Of all that decides its records: its code, its decorator's arguments and its problem."""
+        own = catalogue.problems.get(self.problem)
+        said = [getattr(self, name, None) for name in (
+            "problem", "to", "via", "native", "twin", "_oblivious", "_terms", "_method")]
+        of_problem = (own.function, own.generate, own.tolerance, repr(own.operands)) if own else ()
+        return bytecode.digest_of(self.function, self._error_growth, repr(said), *of_problem)
 
     @property
     def option_rows(self) -> list[tuple[str, str, str]]:
@@ -152,7 +177,7 @@ class Solver(registry.Definition):
                     raise Error(traceback_of(error)) from error
 
             if not digests:
-                digests.append(bytecode.digest_of(self.function))
+                digests.append(self.digest(catalogue))
             growth = self._error_growth
             return Plan(solve, [x._on(sizes) for x in self._terms],
                         {f"code_of_{self.name}": digests[0]},

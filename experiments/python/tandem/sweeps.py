@@ -10,7 +10,7 @@ import sys
 import tempfile
 from typing import TYPE_CHECKING, Any, Iterable, Mapping
 
-from . import _core, bytecode
+from . import _core
 from .calls import Call, is_list, take_model_options
 from .errors import InputError, warn
 from .frames import column_of, frame_of
@@ -86,22 +86,21 @@ class _Grid:
 def _warn_of_old_code(call: Call, records: list[dict[str, Any]]) -> None:
     for name, solver in call.catalogue.solvers.items():
         digests = {x.get("settings", {}).get(f"code_of_{name}") for x in records} - {None}
-        if digests and digests != {bytecode.digest_of(solver.function)}:
+        if digests and digests != {solver.digest(call.catalogue)}:
             warn(f"rows of another version of {name} are kept; to count them again, use a new out=")
 
 
 def sweep(algorithm: Any = None, *inputs: object, files: Any = None,
-          spec: str | os.PathLike[str] | None = None, out: str | os.PathLike[str] | None = None,
-          jobs: int | None = None, shard: str | None = None, max_memory: str | int | None = None,
-          progress: bool = True, **options: Any) -> pd.DataFrame:
+          out: str | os.PathLike[str] | None = None, jobs: int | None = None,
+          shard: str | None = None, max_memory: str | int | None = None, progress: bool = True,
+          **options: Any) -> pd.DataFrame:
     """Runs every point of a grid, each in a process of its own, and gives a row for each.
 
     The arguments are those of `run`, and each list among them is an axis. A stack of reductions is
-    a list within the axis `via`.
+    a list within the axis `via`. The path of a spec in TOML can stand in place of them all.
 
     files:       An axis of instances, in place of `inputs`. One of several inputs is a tuple.
                  The column `instance` has its place in this list.
-    spec:        A TOML file of the program, in place of all those.
     out:         A folder that keeps the rows, as `tandem sweep --out` does. The points that it
                  has are not run again, so an interrupted sweep can be resumed.
     jobs:        How many points run at a time. By default, one for each processor.
@@ -109,16 +108,15 @@ def sweep(algorithm: Any = None, *inputs: object, files: Any = None,
 
     A point that fails has the cause in the column `failures`, and gives a warning.
     """
-    if isinstance(algorithm, os.PathLike) or (isinstance(algorithm, str) and not spec
-                                              and algorithm.endswith(".toml")):
-        algorithm, spec = None, algorithm
+    if any(isinstance(x, list) and x and getattr(x[0], "ndim", 0) > 1 for x in inputs):
+        raise InputError("an input is a list of matrices; for an axis of instances, give files=")
     if inputs and files is not None:
         raise InputError("the inputs are given twice; give one instance, or the axis files=")
     columns: Mapping[str, Mapping[str, Any]] = {}
-    if spec is not None:
-        if algorithm is not None or inputs or files is not None or options:
+    if isinstance(algorithm, os.PathLike) or str(algorithm).endswith(".toml"):
+        if inputs or files is not None or options:
             raise InputError("a spec says all that is to be run; drop it, or drop the others")
-        call, path = Call(None, {}), path_of(spec)
+        call, path = Call(None, {}), path_of(algorithm)
     elif algorithm is None:
         raise InputError("no algorithm is given; add one, as in algorithm='matmul'")
     else:

@@ -58,24 +58,27 @@ def _divide(x: object, y: object) -> Word:
     return _apply("/", _word(x) * 1.0 if _are_integers(x, y) else x, y)
 
 
-def _rounds_up(x: Word, y: Word) -> Word:
-    """Whether C++, which rounds towards 0, has rounded the quotient of these integers up."""
-    return (_apply("%", x, y) != 0) & ((x < 0) != (y < 0))
+def _remainders(x: object, y: object) -> tuple[Word, Word]:
+    """That of C++, which has the sign of x; and whether Python's, with that of y, is another."""
+    rest = _apply("%" if _are_integers(x, y) else "fmod", x, y)
+    return rest, (rest != 0) & ((rest < 0) != (_word(y) < 0))
 
 
 def _floor_divide(x: object, y: object) -> Word:
-    quotient = _apply("/", x, y)
-    return quotient - _rounds_up(_word(x), _word(y)) if _are_integers(x, y) else floor(quotient)
+    rest, differs = _remainders(x, y)
+    quotient = _apply("/", _word(x) - rest, y)
+    return (quotient if _are_integers(x, y) else floor(quotient + 0.5)) - differs
 
 
 def _remainder(x: object, y: object) -> Word:
-    if _are_integers(x, y):
-        return _apply("%", x, y) + _rounds_up(_word(x), _word(y)) * _word(y)
-    return _word(x) - _word(y) * _floor_divide(x, y)
+    rest, differs = _remainders(x, y)
+    return where(differs, rest + _word(y), rest)
 
 
 def _power(x: object, y: object) -> Word:
     """By products if it can be, so that a power of an integer is exact."""
+    if _are_integers(x, y) and (isinstance(y, Word) or y == 0):
+        return _apply("ipow", x, y)
     if not isinstance(y, (int, np.integer)) or y < 1:
         return _apply("pow", x, y, kind=_INEXACT)
     if y == 1:

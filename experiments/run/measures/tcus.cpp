@@ -33,8 +33,15 @@ void run_on_weak_tcu(Runner& runner) {
   if (!runner.request().machines.weak) return;
   tcu::TcuMachine machine(runner.request().parameters, execution_of(runner.request()));
   reductions::WeakMachine weak(machine);
-  runner.record().on_weak =
+  Record& record = runner.record();
+  record.on_weak =
       runner.measure({.name = "weak TCU", .finish = [&] { machine.finish(); }}, weak, machine);
+  // The weak TCU only cuts calls, and leaves the CPU's steps as they are.
+  if (record.on_tcu && record.on_tcu->total.cpu_time != record.on_weak->total.cpu_time) {
+    runner.warn(
+        "the solver gave the two TCUs different instructions, so the machines' counts are not of "
+        "one run; keep no state between its calls, and draw random numbers from the run's seed");
+  }
 }
 
 Section tcu_section(const char* title, const char* place,

@@ -53,16 +53,18 @@ TEST(Rehearsal, FindsEveryInstanceWithDataAndWithout) {
   }
 }
 
-TEST(Rehearsal, LeavesAFormulaItsPointsWithinTheLimitOnInstructions) {
+TEST(Rehearsal, IsHeldToTheInstructionsThatAFormulaMayTake) {
   const Catalogue catalogue = with_undeclared_instances(true);
-  const auto found = [&](const std::string& limit) {
-    return test::tandem_with(
-               "formula strip-by-strip --m 4 --machines em --max-instructions " + limit, {},
-               catalogue)
-        .out;
-  };
-  EXPECT_THAT(found("200"), testing::HasSubstr("2N³ − N²"));
-  EXPECT_THAT(found("1"), testing::Not(testing::HasSubstr("2N³ − N²")));
+  tcu::Count seen = 0;
+  const Observer observer{.on_counting = [&](tcu::Count instructions) {
+    if (seen = instructions; seen == 100) throw std::length_error("enough");
+  }};
+  const Request request{.algorithm = "strip-by-strip",
+                        .size = tcu::Index{1} << 19,
+                        .parameters = {4, 0},
+                        .count_only = true};
+  EXPECT_THROW(std::ignore = run(catalogue, request, observer), std::length_error);
+  EXPECT_EQ(seen, 100);
 }
 
 TEST(Interruption, StopsARunAtAnyCheckpointAndLeavesTheNextRunRight) {
