@@ -232,7 +232,7 @@ def test_a_name_is_its_latest_definition_and_an_object_is_itself():
 
 
 @pytest.mark.parametrize("problem, options, function, message", [
-    ("matrix-product", dict(name="matmul"), lambda m, a, b, c: 0, "already has an algorithm"),
+    ("matrix-product", dict(name="matmul"), lambda m, a, b, c: 0, "decorator's name="),
     ("matrix-produkt", {}, lambda m, a, b, c: 0, "unknown problem"),
     ("matrix-product", {}, lambda a, b, c: 0, r"must take \(machine, a, b, c\)"),
     ("matrix-product", {}, lambda m, a, b, c, *, size=1: 0, "cannot have --size"),

@@ -60,7 +60,7 @@ def test_vectors_numbers_and_structure():
         solve(s, x, product)
         solve(x.T, product, out)
 
-    assert tandem.run(form, np.eye(3), [1, 2, 3]).answer == 14
+    assert tandem.run("form", np.eye(3), [1, 2, 3]).answer == 14 and tandem.run(form, N=2).verified
     record = tandem.run(twice, size=10)
     assert record.verified and record.input.words == 55 + 10 and tandem.check(twice)
     with pytest.raises(tandem.InputError, match="S must be symmetric"):

@@ -68,7 +68,12 @@ class Call:
         if isinstance(algorithm, Definition):
             return algorithm.name
         if isinstance(algorithm, str):
-            return algorithm.lower() if algorithm.lower() in self.catalogue.solvers else algorithm
+            if algorithm.lower() in self.catalogue.solvers:
+                return algorithm.lower()
+            if algorithm in self.catalogue.problems and not self.catalogue.problem_solved_by(
+                    algorithm):
+                return self.catalogue.first_solver_of(algorithm)
+            return algorithm
         raise InputError(f"{algorithm!r:.60} is no algorithm; give a name from tandem.algorithms(),"
                          " or a function that has @tandem.algorithm or @tandem.reduction")
 

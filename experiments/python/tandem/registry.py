@@ -53,7 +53,12 @@ def _key(x: Definition) -> tuple[bool, str]:
 
 def register(definition: _D) -> _D:
     """Raises InputError, and changes nothing, if the catalogue cannot take it."""
-    Catalogue([definition])
+    try:
+        Catalogue([definition])
+    except InputError as error:
+        if "already has" in str(error) or "cannot name an algorithm" in str(error):
+            error.args = (f"{error}, for the function or as its decorator's name=",)
+        raise
     _defined[_key(definition)] = definition
     return definition
 
