@@ -38,6 +38,14 @@ def test_objects_are_known_by_their_contents(tmp_path, capsys):
     assert list(frame.instance) == [0, 1, 2]
 
 
+def test_an_input_is_the_same_for_every_problem():
+    path = [(0, 1), (1, 2)]
+    assert list(tandem.sweep(["closure", "triangles"], path).ios) == [
+        tandem.run(name, nx.path_graph(3)).em.ios for name in ("closure", "triangles")]
+    with pytest.raises(tandem.InputError, match="different ways"):
+        tandem.sweep(["closure", "matmul"], path)
+
+
 def test_definitions_are_swept_with_their_options(by_product, strips):
     frame = tandem.sweep(by_product, size=8, K=[None, 3], via=[strips, ["matmul", "ozaki"]], m=16)
     assert list(frame.via) == ["strips", "matmul,ozaki"] * 2 and frame.verified.all()

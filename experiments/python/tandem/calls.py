@@ -49,15 +49,15 @@ class Call:
                  spares_others: bool = False) -> None:
         parts = list(_items_in([algorithm, options.get("via")]))
         self.catalogue = Catalogue(parts, spares_others)
+        own = self.catalogue.problems
         names = [name.strip().lower() for x in parts if isinstance(x, (str, Definition))
                  for name in (x if isinstance(x, str) else x.name).split(",")]
         #: The solvers in Python that it names, and the sides of the problems in Python.
-        self._solvers = [x for name, x in self.catalogue.solvers.items()
-                         if name in names or x.problem in names and x.problem in
-                         self.catalogue.problems]
-        self._sides = {side: option for x in self._solvers if x.problem in self.catalogue.problems
-                       for side, option in self.catalogue.problems[x.problem].side_options.items()}
-        self.inputs = Inputs(self.catalogue.problems, options.get("columns"))
+        self._solvers = [x for x in self.catalogue.solvers.values()
+                         if x.name in names or (x.problem in names and x.problem in own)]
+        self._sides = {side: option for x in self._solvers if x.problem in own
+                       for side, option in own[x.problem].side_options.items()}
+        self.inputs = Inputs(own, options.get("columns"))
         #: All that the command has said.
         self.notes: list[str] = []
 

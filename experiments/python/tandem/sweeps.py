@@ -52,17 +52,16 @@ class _Grid:
         self.call = call = Call(algorithms, options)
         call.inputs.are_numbered = False
         names = [call.name_of(x) for x in algorithms]
-        problems = {call.catalogue.problem_solved_by(x) for x in names}
-        problem = problems.pop() if len(problems) == 1 else None
+        problems = list(dict.fromkeys(map(call.catalogue.problem_solved_by, names)))
         self.axes: dict[str, list[Any]] = {"algorithm": [path_of(x) for x in names]}
 
         #: More columns, by the names of an instance's inputs: its number, and a model's options.
         self.columns: dict[str, Mapping[str, Any]] = {}
-        model = take_model_options(options) if problem == "network-layers" and instances else {}
+        model = take_model_options(options) if "network-layers" in problems and instances else {}
         for number, instance in enumerate(instances):
             for choice in itertools.product(*map(_axis, model.values())):
                 reading = dict(zip(model, choice))
-                files = [call.inputs.add(x, problem, reading) for x in instance]
+                files = [self._name_of(x, problems, reading) for x in instance]
                 self.axes.setdefault("files", []).append(files)
                 self.columns.setdefault(os.fsdecode(b" ".join(files)), {
                     **({"instance": number} if len(instances) > 1 else {}), **reading})
@@ -72,6 +71,14 @@ class _Grid:
             if given is not None:
                 self.axes[option] = [None if x is None or (is_list(x) and len(x) == 0)
                                      else call.value_of(option, x) for x in _axis(given)]
+
+    def _name_of(self, given: object, problems: list[str | None],
+                 reading: Mapping[str, Any]) -> bytes:
+        names = {self.call.inputs.add(given, problem, reading) for problem in problems or [None]}
+        if len(names) > 1:
+            raise InputError("these algorithms would read an input in different ways; sweep the "
+                             "solvers of each problem apart")
+        return names.pop()
 
     def spec(self) -> bytes:
         """TOML has no value for "the default", so each None of an axis makes grids without it."""
