@@ -46,27 +46,23 @@ std::vector<std::vector<T>> generated_by(const Kept& rules, const MatrixSpec& sp
 /// For one instance, whose reference answer `rules` keeps.
 template <tcu::Word T>
 detail::MatrixRules<T> rules_on(const Kept& rules, const MatrixSpec& spec, const Request& request) {
-  const auto growth = std::make_shared<double>();
-  const auto keep_growth = [growth](double told) { *growth = told; };
-  const auto check = [rules, growth](const std::vector<HostMatrix<T>>& inputs,
-                                     const HostMatrix<T>& answer) {
+  const auto check = [rules](const std::vector<HostMatrix<T>>& inputs, const HostMatrix<T>& answer,
+                             double error_growth) {
     return in_python([&] {
       py::list arrays;
       for (const HostMatrix<T>& input : inputs) arrays.append(array_of(input));
-      const py::object found = rules->attr("check")(arrays, array_of(answer), *growth);
+      const py::object found = rules->attr("check")(arrays, array_of(answer), error_growth);
       return Assessment{member<OptionalText>(found, "fault"), member<OptionalText>(found, "doubt")};
     });
   };
   if (!member<bool>(*rules, "generates"))
-    return {check, [](const MatrixPlace&, T random) { return random; }, keep_growth};
+    return {check, [](const MatrixPlace&, T random) { return random; }};
   const auto inputs = std::make_shared<std::vector<std::vector<T>>>();
-  return {check,
-          [=](const MatrixPlace& at, T) {
+  return {check, [=](const MatrixPlace& at, T) {
             if (inputs->empty())
               *inputs = in_python([&] { return generated_by<T>(rules, spec, at.sizes, request); });
             return inputs->at(at.input).at(at.row * at.sizes(spec.inputs[at.input].cols) + at.col);
-          },
-          keep_growth};
+          }};
 }
 
 MatrixShape shape_of(const py::handle& shape) {

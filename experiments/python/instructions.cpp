@@ -98,10 +98,9 @@ void bind_scopes(py::module_& module, py::class_<Frame, std::shared_ptr<Frame>>&
              return Scoped{array, self, scope};
            })
       .def("hold",
-           [](const std::shared_ptr<Frame>& self, py::handle words, std::string_view use) {
-             const auto [scope, held] = self->hold(
-                 self->operand(words), static_cast<tcu::HeldFor>(detail::choice_option(
-                                           "use", use, {"reading", "overwriting", "updating"})));
+           [](const std::shared_ptr<Frame>& self, py::handle words, int use) {
+             const auto [scope, held] =
+                 self->hold(self->operand(words), static_cast<tcu::HeldFor>(use));
              return Scoped{held, self, scope};
            })
       .def("enter_phase", &Frame::enter_phase)

@@ -95,7 +95,8 @@ def test_the_same_graph_from_three_sources(root, printed, counts):
     (pd.DataFrame({"source": [0, 1, 1], "target": [1, 2, 2], "weight": 0.5}), {}),
     (pd.DataFrame({"id": [7, 8], "x": [5, 6], "y": [6, 4]}), dict(columns=["x", 3])),
     (pd.DataFrame(np.eye(3, k=1), list("xyz"), list("xyz")), {}),
-    ([(0, 1), (1, 2)], {}), (nx.path_graph(3, nx.DiGraph).edges, {})])
+    ([(0, 1), (1, 2)], {}), ([((0, 0), "b"), ("b", 2)], {}),
+    (nx.path_graph(3, nx.DiGraph).edges, {})])
 def test_a_table_of_edges_needs_no_guess(edges, options):
     assert tandem.run("closure", edges, **options).answer.tolist() == [
         [0, 1, 1], [0, 0, 1], [0, 0, 0]]

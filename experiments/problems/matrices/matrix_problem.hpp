@@ -22,7 +22,9 @@ struct OnViews {
 
 template <tcu::Word... Ts>
 AnyProblem problem_on(const MatrixSpec& spec, const auto& check, const auto& generate) {
-  return problem_of(spec, {MatrixRules<Ts>{check, [generate](const MatrixPlace& at, Ts random) {
+  const auto judge = [own = check](const auto& inputs, const auto& answer,
+                                   double /*error_growth*/) mutable { return own(inputs, answer); };
+  return problem_of(spec, {MatrixRules<Ts>{judge, [generate](const MatrixPlace& at, Ts random) {
                                              return static_cast<Ts>(generate(at, random));
                                            }}...});
 }

@@ -128,8 +128,7 @@ DenseTrial trial_of(const MatrixSpec& spec, const detail::MatrixRules<T>& rules,
   }
   const tcu::Shape output = sizes.shape_of(spec.output);
   const auto check = [=](const Solved& x) {
-    if (rules.on_error_growth) rules.on_error_growth(x.error_growth);
-    return rules.check(matrices, HostMatrix<T>::of(output, x.words<T>()));
+    return rules.check(matrices, HostMatrix<T>::of(output, x.words<T>()), x.error_growth);
   };
   return {placing(matrices, output), check, frobenius_norm};
 }

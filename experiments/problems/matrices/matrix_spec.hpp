@@ -34,10 +34,9 @@ namespace detail {
 /// A problem's verifier and generator for one word.
 template <tcu::Word T>
 struct MatrixRules {
-  std::function<Assessment(const std::vector<HostMatrix<T>>&, const HostMatrix<T>&)> check;
+  /// It gets the inputs, the answer, and the solver's `error_growth`.
+  std::function<Assessment(const std::vector<HostMatrix<T>>&, const HostMatrix<T>&, double)> check;
   std::function<T(const MatrixPlace&, T)> generate;
-  /// If it is set, it is told the solver's `error_growth` before each check.
-  std::function<void(double)> on_error_growth{};
 };
 using RulesOfAWord = std::variant<MatrixRules<float>, MatrixRules<double>,
                                   MatrixRules<tcu::Complex>, MatrixRules<tcu::Integer>>;

@@ -17,16 +17,21 @@ def form_of(problem: str | None) -> str:
             "network-layers": ""}.get(problem or "", "npy")
 
 
-def decoded(written: bytes, problem: str, axes: int | None,
-            input_shapes: Sequence[tuple[int, ...] | None]) -> Any:
-    """`axes` are those that a problem in Python declares. Only an array has an input's shape."""
+def shape_that_matters(problem: str | None, inputs: Sequence[Any]) -> tuple[int, ...] | None:
+    """That of the last input, if it is an array and the answer takes after it."""
+    follows = problem in ("fourier-transform", "matrix-product") and len(inputs) > 0
+    is_array = follows and isinstance(inputs[-1], (np.ndarray, list, tuple))
+    return np.shape(inputs[-1]) if is_array else None
+
+
+def decoded(written: bytes, problem: str, axes: int | None, last: tuple[int, ...] | None) -> Any:
+    """`axes` are those that a problem in Python declares. `last` is of `shape_that_matters`."""
     if problem == "integer-product":
         return int(_core.hexadecimal(written.strip()), 16)
     if problem == "sparse-product":
         import scipy.io
         return scipy.io.mmread(io.BytesIO(written)).tocsr()
     array = np.load(io.BytesIO(written))
-    last = input_shapes[-1] if input_shapes else None
     if axes is not None:
         return array.reshape(array.shape[:axes])[()]
     if problem in ("reachability", "boolean-product"):

@@ -11,8 +11,6 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Union
 
-import numpy as np
-
 from . import answers, models
 from .calls import Call
 from .errors import warn
@@ -47,9 +45,9 @@ def run(algorithm: Runnable, /, *inputs: object, **options: Any) -> Record:
     form = "" if on_disk else "npy" if own else answers.form_of(problem)
     outcome = call.job("run", algorithm, inputs, options, form)
     written = outcome.answer
-    shapes = [np.shape(x) if isinstance(x, (np.ndarray, list, tuple)) else None for x in inputs]
+    last = answers.shape_that_matters(problem, inputs)
     decode = None if written is None else partial(
-        answers.decoded, written, "" if own else problem or "", own and own.output.axes, shapes)
+        answers.decoded, written, "" if own else problem or "", own and own.output.axes, last)
     return Record(json.loads(outcome.printed), outcome.text, outcome.html, call.notes,
                   call.inputs.vertices or outcome.names, decode)
 

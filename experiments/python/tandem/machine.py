@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 Span = Union[int, range, slice]
 _T = TypeVar("_T")
+#: In the order of tcu::HeldFor.
 _USES = ("reading", "overwriting", "updating")
 
 
@@ -114,7 +115,7 @@ class Machine:
         """
         if use not in _USES:
             raise IllegalInstruction(f"a hold is for one of {_USES}, and not for {use!r}")
-        return self._frame.hold(view, use)
+        return self._frame.hold(view, _USES.index(use))
 
     @contextmanager
     def phase(self, name: str) -> Iterator[None]:

@@ -1,6 +1,7 @@
 """Algorithms and reductions that are Python functions."""
 from __future__ import annotations
 
+import functools
 import inspect
 import operator
 from dataclasses import dataclass
@@ -162,7 +163,7 @@ class Solver(registry.Definition):
         except TypeError:
             raise InputError(f"{self.name} solves {self.problem}, so it must take "
                              f"({', '.join(names)})") from None
-        digests: list[str] = []
+        digest = functools.lru_cache(maxsize=None)(lambda: self.digest(catalogue))
 
         def plan(sizes: Sizes, options: Mapping[str, str], memory: int, seed: int) -> Plan:
             keywords = self._keywords(options)
@@ -176,11 +177,9 @@ class Solver(registry.Definition):
                         raise
                     raise Error(traceback_of(error)) from error
 
-            if not digests:
-                digests.append(self.digest(catalogue))
             growth = self._error_growth
             return Plan(solve, [x._on(sizes) for x in self._terms],
-                        {f"code_of_{self.name}": digests[0]},
+                        {f"code_of_{self.name}": digest()},
                         float(growth(sizes) if callable(growth) else growth), self._method)
 
         return plan
