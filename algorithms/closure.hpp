@@ -51,7 +51,7 @@ void closure(tcu::Machine& machine, const tcu::View<T>& x) {
     const std::array others{Range{0, k.begin}, Range{k.end, n}};
     const auto for_each_other_block = [&](const char* kernel, const auto& update) {
       for (const auto phase = machine.phase(kernel); const Range blocks : others) {
-        for (const Range block : machine.tiles(blocks, tcu::alike)) update(block);
+        for (const Range block : machine.tiles(blocks, tcu::alike.evenly())) update(block);
       }
     };
     {

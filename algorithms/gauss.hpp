@@ -90,17 +90,20 @@ requires(!std::integral<T>) void eliminate(tcu::Machine& machine, const tcu::Vie
     for (const auto phase = machine.phase("A");
          const Index t : machine.indices(pivots, tcu::resized(2)))
       detail::eliminate(machine, x(k, after(t)), x(k, k), divided(all, after(t)), t, k.begin);
-    for (const auto phase = machine.phase("B"); const Range j : machine.tiles(right, tcu::alike)) {
+    for (const auto phase = machine.phase("B");
+         const Range j : machine.tiles(right, tcu::alike.evenly())) {
       for (const Index t : machine.indices(pivots, tcu::resized(1)))
         detail::eliminate(machine, x(k, j), x(k, k), divided(all, j), t, k.begin);
     }
-    for (const auto phase = machine.phase("C"); const Range i : machine.tiles(below, tcu::alike)) {
+    for (const auto phase = machine.phase("C");
+         const Range i : machine.tiles(below, tcu::alike.evenly())) {
       for (const Index t : machine.indices(pivots, tcu::resized(1))) {
         detail::add_outer_product(machine, x(i, k).col(t), divided.row(t)(all, after(t)),
                                   x(i, after(t)));
       }
     }
-    for (const auto phase = machine.phase("D"); const Range j : machine.tiles(right, tcu::alike))
+    for (const auto phase = machine.phase("D");
+         const Range j : machine.tiles(right, tcu::alike.evenly()))
       machine.multiply_add(x(below, k), divided(all, j), x(below, j));
   }
 }

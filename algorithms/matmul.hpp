@@ -39,8 +39,8 @@ void matmul(tcu::Machine& machine, const tcu::View<T>& a, const tcu::View<T>& b,
   detail::check_product("matmul", a.operand(), b.operand(), c.operand());
   if (a.cols() == 0) machine.fill(T{}, c);
 
-  for (const tcu::Range cols : machine.tiles(b.cols(), tcu::alike)) {
-    for (const tcu::Range inner : machine.tiles(a.cols(), tcu::steady())) {
+  for (const tcu::Range cols : machine.tiles(b.cols(), tcu::alike.evenly())) {
+    for (const tcu::Range inner : machine.tiles(a.cols(), tcu::steady().evenly())) {
       if (inner.begin == 0) {
         machine.multiply(a(all, inner), b(inner, cols), c(all, cols));
       } else {

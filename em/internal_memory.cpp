@@ -1,5 +1,6 @@
 #include <tandem/em/internal_memory.hpp>
 #include <tandem/em/stores/host_bytes.hpp>
+#include <tandem/em/stores/host_pages.hpp>
 
 #include <algorithm>
 #include <limits>
@@ -8,6 +9,16 @@
 #include <utility>
 
 namespace tandem::em {
+namespace {
+
+constexpr Index most_on_the_heap = Index{1} << 14;
+
+void release(std::byte* bytes, Index words) noexcept {
+  if (words <= most_on_the_heap || bytes == nullptr) return std::free(bytes);
+  detail::Unmap{static_cast<std::size_t>(words) * max_word_bytes}(bytes);
+}
+
+}  // namespace
 
 MemoryExceeded::MemoryExceeded(Index wanted, Index held, Index capacity)
     : std::runtime_error("internal memory exceeded: " + std::to_string(wanted) +
@@ -15,19 +26,29 @@ MemoryExceeded::MemoryExceeded(Index wanted, Index held, Index capacity)
                          " of M = " + std::to_string(capacity) + " are held") {}
 
 void Buffer::GiveBack::operator()(std::byte* bytes) const noexcept {
-  constexpr Index largest_spare = Index{1} << 14;
   memory->held_ -= words;
-  if (words > largest_spare) return std::free(bytes);
   InternalMemory::Spare moving{bytes, words};
   for (InternalMemory::Spare& spare : memory->spares_) {
     std::swap(spare, moving);
     if (moving.bytes == nullptr) return;
   }
-  std::free(moving.bytes);
+  release(moving.bytes, moving.words);
 }
 
-InternalMemory::~InternalMemory() {
-  for (const Spare& spare : spares_) std::free(spare.bytes);
+void InternalMemory::free_spares() noexcept {
+  for (Spare& spare : spares_) release(std::exchange(spare.bytes, nullptr), spare.words);
+}
+
+// The buffers and the spares together stay within M.
+std::byte* InternalMemory::fresh_bytes(Index words) {
+  const std::size_t size = static_cast<std::size_t>(words) * max_word_bytes;
+  if (words <= most_on_the_heap) return detail::host_bytes(size);
+  Index room = capacity_ - held_ - words;
+  for (Spare& spare : spares_) {
+    if (spare.bytes != nullptr && (room -= spare.words) < 0)
+      release(std::exchange(spare.bytes, nullptr), spare.words);
+  }
+  return detail::host_pages(size).release();
 }
 
 void InternalMemory::hold_briefly(Index words) {
@@ -46,8 +67,7 @@ Buffer InternalMemory::reserve(Index words) {
     if (bytes == nullptr && spare.words == words) bytes = std::exchange(spare.bytes, nullptr);
   }
   Buffer buffer;
-  buffer.bytes_ = {bytes != nullptr ? bytes : detail::host_bytes(size * max_word_bytes),
-                   {this, words}};
+  buffer.bytes_ = {bytes != nullptr ? bytes : fresh_bytes(words), {this, words}};
   held_ += words;
   return buffer;
 }

@@ -61,12 +61,14 @@ class InternalMemory {
   explicit InternalMemory(Index capacity) : capacity_(capacity) {}
   InternalMemory(const InternalMemory&) = delete;
   InternalMemory& operator=(const InternalMemory&) = delete;
-  ~InternalMemory();
+  ~InternalMemory() { free_spares(); }
 
   /// Throws MemoryExceeded if fewer than `words` are free. The contents are unspecified.
   [[nodiscard]] Buffer reserve(Index words);
   /// As a buffer that is given back at once.
   void hold_briefly(Index words);
+  /// Gives the host the memory that it keeps for later buffers.
+  void free_spares() noexcept;
 
   [[nodiscard]] bool owns(const Buffer& buffer) const {
     return buffer.bytes_ && buffer.bytes_.get_deleter().memory == this;
@@ -84,6 +86,8 @@ class InternalMemory {
     std::byte* bytes = nullptr;
     Index words = 0;
   };
+
+  [[nodiscard]] std::byte* fresh_bytes(Index words);
 
   std::array<Spare, 4> spares_{};
   Index capacity_;

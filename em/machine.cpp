@@ -42,6 +42,13 @@ std::string describe(Run run) {
   if (!inside(run, size)) refuse_outside(run, size, what);
 }
 
+/// The rows between two that lie inside do too.
+void check_inside(const Tile& tile, Index size, const char* what) {
+  check_inside(Run{tile.row.first, tile.rows, tile.pitch}, size, what);
+  check_inside(tile.row, size, what);
+  check_inside(tile[tile.rows - 1], size, what);
+}
+
 Count bytes_of(const Array& array, Run run) {
   return run.count * static_cast<Count>(array.word_bytes());
 }
@@ -74,7 +81,7 @@ Machine::Machine(const Parameters& parameters, std::unique_ptr<Store> store)
   if (!store_) throw std::invalid_argument("the I/O machine needs a store");
 }
 
-Array Machine::allocate(Index words, std::size_t word_bytes) {
+Array Machine::without_extent(Index words, std::size_t word_bytes) const {
   if (word_bytes < 1 || word_bytes > max_word_bytes) {
     throw std::invalid_argument("a word has 1 to 16 bytes, not " + std::to_string(word_bytes));
   }
@@ -85,6 +92,11 @@ Array Machine::allocate(Index words, std::size_t word_bytes) {
   array.machine_ = this;
   array.size_ = words;
   array.word_bytes_ = word_bytes;
+  return array;
+}
+
+Array Machine::allocate(Index words, std::size_t word_bytes) {
+  Array array = without_extent(words, word_bytes);
   array.extent_ = store_->allocate(words, word_bytes);
   return array;
 }
@@ -94,9 +106,14 @@ Array Machine::allocate_matrix(Index rows, Index cols, std::size_t word_bytes, I
   if (rows < 0 || cols < 0 || __builtin_mul_overflow(rows, cols, &words))
     throw std::invalid_argument("no matrix has " + std::to_string(rows) + " rows of " +
                                 std::to_string(cols));
-  Array array = allocate(words, word_bytes);
-  array.extent_->expect_tiles(cols, side);
+  Array array = without_extent(words, word_bytes);
+  array.extent_ = store_->allocate_matrix(rows, cols, word_bytes, side);
   return array;
+}
+
+void Machine::settle() {
+  store_->settle();
+  internal_.free_spares();
 }
 
 void Machine::read(const Array& array, Run run, Buffer& buffer, Index at) {
@@ -147,6 +164,22 @@ void Machine::check_owner(const Array& array) const {
   if (array.machine_ != this) throw std::invalid_argument("the array is not this machine's");
 }
 
+bool Machine::check_words(const Array& array, const Tile& words, const Buffer& buffer,
+                          const Tile& places, const Buffer& spare) const {
+  check_owner(array);
+  if (words.rows != places.rows || words.row.count != places.row.count)
+    throw std::invalid_argument("the words and their places differ in shape");
+  if (words.rows == 0 || words.row.count == 0) return false;
+  if (!internal_.owns(buffer) || !internal_.owns(spare) || spare.size() < block_ ||
+      &buffer == &spare) {
+    throw std::invalid_argument(
+        "the transfer needs a buffer and a spare block in this machine's internal memory");
+  }
+  check_inside(words, array.size(), "an array");
+  check_inside(places, buffer.size(), "a buffer");
+  return true;
+}
+
 [[gnu::always_inline]] inline Count Machine::blocks_of(const Array& array, Run run,
                                                        const Buffer& buffer, Index at) const {
   check_owner(array);
@@ -154,7 +187,7 @@ void Machine::check_owner(const Array& array) const {
   if (!internal_.owns(buffer)) {
     throw std::invalid_argument("the buffer is not in this machine's internal memory");
   }
-  check_inside({at, run.count}, buffer.size(), "a buffer");
+  check_inside(Run{at, run.count}, buffer.size(), "a buffer");
   if (block_ == 1 || run.count == 0) return run.count;
 
   const bool ends_well = run.count % block_ == 0 || run.count == array.size() - run.first;
@@ -166,11 +199,11 @@ void Machine::check_owner(const Array& array) const {
                                                        const Buffer& buffer) const {
   const Count row_blocks = blocks_of(array, tile.rows == 0 ? Run{} : tile.row, buffer, 0);
   if (row_blocks == 0) return 0;
-  // The rows between two that lie inside do too, and single words need no alignment.
-  check_inside({tile.row.first, tile.rows, tile.pitch}, array.size(), "an array");
-  check_inside(tile[tile.rows - 1], array.size(), "an array");
-  check_inside({tile.row.count - 1, tile.rows, tile.row.count}, buffer.size(), "a buffer");
-  for (Index k = 1; block_ > 1 && k < tile.rows; ++k)
+  check_inside(tile, array.size(), "an array");
+  check_inside(Run{tile.row.count - 1, tile.rows, tile.row.count}, buffer.size(), "a buffer");
+  const bool rows_are_alike =
+      block_ == 1 || (tile.pitch % block_ == 0 && tile.row.count % block_ == 0);
+  for (Index k = 1; !rows_are_alike && k < tile.rows; ++k)
     std::ignore = blocks_of(array, tile[k], buffer, 0);
   return tile.rows * row_blocks;
 }

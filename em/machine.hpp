@@ -99,13 +99,30 @@ class Machine {
   void read_tile(const Array& array, const Tile& tile, Buffer& buffer);
   void write_tile(Array& array, const Tile& tile, const Buffer& buffer);
 
+  /// Moves any `words`, which need not be whole blocks, to their `places` in `buffer`, at one read
+  /// for each distinct block that they touch. Blocks pass through `spare`, which has B words.
+  void read_words(const Array& array, const Tile& words, Buffer& buffer, const Tile& places,
+                  Buffer& spare);
+  /// The other way, at one write for each block. One that the words do not fill is read first. So
+  /// is an array's last block if it has a single word: a lone word then costs the same anywhere.
+  void write_words(Array& array, const Tile& words, const Buffer& buffer, const Tile& places,
+                   Buffer& spare);
+
   /// Puts the input in external memory, outside the model and so for free.
   void place(Array& array, Run run, std::span<const std::byte> words);
   /// Takes the output from external memory, outside the model and so for free.
   void inspect(const Array& array, Run run, std::span<std::byte> words) const;
 
+  /// Waits for whatever the store does in the background, and gives the host back all memory that
+  /// holds no words. A run that is timed starts and ends with it. It changes no count.
+  void settle();
+
  private:
+  [[nodiscard]] Array without_extent(Index words, std::size_t word_bytes) const;
   void check_owner(const Array& array) const;
+  /// Checks such a transfer, and tells whether it has any words.
+  [[nodiscard]] bool check_words(const Array& array, const Tile& words, const Buffer& buffer,
+                                 const Tile& places, const Buffer& spare) const;
   /// Checks a transfer, and gives the number of blocks in it.
   [[nodiscard]] Count blocks_of(const Array& array, Run run, const Buffer& buffer, Index at) const;
   [[nodiscard]] Count blocks_of(const Array& array, const Tile& tile, const Buffer& buffer) const;

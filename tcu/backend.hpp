@@ -29,6 +29,8 @@ struct Tally {
   Count priced_by_position = 0;
   /// Each further √m rows of a call add the same.
   bool calls_are_linear = false;
+  /// Above 1, the counts depend on where each operand lies in blocks of so many words.
+  Index block = 1;
 
   friend bool operator==(const Tally&, const Tally&) = default;
 };

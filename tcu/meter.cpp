@@ -30,9 +30,10 @@ bool Bill::is_zero() const {
          std::ranges::all_of(phases_, [](const auto& phase) { return phase.second == Amounts{}; });
 }
 
-Meter::Meter(Backend& machine)
+Meter::Meter(Backend& machine, bool follows_blocks)
     : machine_(machine),
       outer_(machine.meter_),
+      follows_blocks_(follows_blocks),
       calls_before_(machine.calls_issued_),
       peak_(machine.words_held_),
       settled_(machine.tally()) {
@@ -44,7 +45,8 @@ void Meter::settle() noexcept {
   if (!settled_) return;
   const std::optional<Tally> now = machine_.tally();
   if (!now || now->phases_entered != settled_->phases_entered ||
-      now->priced_by_position != settled_->priced_by_position)
+      now->priced_by_position != settled_->priced_by_position ||
+      (now->block > 1 && !follows_blocks_ && now->counts != settled_->counts))
     return settled_.reset();
   Bill::Amounts& spent = bill_.at(path_);
   for (std::size_t k = 0; k < now->counts.size(); ++k)

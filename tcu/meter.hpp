@@ -37,7 +37,8 @@ class Bill {
 /// Follows a machine for as long as it lives. The meters of one machine must end in reverse order.
 class Meter {
  public:
-  explicit Meter(Backend& machine);
+  /// A cost that depends on blocks makes it lose track, unless it `follows_blocks`.
+  explicit Meter(Backend& machine, bool follows_blocks = false);
   Meter(const Meter&) = delete;
   Meter& operator=(const Meter&) = delete;
   ~Meter() {
@@ -55,6 +56,11 @@ class Meter {
 
   [[nodiscard]] static bool can_follow(const Backend& machine) {
     return machine.tally().has_value();
+  }
+  /// That of the tally of a machine that it can follow, and 0 for any other.
+  [[nodiscard]] static Index block_of(const Backend& machine) {
+    const std::optional<Tally> tally = machine.tally();
+    return tally ? tally->block : 0;
   }
   /// Books a bill on a machine without data, inside the phase that it is in.
   static void book(Backend& machine, const Bill& bill);
@@ -74,6 +80,7 @@ class Meter {
 
   Backend& machine_;
   Meter* outer_;
+  bool follows_blocks_;
   Count calls_before_;
   WideCount peak_;
   /// The tally when the bill was last brought up to date, but for `phases_entered`, which counts

@@ -1,6 +1,7 @@
 #include <tandem/tcu/passes.hpp>
 
 #include <exception>
+#include <numeric>
 #include <utility>
 
 namespace tandem::tcu::detail {
@@ -30,7 +31,14 @@ PassCounter::PassCounter(Backend& machine, Range range, Index width, const Trend
       width_(width),
       trend_(trend),
       count_(passes_of(range, width, trend)) {
-  if (count_ > 1 && Meter::can_follow(machine)) turn();
+  const Index block = count_ > 1 ? Meter::block_of(machine) : 0;
+  if (block > 1 && trend.moves_evenly && !trend.resizes) {
+    // So many passes further on, every operand lies in its blocks as it did.
+    const Index period = block / std::gcd(block, width);
+    follows_blocks_ = period / std::gcd(period, trend.period) < count_ / trend.period;
+    if (follows_blocks_) trend_.period = std::lcm(trend.period, period);
+  }
+  if (block > 0) turn();
 }
 
 PassCounter::~PassCounter() noexcept(false) {  // NOLINT(bugprone-exception-escape)
@@ -41,6 +49,8 @@ PassCounter::~PassCounter() noexcept(false) {  // NOLINT(bugprone-exception-esca
 
 /// The first passes from `pass` on to which the promise applies, without a break between them.
 Range PassCounter::stretch_from(Index pass) const {
+  // Either end may write an array's last block, which is short and so costs less.
+  if (!trend_.has_ends && follows_blocks_) return {std::max<Index>(pass, 1), count_ - 1};
   if (!trend_.has_ends) return {pass, range_.size() / width_};
   const Index margin = std::min(trend_.period, count_ / 2);
   Range stretch{std::max(pass, 1 + margin), count_ - 1 - margin};
@@ -118,7 +128,7 @@ void PassCounter::turn() {
       expected_ = rest;
       exceptions_ = std::uncaught_exceptions();
       turn_ = at_ + groups * period;
-      meter_.emplace(machine_);
+      meter_.emplace(machine_, follows_blocks_);
       return;
     }
     if (groups > 0) Meter::book(machine_, rest);
@@ -133,7 +143,7 @@ void PassCounter::turn() {
     if (turn_ != at_) return;
   }
   turn_ = at_ + period;
-  meter_.emplace(machine_);
+  meter_.emplace(machine_, follows_blocks_);
 }
 
 }  // namespace tandem::tcu::detail

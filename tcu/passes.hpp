@@ -28,16 +28,21 @@ struct Trend {
   bool has_ends = false;
   std::vector<Index> breaks{};
   Index period = 1;
+  bool moves_evenly = false;
 
   /// The polynomial may change at these indices. The tile of each, and those next to it, may cost
   /// anything.
   [[nodiscard]] Trend changing_at(std::vector<Index> indices) const {
-    return {degree, resizes, true, std::move(indices), period};
+    return {degree, resizes, true, std::move(indices), period, moves_evenly};
   }
   /// The promise is for groups of so many passes, which take the place of single ones.
   [[nodiscard]] Trend in_groups_of(Index passes) const {
-    return {degree, resizes, has_ends, breaks, passes};
+    return {degree, resizes, has_ends, breaks, passes, moves_evenly};
   }
+  /// Besides, each operand's address grows by a fixed number of words for each unit of the loop's
+  /// index, as with `a(all, k)`. When B > 1 a transfer's cost depends on its address, so a pass
+  /// that makes transfers is skipped only with this promise.
+  [[nodiscard]] Trend evenly() const { return {degree, resizes, has_ends, breaks, period, true}; }
 };
 
 /// Every whole tile gets instructions of the same shapes.
@@ -85,6 +90,8 @@ class PassCounter {
   Index width_;
   Trend trend_;
   Index count_;
+  /// Whether passes may stand for others although their costs depend on blocks.
+  bool follows_blocks_ = false;
   Index at_ = 0;
   /// The next pass before which there is something to do.
   Index turn_ = 0;

@@ -13,6 +13,8 @@ struct TwinSettings {
   tcu::Index memory = 0;
   /// The unit adds into C at no cost.
   bool accumulates = false;
+  /// B. The spare block is no part of `memory`.
+  tcu::Index block = 1;
 };
 
 namespace detail {
@@ -33,6 +35,8 @@ struct Budget {
   Budget(tcu::Index unit_side, const TwinSettings& settings, tcu::Index least_memory = 3) {
     require_memory("a twin", settings.memory, least_memory);
     side = std::min(unit_side, whole_root(settings.memory / 3));
+    if (side < unit_side && side > settings.block) side = round_down(side, settings.block);
+    block = std::min(settings.block, tile());
     is_ample = settings.memory / tile() >= ample_tiles;
     pairs = is_ample && !settings.accumulates;
     const bool uses_all = is_ample || settings.accumulates || settings.memory / tile() < 64;
@@ -48,6 +52,8 @@ struct Budget {
   tcu::Index words = 0;
   bool is_ample = false;
   bool pairs = false;
+  /// B, as far as a tile can make use of it.
+  tcu::Index block = 1;
 };
 
 }  // namespace detail

@@ -40,7 +40,7 @@ class BlockedClosure {
   void first_visits() const {
     for (const Range k : rounds()) {
       close(visit(k, k, {0, k.begin}));
-      for (const Range later : machine_.tiles({k.end, x_.rows()}, side_, tcu::alike)) {
+      for (const Range later : machine_.tiles({k.end, x_.rows()}, side_, tcu::alike.evenly())) {
         take_row_pivots(x_(k, k), visit(k, later, {0, k.begin}));
         take_column_pivots(visit(later, k, {0, k.begin}), x_(k, k));
       }
@@ -64,9 +64,9 @@ class BlockedClosure {
     for (const Range k : rounds(longest)) {
       const Range rest{k.end, x_.rows()};
       if (rest.size() == 0) continue;
-      for (const Range j : machine_.tiles({0, k.end}, longest.cols, tcu::alike))
+      for (const Range j : machine_.tiles({0, k.end}, longest.cols, tcu::alike.evenly()))
         std::ignore = visit(k, j, rest);
-      for (const Range i : machine_.tiles({0, k.begin}, longest.rows, tcu::alike))
+      for (const Range i : machine_.tiles({0, k.begin}, longest.rows, tcu::alike.evenly()))
         std::ignore = visit(i, k, rest);
     }
   }

@@ -28,7 +28,8 @@ class FourierPass {
         length_(levels.length()),
         strand_(length_ / levels.on_cpu),
         run_(levels.on_unit.empty() ? 1 : strand_ / levels.on_unit[0]),
-        whole_tables_(std::max(length_, 2 * tile()) + levels.table_words(true) + tile() < memory),
+        whole_tables_(std::max(levels.words(), 2 * tile()) + levels.table_words(true) + tile() <
+                      memory),
         room_(memory - levels.table_words(whole_tables_) - 1) {
     for (const Index radix : levels.on_unit) {
       if (!tables_.contains(radix)) tables_.emplace(radix, table_for(radix));
@@ -37,21 +38,27 @@ class FourierPass {
 
   void run() const {
     const Index spare = whole_tables_ ? tile() : tcu::ceil_div(levels_.side, 2) * levels_.side;
-    const Index together =
-        std::clamp<Index>((room_ - spare) / length_, 1, tcu::ceil_div(4 * tile(), length_));
-    for (const Range transforms : pieces(x_.size() / length_, together)) {
-      const auto data = machine_.reserve<Complex>({1, transforms.size() * length_});
-      const Visit visit{data, transforms.begin, transforms.size() * levels_.on_cpu};
-      Level level{strand_, 1};
-      if (levels_.on_unit.empty()) {
-        for (const Index at : each_of(data.size()))
-          machine_.copy(input(visit, at, 0), data.col(at));
+    const Index transforms = x_.size() / length_;
+    const Index fit = (room_ - spare) / levels_.words();
+    const Index fill = tcu::ceil_div(4 * tile(), std::max<Index>(levels_.lanes, 1) * length_);
+    const Index together = std::clamp<Index>(fit, 1, fill) * std::max<Index>(levels_.lanes, 1);
+    if (levels_.lanes == 0) {
+      for (const Range some : pieces(transforms, together)) visit(some, x_, std::nullopt);
+      return;
+    }
+    // The outputs of so many transforms in a row interleave, and fill a stretch of y.
+    const Index row = done_ * x_.cols();
+    const Index most = std::max(row, round_down(together, row));
+    const Words inputs = x_.reshaped({length_, transforms});
+    const Words outputs = y_.reshaped({y_.size() / row, row});
+    const tcu::Trend alike = tcu::alike.evenly();
+    for (const Range all_of : machine_.tiles({0, transforms}, most, alike)) {
+      const Words stretch =
+          outputs({all_of.begin / row * length_, all_of.end / row * length_}, all);
+      for (const Range some : machine_.tiles(all_of, together, alike)) {
+        const Range lanes{some.begin - all_of.begin, some.end - all_of.begin};
+        visit(some, inputs(all, some), most > row ? stretch : stretch(all, lanes));
       }
-      for (const Index radix : levels_.on_unit) {
-        const Level before = std::exchange(level, {level.gap(), radix});
-        transform(visit, before, level);
-      }
-      for (const Index k : each_of(data.size())) write(visit, level, k / length_, k % length_);
     }
   }
 
@@ -62,6 +69,9 @@ class FourierPass {
     Words data;
     Index first_transform;
     Index strands;
+    /// Views of x and of y, from which the operands are made.
+    Words from;
+    Words to;
   };
   /// It transforms `radix` words, a gap apart, in each stretch of a strand. Before the first, the
   /// radix is 1.
@@ -79,6 +89,33 @@ class FourierPass {
   }
   [[nodiscard]] tcu::Passes<Range> pieces(Index count, Index width) const {
     return machine_.tiles({0, count}, width, tcu::alike);
+  }
+
+  /// The view that starts where `like` does, made from `base`, which may be the result of a hold.
+  [[nodiscard]] static Words within(const Words& base, const Words& like, tcu::Shape shape,
+                                    tcu::Strides strides) {
+    return base.strided(like.operand().offset() - base.operand().offset(), shape, strides);
+  }
+
+  /// With `outputs`, both they and the `inputs` are just those of these transforms, and are held.
+  void visit(Range transforms, const Words& inputs, const std::optional<Words>& outputs) const {
+    using Holding = tcu::Holding<Complex>;
+    const auto data = machine_.reserve<Complex>({1, transforms.size() * length_});
+    Visit visit{data, transforms.begin, transforms.size() * levels_.on_cpu, inputs, y_};
+    Level level{strand_, 1};
+    {
+      const Holding held = outputs ? machine_.hold(inputs, tcu::HeldFor::reading) : Holding(inputs);
+      visit.from = held;
+      for (const Index at : each_of(levels_.on_unit.empty() ? data.size() : 0))
+        machine_.copy(input(visit, at, 0), data.col(at));
+      for (const Index radix : levels_.on_unit) {
+        const Level before = std::exchange(level, {level.gap(), radix});
+        transform(visit, before, level);
+      }
+    }
+    const Holding held = outputs ? machine_.hold(*outputs, tcu::HeldFor::overwriting) : Holding(y_);
+    visit.to = held;
+    for (const Index k : each_of(data.size())) write(visit, level, k / length_, k % length_);
   }
 
   /// Angles are in 2n-ths of a turn, so that a product of roots is rounded once.
@@ -117,8 +154,8 @@ class FourierPass {
     const Index row =
         transform / x_.cols() + step * (strand % levels_.on_cpu + levels_.on_cpu * position);
     const Index apart = step * levels_.on_cpu * x_.operand().strides().row;
-    return x_.at(row, transform % x_.cols())
-        .strided(0, shape, {strides.row * apart, strides.col * apart});
+    return within(visit.from, x_.at(row, transform % x_.cols()), shape,
+                  {strides.row * apart, strides.col * apart});
   }
 
   void transform(const Visit& visit, const Level& before, const Level& level) const {
@@ -128,7 +165,7 @@ class FourierPass {
         tables_.at(radix).strided(0, {radix, radix}, {whole_tables_ ? radix : 1, 1});
     const Index gap = is_first ? visit.strands * run_ : level.gap();
     const Index stretches = visit.data.size() / (gap * radix);
-    const Index room = (room_ - visit.data.size()) / radix;
+    const Index room = (room_ - (levels_.lanes > 0 ? 2 : 1) * visit.data.size()) / radix;
     const Index call_rows = room < levels_.side ? room : round_down(room, levels_.side);
 
     if (is_first && whole_tables_ && run_ >= levels_.side) {  // The unit can read x as it is.
@@ -179,7 +216,9 @@ class FourierPass {
     weighted_sum(
         visit.data.strided(at, {1, levels_.on_cpu}, {0, run_}),
         [&](Index strand) { return scale * root_at(twiddle + angle(strand * k, length_)); },
-        y_.at((first / done_ * length_ + k) * done_ + first % done_, transform % x_.cols()));
+        within(visit.to,
+               y_.at((first / done_ * length_ + k) * done_ + first % done_, transform % x_.cols()),
+               {1, 1}, {}));
   }
 
   /// A step takes the sum so far, and two more terms.
@@ -219,15 +258,15 @@ class FourierPass {
 
 }  // namespace
 
-std::optional<PassLevels> PassLevels::within(Index length, Index side, Index memory) {
-  PassLevels levels{side, {}, length};
+std::optional<PassLevels> PassLevels::within(Index length, Index side, Index memory, Index lanes) {
+  PassLevels levels{side, {}, length, lanes};
   while (levels.on_cpu > std::max<Index>(3, whole_root(2 * side))) {
     Index radix = std::min(side, levels.on_cpu);
     while (levels.on_cpu % radix != 0) --radix;
     if (radix == 1) return std::nullopt;
     levels.on_cpu /= levels.on_unit.emplace_back(radix);
   }
-  if (length >= memory - levels.table_words(false) - tcu::ceil_div(side, 2) * side)
+  if (levels.words() >= memory - levels.table_words(false) - tcu::ceil_div(side, 2) * side)
     return std::nullopt;
   return levels;
 }

@@ -10,6 +10,7 @@
 // Source    Crout's order of the elimination, by blocks.
 #pragma once
 
+#include <tandem/algorithms/external/back_substitution.hpp>
 #include <tandem/algorithms/twin/diagonal_tile.hpp>
 #include <tandem/algorithms/twin/held_products.hpp>
 
@@ -110,7 +111,7 @@ class BlockedElimination {
   void multiply(const View& panel, const View& inverse, const View& result) const {
     const auto held = machine_.hold(inverse, tcu::HeldFor::reading);
     const tcu::Index rows = budget_.side == machine_.side() ? panel.rows() : budget_.side;
-    for (const Range i : machine_.tiles({0, panel.rows()}, rows, tcu::alike))
+    for (const Range i : machine_.tiles({0, panel.rows()}, rows, tcu::alike.evenly()))
       machine_.multiply(panel(i, tcu::all), held, result(i, tcu::all));
   }
 
@@ -121,27 +122,6 @@ class BlockedElimination {
   tcu::Array<T> lower_inverses_;
   tcu::Array<T> upper_inverses_;
 };
-
-/// x[k] = −b[k] + Σ U(k, j)·x[j] over j > k, with as much of x held as fits.
-template <tcu::Word T>
-void substitute_back(tcu::Machine& machine, const tcu::View<T>& system,
-                     const tcu::View<T>& solution, tcu::Index memory) {
-  using tcu::all, tcu::Index, tcu::Range;
-  const Index n = system.rows();
-  for (const Range from_end : machine.tiles({0, n}, memory - 2, tcu::steady(1))) {
-    const Range k{n - from_end.end, n - from_end.begin};
-    const auto x = machine.hold(solution(k, all), tcu::HeldFor::overwriting);
-    machine.map([](T word) { return -word; }, system(k, {n, n + 1}), x);
-    for (const Range j : machine.tiles({k.end, n}, 1, tcu::alike)) {
-      add_outer_product<T>(machine, system(k, j),
-                           machine.hold(solution(j, all), tcu::HeldFor::reading), x);
-    }
-    for (const Index done : machine.indices({0, k.size()}, tcu::resized(1))) {
-      const Index j = k.size() - 1 - done;
-      add_outer_product(machine, system(k, k)({0, j}, {j, j + 1}), x.row(j), x({0, j}, all));
-    }
-  }
-}
 
 }  // namespace detail
 
@@ -163,14 +143,15 @@ requires(!std::integral<T>) void gauss_twin(tcu::Machine& machine, const tcu::Vi
     for (const Range k :
          machine.tiles({0, n}, side, detail::trend_of_blocks(budget, side, 2, longest))) {
       blocks.finish_block(k, k);
-      for (const Range j : machine.tiles({k.end, n + 1}, longest.cols, tcu::alike))
+      for (const Range j : machine.tiles({k.end, n + 1}, longest.cols, tcu::alike.evenly()))
         blocks.finish_block(k, j);
-      for (const Range i : machine.tiles({k.end, n}, longest.rows, tcu::alike))
+      for (const Range i : machine.tiles({k.end, n}, longest.rows, tcu::alike.evenly()))
         blocks.finish_block(i, k);
     }
   }
   const auto phase = machine.phase("back substitution");
-  detail::substitute_back(machine, system, solution, budget.words);
+  detail::substitute_back(machine, system, solution, budget.words,
+                          budget.block > 1 ? budget.side : 1);
 }
 
 }  // namespace tandem::algorithms

@@ -19,13 +19,13 @@ struct PlainSum {
 };
 
 /// The widest block of so many rows that fits beside what HeldProducts needs for it, which is a
-/// piece of A, a piece of B, and for pairs the scratch and a word of X. It may be 0 or less.
+/// piece of A, a piece of B, and for pairs the scratch and a block of X. It may be 0 or less.
 [[nodiscard]] inline tcu::Index widest_block(const Budget& budget, tcu::Index rows,
                                              tcu::Index inner) {
   const tcu::Index depth = std::clamp<tcu::Index>(inner, 1, budget.depth());
   const tcu::Index beside = budget.words - depth * budget.side;
   if (!budget.pairs || inner <= budget.side) return beside / rows - depth;
-  return (beside - 1) / rows - depth - 2 * budget.side;
+  return (beside - budget.block) / rows - depth - 2 * budget.side;
 }
 
 /// The side of the largest square block of whole tiles that fits so.
@@ -50,7 +50,7 @@ struct PlainSum {
   tcu::Index period = 1;
   for (const tcu::Index piece : {budget.depth(), longest.rows, longest.cols})
     period = std::lcm(period, piece / std::gcd(piece, side));
-  return tcu::steady(degree).in_groups_of(period);
+  return tcu::steady(degree).in_groups_of(period).evenly();
 }
 
 /// `Sum` adds two or three words. If it also takes one, it cuts sums back, as ∨ does.
@@ -103,13 +103,13 @@ class HeldProducts {
   void for_each_pair(const View& a, const View& b, const View& c, const Use& use) const {
     if (c.empty()) return;
     const bool both_stream = streams(a, c) && streams(b, c);
-    for (const tcu::Range k : machine_.tiles({0, a.cols()}, budget_.depth(), tcu::alike)) {
+    for (const tcu::Range k : machine_.tiles({0, a.cols()}, budget_.depth(), tcu::alike.evenly())) {
       if (both_stream) {
         use(a(tcu::all, k), b(k, tcu::all), tcu::Range{0, c.cols()});
         continue;
       }
       const auto left = machine_.hold(a(tcu::all, k), tcu::HeldFor::reading);
-      for (const tcu::Range j : machine_.tiles({0, b.cols()}, budget_.side, tcu::alike))
+      for (const tcu::Range j : machine_.tiles({0, b.cols()}, budget_.side, tcu::alike.evenly()))
         use(left, machine_.hold(b(k, j), tcu::HeldFor::reading), j);
     }
   }

@@ -48,8 +48,8 @@ void matmul_twin(tcu::Machine& machine, const tcu::View<T>& a, const tcu::View<T
 
   const detail::HeldProducts<T> products(machine, budget);
   const tcu::Shape block = detail::best_block(budget, c.shape(), a.cols());
-  for (const Range i : machine.tiles({0, c.rows()}, block.rows, tcu::alike)) {
-    for (const Range j : machine.tiles({0, c.cols()}, block.cols, tcu::alike)) {
+  for (const Range i : machine.tiles({0, c.rows()}, block.rows, tcu::alike.evenly())) {
+    for (const Range j : machine.tiles({0, c.cols()}, block.cols, tcu::alike.evenly())) {
       products.assign(a(i, all), b(all, j), machine.hold(c(i, j), tcu::HeldFor::overwriting));
     }
   }

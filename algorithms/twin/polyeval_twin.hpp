@@ -85,14 +85,14 @@ void evaluate_held(tcu::Machine& machine, const Budget& budget, Ring ring,
   const PolynomialRooms rooms(budget, degree);
   const Index parts = tcu::ceil_div(degree, rooms.coefficients);
 
-  for (const Index done : machine.indices({0, parts}, tcu::steady())) {
+  for (const Index done : machine.indices({0, parts}, tcu::steady().evenly())) {
     const Index part = parts - 1 - done;
     const bool is_first = done == 0;
     const Range k{1 + part * rooms.coefficients,
                   is_first ? degree + 1 : 1 + (part + 1) * rooms.coefficients};
     const auto a = machine.hold(coefficients(all, k), HeldFor::reading);
     const auto constant = machine.hold(coefficients(all, {0, part == 0 ? 1 : 0}), HeldFor::reading);
-    for (const Range j : machine.tiles({0, points.cols()}, rooms.points, tcu::alike)) {
+    for (const Range j : machine.tiles({0, points.cols()}, rooms.points, tcu::alike.evenly())) {
       const auto sums =
           machine.hold(values(all, j), is_first ? HeldFor::overwriting : HeldFor::updating);
       if (is_first) machine.fill(T{}, sums);

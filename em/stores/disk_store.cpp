@@ -1,171 +1,156 @@
-// Of STXXL this uses one file and the statistics. Its block manager would want a configuration,
-// print on standard output and leave logs, and its queued requests warn unless they are aligned.
 #include <tandem/em/stores/address_space.hpp>
 #include <tandem/em/stores/disk_store.hpp>
-
-#include <fcntl.h>
-#include <stxxl/bits/common/exceptions.h>
-#include <stxxl/bits/io/iostats.h>
-#include <stxxl/bits/io/syscall_file.h>
-#include <unistd.h>
+#include <tandem/em/stores/requests.hpp>
+#include <tandem/em/stores/tile_guess.hpp>
 
 #include <algorithm>
-#include <cerrno>
-#include <mutex>
-#include <string>
+#include <limits>
 #include <vector>
 
 namespace tandem::em {
-namespace {
 
-namespace fs = std::filesystem;
-
-/// STXXL has one set of counters for the whole process, so stores take turns.
-std::mutex counters_in_use;
-
-Volume stxxl_counters() {
-  const stxxl::stats& stats = *stxxl::stats::get_instance();
-  return {stats.get_read_volume(), stats.get_written_volume()};
-}
-
-[[noreturn]] void fail(const char* action, const fs::path& folder, int error = errno) {
-  throw DiskError(error != 0 ? error : EIO, std::generic_category(),
-                  std::string("cannot ") + action + " the external memory in " + folder.string());
-}
-
-/// Where the file system cannot make a file without a name, it has one for a moment.
-std::unique_ptr<stxxl::syscall_file> open_nameless(const fs::path& folder) {
-  int descriptor = open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, S_IRUSR | S_IWUSR);
-  if (descriptor < 0 && (errno == EOPNOTSUPP || errno == EISDIR)) {
-    std::string name = folder / ".tandem-XXXXXX";
-    descriptor = mkostemp(name.data(), O_CLOEXEC);
-    if (descriptor >= 0) unlink(name.c_str());
-  }
-  if (descriptor < 0) fail("create", folder);
-  try {
-    // STXXL opens files by path only.
-    auto file = std::make_unique<stxxl::syscall_file>("/proc/self/fd/" + std::to_string(descriptor),
-                                                      stxxl::file::RDWR | stxxl::file::NO_LOCK);
-    close(descriptor);
-    return file;
-  } catch (const stxxl::io_error&) {
-    const int error = errno;
-    close(descriptor);
-    fail("open", folder, error);
-  }
-}
-
-}  // namespace
+using detail::FileLayout, detail::page_bytes, detail::Stretch;
 
 class DiskStore::File {
  public:
-  using Direction = stxxl::request::request_type;
+  /// Of what is moved at a time outside the model.
+  static constexpr Index piece_bytes = 1 << 18;
 
-  explicit File(const fs::path& folder) : folder_(folder), file_(open_nameless(folder)) {}
+  File(const std::filesystem::path& folder, const DiskOptions& options)
+      : file(folder),
+        direct(options.direct && file.can_be_direct()),
+        most_bytes(std::max(options.buffer_bytes / 4, page_bytes)),
+        requests(file, direct, options.buffer_bytes) {}
 
   /// The offset of `bytes` fresh bytes.
   Index take(Index bytes) {
-    const Index offset = offsets_.take(bytes);
+    requests.drain();
+    const Index offset = offsets.take(bytes);
     try {
-      require_room(offset + bytes);
-      constexpr Index chunk = 1 << 20;
-      std::vector<std::byte> fresh(static_cast<std::size_t>(std::min(bytes, chunk)), fresh_byte);
-      for (Index done = 0; done < bytes; done += chunk) {
-        serve(stxxl::request::WRITE, fresh.data(), offset + done, std::min(bytes - done, chunk),
-              false);
+      file.extend(offset + bytes);
+      for (Index done = 0; done < bytes; done += piece_bytes) {
+        const std::span<std::byte> fresh = piece(std::min(bytes - done, piece_bytes));
+        std::ranges::fill(fresh, fresh_byte);
+        file.write(offset + done, fresh);
       }
     } catch (...) {
-      give_back(offset, bytes);
+      offsets.give_back(offset, bytes);
       throw;
     }
-    size_ = std::max(size_, offset + bytes);
     return offset;
   }
 
-  void give_back(Index offset, Index bytes) noexcept { offsets_.give_back(offset, bytes); }
-
-  void serve(Direction direction, std::byte* data, Index offset, Index bytes, bool measured) {
-    const std::scoped_lock lock(counters_in_use);
-    const Volume before = stxxl_counters();
-    try {
-      file_->serve(data, static_cast<stxxl::file::offset_type>(offset),
-                   static_cast<stxxl::file::size_type>(bytes), direction);
-    } catch (const stxxl::io_error&) {
-      fail(direction == stxxl::request::READ ? "read" : "write", folder_);
-    }
-    if (!measured) return;
-    const Volume after = stxxl_counters();
-    counted_.read += after.read - before.read;
-    counted_.written += after.written - before.written;
+  [[nodiscard]] std::span<std::byte> piece(Index bytes) {
+    piece_.resize(std::max(piece_.size(), static_cast<std::size_t>(bytes)));
+    return std::span(piece_).first(static_cast<std::size_t>(bytes));
   }
 
-  [[nodiscard]] Volume counted() const { return counted_; }
+  detail::NamelessFile file;
+  bool direct;
+  /// Of one request.
+  Index most_bytes;
+  detail::Requests requests;
+  detail::AddressSpace offsets;
 
  private:
-  /// So as not to fill a disk that others use too, only to fail.
-  void require_room(Index size) const {
-    if (size <= size_) return;
-    std::error_code unknown;
-    const fs::space_info space = fs::space(folder_, unknown);
-    if (unknown || space.capacity == 0) return;
-    if (static_cast<std::uintmax_t>(size - size_) > space.available)
-      fail("extend", folder_, ENOSPC);
-  }
-
-  fs::path folder_;
-  std::unique_ptr<stxxl::syscall_file> file_;
-  detail::AddressSpace offsets_;
-  Index size_ = 0;
-  Volume counted_;
+  std::vector<std::byte> piece_;
 };
 
 class DiskStore::FileExtent final : public Extent {
  public:
-  FileExtent(File& file, Index words, Index word_bytes)
-      : file_(file),
-        word_bytes_(word_bytes),
-        bytes_(words * word_bytes),
-        offset_(file.take(bytes_)) {}
+  FileExtent(File& disk, const FileLayout& layout)
+      : disk_(disk), layout_(layout), offset_(disk.take(layout.bytes())) {}
   FileExtent(const FileExtent&) = delete;
   FileExtent& operator=(const FileExtent&) = delete;
-  ~FileExtent() override { file_.give_back(offset_, bytes_); }
+  ~FileExtent() override { disk_.offsets.give_back(offset_, layout_.bytes()); }
 
-  void read(Run run, std::byte* words) override { move(stxxl::request::READ, run, words, true); }
-  void inspect(Run run, std::byte* words) override {
-    move(stxxl::request::READ, run, words, false);
+  void read(Run run, std::byte* words) override { read_tile({run, 1}, words, 0); }
+  void write(const std::byte* words, Run run) override { write_tile(words, {run, 1}, 0); }
+
+  void read_tile(const Tile& tile, std::byte* words, Index row_bytes) override {
+    as_requests(tile, row_bytes, [&](const Stretch& x) { disk_.requests.read(x, words); });
+    if (tile.rows * tile.row.count * layout_.word_bytes() < disk_.requests.least_queued()) return;
+    if (const std::optional<Tile> next = guess_.after(tile); next && lies_inside(*next))
+      as_requests(*next, row_bytes, [&](const Stretch& x) { disk_.requests.read_ahead(x); });
   }
-  void write(const std::byte* words, Run run) override {
-    move(stxxl::request::WRITE, run, words, true);
+  void write_tile(const std::byte* words, const Tile& tile, Index row_bytes) override {
+    as_requests(tile, row_bytes, [&](const Stretch& x) { disk_.requests.write(x, words); });
+  }
+
+  void inspect(Run run, std::byte* words) override {
+    outside_the_model(run, [&](const Stretch& x, std::span<std::byte> image) {
+      disk_.file.read(x.offset, image);
+      x.copy_out(image.data(), x.offset, words);
+    });
   }
   void place(const std::byte* words, Run run) override {
-    move(stxxl::request::WRITE, run, words, false);
+    outside_the_model(run, [&](const Stretch& x, std::span<std::byte> image) {
+      if (x.used < x.bytes) disk_.file.read(x.offset, image);
+      x.copy_in(image.data(), x.offset, words);
+      disk_.file.write(x.offset, image);
+    });
   }
 
  private:
-  void move(File::Direction direction, Run run, const std::byte* words, bool measured) {
-    // STXXL has one function, and so one pointer type, for both directions.
-    auto* const data = const_cast<std::byte*>(words);
-    const Index together = run.stride == 1 ? run.count : 1;
-    for (Index done = 0; done < run.count; done += together) {
-      file_.serve(direction, data + done * word_bytes_, offset_ + run[done] * word_bytes_,
-                  together * word_bytes_, measured);
-    }
+  /// A direct file moves whole pages in any case.
+  void as_requests(const Tile& tile, Index row_bytes,
+                   const std::function<void(const Stretch&)>& visit) const {
+    layout_.for_each_stretch(tile, row_bytes,
+                             {offset_, disk_.most_bytes, disk_.direct ? page_bytes : 0}, visit);
   }
 
-  File& file_;
-  Index word_bytes_;
-  Index bytes_;
+  /// These go through the page cache, and not through STXXL, whose counters are for the transfers.
+  void outside_the_model(Run run, const auto& move) {
+    disk_.requests.drain();
+    layout_.for_each_stretch({run, 1}, 0, {offset_, File::piece_bytes, page_bytes / 2},
+                             [&](const Stretch& x) { move(x, disk_.piece(x.bytes)); });
+  }
+
+  [[nodiscard]] bool lies_inside(const Tile& tile) const {
+    const Run last = tile[tile.rows - 1];
+    const auto [least, most] =
+        std::minmax({tile.row.first, tile.row[last.count - 1], last.first, last[last.count - 1]});
+    return least >= 0 && most < layout_.words();
+  }
+
+  File& disk_;
+  FileLayout layout_;
   Index offset_;
+  detail::TileGuess guess_;
 };
 
-DiskStore::DiskStore(const fs::path& folder) : file_(std::make_unique<File>(folder)) {}
+DiskStore::DiskStore(const std::filesystem::path& folder, const DiskOptions& options)
+    : file_(std::make_unique<File>(folder, options)) {}
 
 DiskStore::~DiskStore() = default;
 
 std::unique_ptr<Extent> DiskStore::allocate(Index words, std::size_t word_bytes) {
-  return std::make_unique<FileExtent>(*file_, words, static_cast<Index>(word_bytes));
+  return allocate_matrix(1, words, word_bytes, 0);
 }
 
-Volume DiskStore::counted() const { return file_->counted(); }
+std::unique_ptr<Extent> DiskStore::allocate_matrix(Index rows, Index cols, std::size_t word_bytes,
+                                                   Index side) {
+  const auto bytes = static_cast<Index>(word_bytes);
+  if (rows * cols > std::numeric_limits<Index>::max() / 4 / bytes)
+    file_->file.fail("extend", ENOSPC);
+  return std::make_unique<FileExtent>(*file_, FileLayout(rows, cols, bytes, side));
+}
+
+void DiskStore::settle() {
+  file_->requests.drain();
+  file_->requests.free_buffers();
+  if (file_->direct) file_->file.leave_cache();
+}
+
+DiskTraffic DiskStore::traffic() const {
+  file_->requests.drain();
+  return file_->requests.traffic();
+}
+
+Volume DiskStore::counted() const {
+  const Volume all = traffic().bytes;
+  const Volume surplus = file_->requests.surplus();
+  return {all.read - surplus.read, all.written - surplus.written};
+}
 
 }  // namespace tandem::em

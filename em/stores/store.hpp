@@ -79,6 +79,16 @@ class Store {
 
   /// Room for `words` words of `word_bytes` bytes each, given back when the extent is destroyed.
   [[nodiscard]] virtual std::unique_ptr<Extent> allocate(Index words, std::size_t word_bytes) = 0;
+  /// The same for a row-major matrix that will be moved in tiles of this side.
+  [[nodiscard]] virtual std::unique_ptr<Extent> allocate_matrix(Index rows, Index cols,
+                                                                std::size_t word_bytes,
+                                                                Index side) {
+    std::unique_ptr<Extent> extent = allocate(rows * cols, word_bytes);
+    extent->expect_tiles(cols, side);
+    return extent;
+  }
+  /// Ends whatever it does in the background, and gives back its buffers.
+  virtual void settle() {}
 };
 
 /// An external memory kept in the host's RAM.

@@ -77,8 +77,8 @@ Entry<P> native(const std::string& name, const char* summary,
   const auto within_memory = [=](const Request& request, const typename P::Sizes& sizes) {
     const Index memory = request.io_parameters().memory;
     if (memory < least) {
-      refuse("M = {} words are too few for {}; the least that would do is --memory {}", memory,
-             name, least);
+      refuse("M = {} words are too few for {}; the least that would do is --memory {}",
+             memory + request.io.spare_words(), name, least + request.io.spare_words());
     }
     Plan<P> made = plan(request, sizes, memory);
     made.settings.push_back({"memory", memory});

@@ -16,17 +16,18 @@
 namespace tandem::experiments::detail {
 namespace {
 
-Plan<MatrixProduct> plan_matmul_em(const Request& /*request*/, const ProductSizes& sizes,
+Plan<MatrixProduct> plan_matmul_em(const Request& request, const ProductSizes& sizes,
                                    Index memory) {
+  const Index block = request.io.planned_block();
   return {.solve = {[=](Machine& machine, auto a, auto b, auto c) {
-            algorithms::matmul_em(machine, a, b, c, memory);
+            algorithms::matmul_em(machine, a, b, c, memory, block);
           }},
           .claims = {.classes = {as_classical(sizes)}}};
 }
 
 Plan<SparseProduct> plan_sparse_em(const Request& request, const SparseSizes& sizes, Index memory) {
   require_sparse_fit(sizes);
-  const ProductLog log(algorithms::product_within(memory));
+  const ProductLog log(algorithms::product_within(memory, request.io.planned_block()));
   return {.solve = {[log, seed = static_cast<std::uint64_t>(request.seed)](Machine& machine, auto a,
                                                                            auto b) {
             return algorithms::sparse_by(machine, a, b, seed, log.restart());
@@ -35,24 +36,27 @@ Plan<SparseProduct> plan_sparse_em(const Request& request, const SparseSizes& si
           .settings = {{"seed", request.seed}}};
 }
 
-Plan<LinearSystem> plan_gauss_em(const Request& /*request*/, const SystemSizes& sizes,
-                                 Index memory) {
-  return {.solve =
-              [=](Machine& machine, auto system, auto x) {
-                refusing_zero_pivots([&] { algorithms::gauss_em(machine, system, x, memory); });
-              },
-          .claims = {.classes = elimination_classes(sizes.unknowns)}};
+Plan<LinearSystem> plan_gauss_em(const Request& request, const SystemSizes& sizes, Index memory) {
+  const Index block = request.io.planned_block();
+  return {
+      .solve =
+          [=](Machine& machine, auto system, auto x) {
+            refusing_zero_pivots([&] { algorithms::gauss_em(machine, system, x, memory, block); });
+          },
+      .claims = {.classes = elimination_classes(sizes.unknowns)}};
 }
 
-Plan<Reachability> plan_closure_em(const Request& /*request*/, const GraphSizes& sizes,
-                                   Index memory) {
-  return {.solve = [=](Machine& machine, auto x) { algorithms::closure_em(machine, x, memory); },
-          .claims = {.classes =
-                         closure_classes(sizes.vertices, algorithms::detail::block_side(memory))}};
+Plan<Reachability> plan_closure_em(const Request& request, const GraphSizes& sizes, Index memory) {
+  const Index block = request.io.planned_block();
+  const Index side =
+      algorithms::detail::block_side(memory, algorithms::detail::strip_width(memory, block));
+  return {
+      .solve = [=](Machine& machine, auto x) { algorithms::closure_em(machine, x, memory, block); },
+      .claims = {.classes = closure_classes(sizes.vertices, side)}};
 }
 
-Plan<Distances> plan_apsd_em(const Request& /*request*/, const GraphSizes& sizes, Index memory) {
-  const ProductLog log(algorithms::product_within(memory));
+Plan<Distances> plan_apsd_em(const Request& request, const GraphSizes& sizes, Index memory) {
+  const ProductLog log(algorithms::product_within(memory, request.io.planned_block()));
   return {
       .solve = [log](Machine& machine, auto x) { algorithms::apsd_by(machine, x, log.restart()); },
       .claims = {.classes_found = log.as_seidel(sizes.vertices)}};

@@ -51,7 +51,8 @@ Entry<P> twin(const char* name, const char* summary,
               Plan<P> (*plan)(const Request&, const typename P::Sizes&, const TwinSettings&),
               Index least_memory, const std::vector<Option>& options = {}) {
   const auto within_memory = [=](const Request& request, const typename P::Sizes& sizes) {
-    const TwinSettings settings{request.io_parameters().memory, request.parameters.accumulates};
+    const TwinSettings settings{request.io_parameters().memory, request.parameters.accumulates,
+                                request.io.planned_block()};
     Plan<P> made = plan(request, sizes, settings);
     made.settings.push_back({"memory", settings.memory});
     return made;

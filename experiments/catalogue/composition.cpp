@@ -115,12 +115,14 @@ struct TwinMemory {
 /// If that leaves too little, or if even 3m is too little, the twin runs with nothing held.
 TwinMemory memory_for(const Link& twin, const Request& request,
                       const std::vector<ModelReduction>& stack) {
-  const tcu::Index memory = request.io_parameters().memory;
+  const tcu::Index spare = request.io.spare_words();
+  const tcu::Index memory = request.io_parameters().memory - spare;
   const tcu::Index call = request.theorem_parameters().memory;
   const bool copies = !std::ranges::all_of(stack, &ModelReduction::in_place);
   if (const tcu::Index least = copies ? call : std::min(twin.least_memory, call); memory < least) {
-    refuse("M = {} words are too few for {}{}; the least that would do is --memory {}", memory,
-           twin.name, copies ? " through this --via" : "", least);
+    refuse("M = {} words are too few for {}{}; the least that would do is --memory {}",
+           memory + spare, twin.name, copies ? " through this --via" : "",
+           tcu::exact_sum(least, spare));
   }
   const tcu::Index left = memory - (copies ? std::max<tcu::Index>(call, tcu::max_inputs + 1) : 0);
   if (left >= std::max(twin.least_memory, copies ? call : 0)) return {left};
@@ -130,7 +132,8 @@ TwinMemory memory_for(const Link& twin, const Request& request,
 Job prepare_on_stack(Chain chain, const std::vector<ModelReduction>& stack, Request request) {
   std::vector<ModelPlan> plans;
   // A model reduction may change m, but M stays that of the machine underneath.
-  if (chain.back()->native) request.io.memory = request.io_parameters().memory;
+  if (chain.back()->native)
+    request.io.memory = request.io_parameters().memory - request.io.spare_words();
   const TwinMemory twin =
       chain.back()->twin ? memory_for(*chain.back(), request, stack) : TwinMemory();
   if (chain.back()->twin) request.io.memory = twin.words;

@@ -74,6 +74,10 @@ struct InstanceInfo {
   bool follows_seed = true;
   /// What the input calls each vertex, if it is a graph with names.
   std::vector<std::string> names{};
+  /// What a problem that streams still keeps in RAM, such as a sparse graph.
+  double host_bytes = 0;
+  /// What this instance's answers are checked against, if it is not the problem's usual verifier.
+  std::string verifier{};
 };
 
 /// What a verifier makes of an answer. It is right if there is no fault and no doubt.

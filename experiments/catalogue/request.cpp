@@ -26,7 +26,8 @@ int Request::exact_bits() const {
 }
 
 em::Parameters Request::io_parameters() const {
-  return {io.memory ? *io.memory : theorem_parameters().memory, io.block};
+  return {io.memory ? *io.memory : tcu::exact_sum(theorem_parameters().memory, io.spare_words()),
+          io.block};
 }
 
 em::Parameters Request::theorem_parameters() const {

@@ -34,11 +34,19 @@ inline constexpr std::array<std::string_view, 3> policy_names{"theorem", "lru", 
 
 struct IoOptions {
   Policy policy = Policy::theorem;
-  /// M, if it is not 3m.
+  /// M, if it is not 3m and the spare block.
   std::optional<em::Index> memory{};
   em::Index block = 1;
   /// The folder for the external memory's file, if it is not to be in RAM.
   std::optional<std::string> disk{};
+  /// Open that file past the operating system's page cache.
+  bool direct = false;
+
+  /// The B that an algorithm may plan for. Under a paging policy its instructions do not depend on
+  /// B, and this is 1.
+  [[nodiscard]] em::Index planned_block() const { return policy == Policy::theorem ? block : 1; }
+  /// The words of M that are set aside for blocks on their way.
+  [[nodiscard]] em::Index spare_words() const { return planned_block() > 1 ? block : 0; }
 
   friend bool operator==(const IoOptions&, const IoOptions&) = default;
 };

@@ -25,7 +25,9 @@ void check_formula_request(const Algorithm& algorithm, Request request) {
   if (request.size || !request.files.empty())
     refuse("a formula is for every size N; drop {}", request.size ? "--size" : "the files");
   if (request.io != IoOptions{.memory = request.io.memory})
-    refuse("a formula gives the I/Os under the policy theorem; drop --policy, --block and --disk");
+    refuse(
+        "a formula gives the I/Os under the policy theorem with B = 1; drop --policy, --block and "
+        "--disk");
   request.size = 1;
   check_request(algorithm, request, false);
 }

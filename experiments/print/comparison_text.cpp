@@ -66,12 +66,25 @@ std::string note_on(const Comparison& comparison, const Solver& solver) {
   return (failed ? "A CHECK FAILED. " : "") + joined(parts, ". And ");
 }
 
+/// The default M has a spare block only under the policy theorem.
+em::Parameters parameters_under(const Comparison& comparison, Policy policy) {
+  Request request = comparison.solvers.front().request;
+  request.io.policy = policy;
+  return request.io_parameters();
+}
+
 std::string memory_in(const Comparison& comparison) {
   const std::optional<Policy> policy = main_policy(comparison);
   if (!policy) return "";
-  const auto [memory, block] = comparison.solvers.front().request.io_parameters();
-  return fmt::format("M = {} words, B = {}; the bounds and ratios are under the policy {}", memory,
-                     block, name_of(*policy));
+  const auto [memory, block] = parameters_under(comparison, *policy);
+  std::string text =
+      fmt::format("M = {} words, B = {}; the bounds and ratios are under the policy {}", memory,
+                  block, name_of(*policy));
+  for (const Policy other : comparison.policies) {
+    if (const tcu::Index own = parameters_under(comparison, other).memory; own != memory)
+      text += fmt::format("; {} has M = {}", name_of(other), own);
+  }
+  return text;
 }
 
 /// A record that stands for all: it has their instance, and is verified only if every one is.
@@ -185,7 +198,7 @@ Table solver_table(const Comparison& comparison, Layout layout) {
             &Standing::native_ios);
   add_column(layout != Layout::for_text, {"note"},
              [&](std::size_t k) { return note_on(comparison, comparison.solvers[k]); });
-  const em::Parameters io = request.io_parameters();
+  const em::Parameters io = parameters_under(comparison, policy.value_or(request.io.policy));
   add_column(for_scripts, {"M", number}, [&](std::size_t) { return with_commas(io.memory); });
   add_column(for_scripts, {"B", number}, [&](std::size_t) { return with_commas(io.block); });
   add_column(for_scripts, {"ratios under"},

@@ -28,11 +28,12 @@ Request request_of(const Catalogue& catalogue, const StoredRecord& row) {
 }
 
 /// Whether a row has the counts that the formulas give for it. Nothing if it lies outside their
-/// domain, or is for another M.
+/// domain, or is for another M or B.
 std::optional<bool> agrees(const Catalogue& catalogue, const CostFormulas& found,
                            const StoredRecord& row) {
   const Request run = request_of(catalogue, row);
-  if (run.io_parameters().memory != run.theorem_parameters().memory) return std::nullopt;
+  if (run.io_parameters().memory != run.theorem_parameters().memory || run.io.planned_block() > 1)
+    return std::nullopt;
   const CostPoint point{*run.size, tcu::side_of(run.parameters.m), run.parameters.latency};
   std::optional<bool> all;
   for (std::size_t cost = 0; cost < kinds_of_cost; ++cost) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <tandem/em/machine.hpp>
+#include <tandem/em/stores/disk_store.hpp>
 #include <tandem/experiments/catalogue/catalogue.hpp>
 #include <tandem/reductions/bounds/slowdown.hpp>
 #include <tandem/reductions/bounds/time_bounds.hpp>
@@ -26,7 +27,9 @@ struct Measurement {
 struct DiskVolumes {
   /// Of the words that the I/O machine moved.
   em::Volume model;
+  /// STXXL's, less what the store asked for beyond those words.
   em::Volume stxxl;
+  em::DiskTraffic traffic{};
 };
 
 struct IoMeasurement : Measurement<em::Cost> {

@@ -15,6 +15,7 @@ void check_io_options(const Request& request, const Algorithm& algorithm, bool t
   const IoOptions& io = request.io;
   // The instructions of a native or a twin depend on M, on every machine.
   const bool takes_memory = algorithm.native || algorithm.twin;
+  if (io.direct && !io.disk) throw InputError("--direct is for a disk; add --disk DIR");
   if (!request.machines.em &&
       (io != IoOptions{.memory = takes_memory ? io.memory : std::nullopt} || traced)) {
     throw InputError(
@@ -26,23 +27,19 @@ void check_io_options(const Request& request, const Algorithm& algorithm, bool t
         "--count-only moves no words, so it has no disk and no trace; drop --count-only");
   const auto [memory, block] = request.io_parameters();
   if (memory < 1 || block < 1) throw InputError("M and B must be at least 1; try the defaults");
-  if (algorithm.native && memory < least_native_memory) {
+  const tcu::Count spare = io.spare_words();
+  const std::string beside = spare > 0 ? fmt::format(", beside the spare block of {}", spare) : "";
+  if (algorithm.native && memory - spare < least_native_memory) {
     refuse(
-        "M = {} words are too few for a native algorithm; the least that would do is --memory {}",
-        memory, least_native_memory);
-  }
-  if (io.policy != Policy::theorem) return;
-  if (block != 1) {
-    throw InputError(
-        "the policy theorem moves single words, as the proof does; for --block, add --policy lru "
-        "or --policy opt");
+        "M = {} words are too few for a native algorithm{}; the least that would do is --memory {}",
+        memory, beside, tcu::exact_sum(least_native_memory, spare));
   }
   if (const tcu::Count least = request.theorem_parameters().memory;
-      !takes_memory && memory < least) {
+      io.policy == Policy::theorem && !takes_memory && memory - spare < least) {
     refuse(
-        "M = {} words cannot hold the 3m of a call under the policy theorem; the least that would "
-        "do is --memory {}",
-        memory, least);
+        "M = {} words cannot hold the 3m of a call under the policy theorem{}; the least that "
+        "would do is --memory {}",
+        memory, beside, tcu::exact_sum(least, spare));
   }
 }
 

@@ -10,6 +10,9 @@ namespace tandem::reductions {
 /// A CPU step moves at most 4 words in 1 unit of time, and a weak call at most 4m in m + ℓ.
 inline constexpr tcu::Count ios_per_time_step = 4;
 
+/// When B > 1, writing a word or a tile may take as many reads again.
+inline constexpr tcu::Count block_ios_per_time_step = 5;
+
 /// The least weak-TCU time in which a run can make `ios` transfers when simulated.
 [[nodiscard]] constexpr tcu::Count implied_weak_time(tcu::Count ios) {
   return tcu::ceil_div(ios, ios_per_time_step);
@@ -27,6 +30,13 @@ struct Transfer {
   /// With P units, the weak TCU's parallel time.
   tcu::Count units = 1;
   std::optional<tcu::Count> parallel_time{};
+  /// The I/Os are those of the simulation itself, and not of a paging policy.
+  bool is_simulated = false;
+
+  /// The most transfers that the simulation makes for a step of the weak TCU.
+  [[nodiscard]] tcu::Count ios_per_step() const {
+    return block == 1 ? ios_per_time_step : block_ios_per_time_step;
+  }
 
   /// F/(4P)
   [[nodiscard]] tcu::Count implied_parallel_time() const {
@@ -42,11 +52,11 @@ struct Transfer {
     return lower_bound <= *ios;
   }
 
-  /// I/Os ≤ 4 × weak time. At B = 1 paging only saves transfers, so this holds at any M. With
-  /// longer blocks, writing one word can take a read as well, and nothing is claimed.
+  /// I/Os ≤ 4 × weak time, or 5 × when B > 1. At B = 1 paging only saves transfers, so this holds
+  /// at any M. Of paging with longer blocks nothing is claimed.
   [[nodiscard]] std::optional<bool> time_covers_ios() const {
-    if (!ios || !weak_time || block != 1) return std::nullopt;
-    return implied_weak_time(*ios) <= *weak_time;
+    if (!ios || !weak_time || (block != 1 && !is_simulated)) return std::nullopt;
+    return tcu::ceil_div(*ios, ios_per_step()) <= *weak_time;
   }
 
   /// lower bound ≤ 4 × weak time: the theorem's conclusion.

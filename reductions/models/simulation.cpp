@@ -1,13 +1,11 @@
 #include <tandem/reductions/models/operand_runs.hpp>
 #include <tandem/reductions/models/simulation.hpp>
 #include <tandem/reductions/models/streamed_words.hpp>
-#include <tandem/tcu/instructions/overlap.hpp>
 #include <tandem/tcu/kernels/kernels.hpp>
 
 #include <algorithm>
 #include <array>
 #include <cstring>
-#include <stdexcept>
 
 namespace tandem::reductions {
 namespace {
@@ -29,24 +27,15 @@ bool is_reserved(const Operand& operand) { return operand.array().reserved; }
 
 Index index_at(const void* word) { return *static_cast<const Index*>(word); }
 
-/// The part of `cols`, from its start, that row `row` of a map can do in one go.
-Range independent_part(const tcu::Map& map, Index row, Range cols) {
-  Index steps = cols.size();
-  for (const Operand& input : map.inputs) {
-    if (input.array() != map.output.array() || is_reserved(input)) continue;
-    steps = tcu::detail::independent_steps(
-        steps, input.address(row, cols.begin) - map.output.address(row, cols.begin),
-        input.strides().col, map.output.strides().col);
-  }
-  return {cols.begin, cols.begin + steps};
+/// The places of so many words, row after row from a buffer's start.
+em::Tile packed(const em::Tile& words) {
+  return {{0, words.row.count}, words.rows, words.row.count};
 }
 
 }  // namespace
 
 Simulation::Simulation(em::Machine& io, Index m) : FollowsAccesses(m), io_(io), start_(io.cost()) {
-  if (io.block() != 1) {
-    throw std::invalid_argument("the simulation of Theorem 12 moves single words, and needs B = 1");
-  }
+  if (io.block() > 1) spare_ = io.reserve(io.block());
 }
 
 tcu::ArrayId Simulation::on_allocate(const tcu::Allocate& allocate) {
@@ -67,7 +56,7 @@ std::uint64_t Simulation::on_hold(const tcu::Hold& hold) {
   const tcu::Allocate copy{words->type(), words->shape(), true};
   if (hold.use == tcu::HeldFor::overwriting) return held_.add(*words, hold.use, on_allocate(copy));
   em::Buffer inside = io_.reserve(words->size());
-  io_.read_tile(outside, tile_of(*words), inside);
+  read(outside, tile_of(*words), inside);
   return held_.add(*words, hold.use, arrays_.add(copy, {{}, std::move(inside)}));
 }
 
@@ -75,8 +64,7 @@ void Simulation::let_go(std::uint64_t hold, bool write_back) {
   const auto [words, use, copy] = held_.remove(hold);
   const em::Buffer inside = std::move(arrays_.at(copy.array()).inside);
   release(copy.array());
-  if (write_back && use != tcu::HeldFor::reading)
-    io_.write_tile(array_of(words), tile_of(words), inside);
+  if (write_back && use != tcu::HeldFor::reading) write(array_of(words), tile_of(words), inside);
 }
 
 void Simulation::execute(const tcu::Multiply& multiply) {
@@ -98,51 +86,52 @@ void Simulation::execute(const tcu::Multiply& multiply) {
   }
 }
 
-// Steps that do not depend on each other are done together, up to a row or what fits. That makes
-// the same transfers as doing them one by one, only faster.
+// Steps that do not depend on each other are done together. With B = 1 that makes the same
+// transfers as doing them one by one, only faster.
 void Simulation::execute(const tcu::Map& map) {
-  const Index width = detail::chunk_width(map, room());
-  if (map.step->copies() && moves_rows_whole(map.inputs[0], map.output, width)) return;
-  const Index height = detail::streams_of(map) == 0 ? map.output.rows() : 1;
+  const detail::Pieces pieces(map, room(), io_.block());
+  const Index words = pieces.most().rows * pieces.most().cols;
+  if (detail::is_moved_whole(map, io_.block())) {
+    // Without a spare block, the buffer that any other map would use still counts against M.
+    if (io_.block() == 1) io_.hold_briefly(words);
+    return move_whole(map.inputs[0], map.output);
+  }
 
   std::array<em::Buffer, tcu::max_inputs> inputs;
-  for (std::size_t k = 0; k < map.inputs.size(); ++k) inputs[k] = buffer_for(map.inputs[k], width);
-  const bool in_place = detail::result_replaces_an_input(map, io_.memory());
-  em::Buffer own = in_place ? em::Buffer() : buffer_for(map.output, width);
+  for (std::size_t k = 0; k < map.inputs.size(); ++k) inputs[k] = buffer_for(map.inputs[k], words);
+  const bool in_place = detail::result_replaces_an_input(map, io_.memory() - spare_.size());
+  em::Buffer own = in_place ? em::Buffer() : buffer_for(map.output, words);
   em::Buffer& output = in_place ? inputs[0] : own;
 
-  for (const Range rows : tcu::Tiles(map.output.rows(), height)) {
-    for (Range cols; cols.end < map.output.cols();) {
-      const Index end = std::min(cols.end + width, map.output.cols());
-      cols = independent_part(map, rows.begin, {cols.end, end});
-      tcu::Chunk chunk{{rows.size(), cols.size()}, {}, where(map.output, rows, cols, output)};
-      for (std::size_t k = 0; k < map.inputs.size(); ++k)
-        chunk.inputs[k] = fetch(map.inputs[k], rows, cols, inputs[k]);
-      map.step->run(chunk);
-      put_back(map.output, rows, cols, output);
-    }
-  }
+  pieces.for_each([&](Range rows, Range cols) {
+    tcu::Chunk chunk{{rows.size(), cols.size()}, {}, where(map.output, rows, cols, output)};
+    for (std::size_t k = 0; k < map.inputs.size(); ++k)
+      chunk.inputs[k] = fetch(map.inputs[k], rows, cols, inputs[k]);
+    map.step->run(chunk);
+    put_back(map.output, rows, cols, output);
+  });
 }
 
-// A word that is only copied into or out of a reserved array can be transferred straight to its
-// place. The buffer that any other map would use still counts against M.
-bool Simulation::moves_rows_whole(const Operand& from, const Operand& to, Index buffer_words) {
-  const Operand& inside = is_reserved(to) ? to : from;
-  if (is_reserved(from) == is_reserved(to) || (inside.cols() > 1 && inside.strides().col != 1))
-    return false;
-  io_.hold_briefly(buffer_words);
-  em::Buffer& words = arrays_.at(inside.array()).inside;
-  for (Index row = 0; row < to.rows(); ++row) {
-    const Range cols{0, to.cols()};
-    is_reserved(to) ? io_.read(array_of(from), run_of(from, row, cols), words, to.address(row, 0))
-                    : io_.write(array_of(to), run_of(to, row, cols), words, from.address(row, 0));
+void Simulation::move_whole(const Operand& from, const Operand& to) {
+  const bool reads = is_reserved(to);
+  em::Array& array = array_of(reads ? from : to);
+  em::Buffer& buffer = arrays_.at((reads ? to : from).array()).inside;
+  const em::Tile words = tile_of(reads ? from : to);
+  const em::Tile places = tile_of(reads ? to : from);
+  if (io_.block() > 1) {
+    return reads ? io_.read_words(array, words, buffer, places, spare_)
+                 : io_.write_words(array, words, buffer, places, spare_);
   }
-  return true;
+  if (places.rows > 1 && places.row.first == 0 && places.pitch == places.row.count)
+    return reads ? read(array, words, buffer) : write(array, words, buffer);
+  for (Index row = 0; row < words.rows; ++row) {
+    reads ? io_.read(array, words[row], buffer, places[row].first)
+          : io_.write(array, words[row], buffer, places[row].first);
+  }
 }
 
 void Simulation::execute(const tcu::Fold& fold) {
-  const Index width =
-      is_reserved(fold.input) ? fold.input.cols() : detail::chunk_width(fold, room());
+  const Index width = detail::chunk_width(fold, room(), io_.block());
   em::Buffer accumulator = io_.reserve(1);
   em::Buffer entries = buffer_for(fold.input, width);
   const tcu::Held sum{accumulator.data(), {}};
@@ -212,6 +201,16 @@ void Simulation::on_inspect(const tcu::Inspect& inspect) {
   });
 }
 
+void Simulation::read(const em::Array& array, const em::Tile& words, em::Buffer& buffer) {
+  if (io_.block() > 1) return io_.read_words(array, words, buffer, packed(words), spare_);
+  words.rows == 1 ? io_.read(array, words.row, buffer) : io_.read_tile(array, words, buffer);
+}
+
+void Simulation::write(em::Array& array, const em::Tile& words, const em::Buffer& buffer) {
+  if (io_.block() > 1) return io_.write_words(array, words, buffer, packed(words), spare_);
+  words.rows == 1 ? io_.write(array, words.row, buffer) : io_.write_tile(array, words, buffer);
+}
+
 em::Buffer Simulation::buffer_for(const Operand& operand, Index words) {
   return is_reserved(operand) ? em::Buffer() : io_.reserve(words);
 }
@@ -222,18 +221,13 @@ tcu::Held Simulation::where(const Operand& operand, Range rows, Range cols, em::
 }
 
 tcu::Held Simulation::fetch(const Operand& operand, Range rows, Range cols, em::Buffer& buffer) {
-  if (!is_reserved(operand)) {
-    rows.size() == 1 ? io_.read(array_of(operand), run_of(operand, rows.begin, cols), buffer)
-                     : io_.read_tile(array_of(operand), tile_of(operand, rows, cols), buffer);
-  }
+  if (!is_reserved(operand)) read(array_of(operand), tile_of(operand, rows, cols), buffer);
   return where(operand, rows, cols, buffer);
 }
 
 void Simulation::put_back(const Operand& operand, Range rows, Range cols,
                           const em::Buffer& buffer) {
-  if (is_reserved(operand)) return;
-  rows.size() == 1 ? io_.write(array_of(operand), run_of(operand, rows.begin, cols), buffer)
-                   : io_.write_tile(array_of(operand), tile_of(operand, rows, cols), buffer);
+  if (!is_reserved(operand)) write(array_of(operand), tile_of(operand, rows, cols), buffer);
 }
 
 void* Simulation::where_word(const Operand& operand, Index address, em::Buffer& buffer) {
@@ -243,14 +237,14 @@ void* Simulation::where_word(const Operand& operand, Index address, em::Buffer& 
 }
 
 void* Simulation::fetch_word(const Operand& operand, Index address, em::Buffer& buffer) {
-  if (!is_reserved(operand)) io_.read(array_of(operand), {address, 1}, buffer);
+  if (!is_reserved(operand)) read(array_of(operand), {{address, 1}, 1}, buffer);
   return where_word(operand, address, buffer);
 }
 
 void Simulation::put_word(const Operand& operand, Index address, const void* word,
                           em::Buffer& buffer) {
   std::memmove(where_word(operand, address, buffer), word, word_bytes(operand.type()));
-  if (!is_reserved(operand)) io_.write(array_of(operand), {address, 1}, buffer);
+  if (!is_reserved(operand)) write(array_of(operand), {{address, 1}, 1}, buffer);
 }
 
 }  // namespace tandem::reductions

@@ -18,6 +18,9 @@ namespace tandem::reductions {
 /// a WeakMachine on top.
 ///
 /// Reserved and held words are in internal memory, and instructions use them where they are.
+///
+/// When B > 1, a transfer costs the distinct blocks that it touches, and one block of M is set
+/// aside for those on their way. docs/cost-model.md has the rules.
 class Simulation final : public tcu::detail::FollowsAccesses<Simulation, tcu::Machine> {
  public:
   /// The I/O machine of the theorem: M = 3m and B = 1.
@@ -25,7 +28,7 @@ class Simulation final : public tcu::detail::FollowsAccesses<Simulation, tcu::Ma
     return {.memory = tcu::exact_product(3, m), .block = 1};
   }
 
-  /// `io` must have B = 1, and outlive the simulation.
+  /// `io` must outlive the simulation.
   Simulation(em::Machine& io, tcu::Index m);
 
   /// The transfers made since the simulation began.
@@ -47,7 +50,8 @@ class Simulation final : public tcu::detail::FollowsAccesses<Simulation, tcu::Ma
                       .phases_entered = breakdown_.entered(),
                       .is_linear = true,
                       .priced_by_position = held_.priced_by_position(),
-                      .calls_are_linear = true};
+                      .calls_are_linear = true,
+                      .block = io_.block()};
   }
 
   tcu::ArrayId on_allocate(const tcu::Allocate& allocate) override;
@@ -66,9 +70,11 @@ class Simulation final : public tcu::detail::FollowsAccesses<Simulation, tcu::Ma
   void on_place(const tcu::Place& place) override;
   void on_inspect(const tcu::Inspect& inspect) override;
 
-  /// Does a copy between a reserved array and another by one transfer for each row, if it can.
-  [[nodiscard]] bool moves_rows_whole(const tcu::Operand& from, const tcu::Operand& to,
-                                      tcu::Index buffer_words);
+  /// A copy between a reserved array and another, whose words go straight to their places.
+  void move_whole(const tcu::Operand& from, const tcu::Operand& to);
+  /// One transfer, with the words packed in the buffer.
+  void read(const em::Array& array, const em::Tile& words, em::Buffer& buffer);
+  void write(em::Array& array, const em::Tile& words, const em::Buffer& buffer);
 
   /// One of the two has the words.
   struct Storage {
@@ -103,6 +109,8 @@ class Simulation final : public tcu::detail::FollowsAccesses<Simulation, tcu::Ma
 
   em::Machine& io_;
   em::Cost start_;
+  /// Empty if B = 1.
+  em::Buffer spare_;
   tcu::Breakdown<em::Cost> breakdown_;
   tcu::ArrayTable<Storage> arrays_;
   detail::HeldWords held_;

@@ -11,12 +11,13 @@
 
 namespace tandem::reductions {
 
-/// The transfers and the peak that a Simulation would have, priced in O(1) per instruction with no
-/// data. Like a Simulation, it needs a WeakMachine on top.
+/// The transfers and the peak that a Simulation would have, priced with no data. With B = 1 that
+/// takes O(1) for each instruction. Like a Simulation, it needs a WeakMachine on top.
 class SimulationPrice final : public tcu::detail::FollowsAccesses<SimulationPrice, tcu::Machine> {
  public:
   /// On an I/O machine with `memory` words and B = 1.
-  SimulationPrice(em::Index memory, tcu::Index m);
+  SimulationPrice(em::Index memory, tcu::Index m) : SimulationPrice({memory, 1}, m) {}
+  SimulationPrice(const em::Parameters& parameters, tcu::Index m);
 
   [[nodiscard]] em::Cost cost() const { return cost_; }
   [[nodiscard]] std::vector<tcu::PhaseCost<em::Cost>> phases() const {
@@ -42,7 +43,8 @@ class SimulationPrice final : public tcu::detail::FollowsAccesses<SimulationPric
                       std::nullopt,
                       true,
                       held_.priced_by_position(),
-                      true};
+                      true,
+                      block_};
   }
   void advance(const tcu::Tally& by) override { book({by.counts[0], by.counts[1]}, 0); }
 
@@ -57,7 +59,11 @@ class SimulationPrice final : public tcu::detail::FollowsAccesses<SimulationPric
   /// Adds the transfers of an instruction that holds `words` at once, beside the reserved ones.
   void book(const em::Cost& cost, em::Index words);
 
+  /// Of one transfer.
+  [[nodiscard]] em::Cost price(const tcu::Operand& words, bool writes) const;
+
   em::Index memory_;
+  em::Index block_;
   em::Index reserved_ = 0;
   em::Index peak_words_ = 0;
   em::Cost cost_;

@@ -193,19 +193,24 @@ Assessment assess_solution(const System<T>& system, const std::vector<T>& x,
 }
 
 template <tcu::Word T>
-DenseTrial trial_of(const System<T>& system) {
+DenseTrial trial_of(const System<T>& system, Index block) {
   const Index n = system.a.shape.rows;
+  // If the rows of A are whole blocks, b gets a block of its own, and does not shift them.
+  const Index pitch = tcu::exact_sum(n, n % block == 0 ? block : 1);
   const auto place = [=](tcu::Machine& machine) {
     auto x = machine.allocate<T>({n, 1});
-    auto matrix = machine.allocate<T>({n, n + 1});
+    auto matrix = machine.allocate<T>({n, pitch});
+    const tcu::View<T> filled = matrix(tcu::all, {0, n + 1});
     machine.place(
         [&](Index i, Index j) { return j < n ? system.a.entry(i, j) : system.right_side(i); },
-        matrix);
-    return std::vector<AnyArray>{std::move(matrix), std::move(x)};
+        filled);
+    std::vector<AnyArray> arrays{std::move(matrix), std::move(x)};
+    arrays[0].operand = filled.operand();
+    return arrays;
   };
   const auto check = [=](const Solved& solved) {
     const std::vector<T> x = solved.words<T>();
-    const auto diagonal = tcu::View<T>(solved.operands[0]).strided(0, {n, 1}, {n + 2, 0});
+    const auto diagonal = tcu::View<T>(solved.operands[0]).strided(0, {n, 1}, {pitch + 1, 0});
     return assess_solution(system, x, residual_of(system, x), solved.machine.inspect(diagonal));
   };
   return {place, check, [=](const Solved& solved) {
@@ -249,7 +254,7 @@ LinearSystem::LinearSystem(const Request& request) {
                     return i == j ? T{diagonal} : off(i, j);
                   }};
     }
-    keep(trial_of(system));
+    keep(trial_of(system, request.io.planned_block()));
   });
   instance_.fields = {{"unknowns", n}, word_field(sizes_.word)};
   instance_.input_words = tcu::exact_product(n, tcu::exact_sum(n, 1));

@@ -1,6 +1,7 @@
 #include <tandem/em/paged_memory.hpp>
 #include <tandem/em/policies/belady.hpp>
 #include <tandem/em/stores/disk_store.hpp>
+#include <tandem/experiments/catalogue/disk_folder.hpp>
 #include <tandem/experiments/run/measures/standard.hpp>
 #include <tandem/experiments/run/passes/survey.hpp>
 #include <tandem/experiments/text/errors.hpp>
@@ -17,13 +18,19 @@ namespace {
 
 constexpr std::string_view io_machine = "I/O machine";
 
-std::unique_ptr<em::DiskStore> open_disk(const std::string& folder) {
-  try {
-    return std::make_unique<em::DiskStore>(folder);
-  } catch (const em::DiskError& error) {
-    if (is_system_failure(error.code().value())) throw;
-    refuse("{}; give --disk a folder that exists and can be written", error.what());
+std::unique_ptr<em::DiskStore> open_disk(Runner& runner) {
+  const IoOptions& io = runner.request().io;
+  em::DiskOptions options{.direct = io.direct};
+  options.buffer_bytes = static_cast<em::Index>(
+      std::min(static_cast<double>(options.buffer_bytes), runner.room_for_buffers()));
+  auto disk = in_disk_folder([&] { return std::make_unique<em::DiskStore>(*io.disk, options); });
+  if (io.direct && !disk->traffic().direct) {
+    runner.warn(
+        fmt::format("--direct has no effect, since the file system of {} cannot bypass "
+                    "the page cache; so the seconds do not measure a disk",
+                    in_quotes(*io.disk)));
   }
+  return disk;
 }
 
 /// A job's run on the I/O machine, with the policy and the store that its request asks for.
@@ -50,7 +57,7 @@ class IoRun {
 };
 
 IoRun::IoRun(Runner& runner) : runner_(runner), request_(runner.request()) {
-  if (request_.io.disk) disk_ = open_disk(*request_.io.disk);
+  if (request_.io.disk) disk_ = open_disk(runner);
   if (request_.io.policy == Policy::theorem) return;
   const Survey found = survey(runner, [this](const Demand& demand) { admit(demand); });
   found.require_room_for_a_call(request_.io_parameters());
@@ -87,7 +94,7 @@ void IoRun::admit(const Demand& demand) const {
 IoMeasurement IoRun::measure() try {
   const em::Parameters parameters = request_.io_parameters();
   if (request_.count_only && request_.io.policy == Policy::theorem) {
-    reductions::SimulationPrice price(parameters.memory, request_.parameters.m);
+    reductions::SimulationPrice price(parameters, request_.parameters.m);
     reductions::WeakMachine weak(price);
     return {runner_.measure({io_machine}, weak, price), parameters, price.peak_words()};
   }
@@ -102,7 +109,7 @@ IoMeasurement IoRun::measure() try {
   std::unique_ptr<em::Store> store = std::move(disk_);
   em::Machine io(parameters, store ? std::move(store) : std::make_unique<em::RamStore>());
   IoMeasurement measured{measure_on(io), parameters, io.peak_words()};
-  if (disk != nullptr) measured.disk = {io.volume(), disk->counted()};
+  if (disk != nullptr) measured.disk = {io.volume(), disk->counted(), disk->traffic()};
   return measured;
 } catch (const reductions::NeedsIndices& error) {
   refuse("{}; drop --count-only, or use --policy theorem", error.what());
@@ -125,7 +132,8 @@ IoMeasurement IoRun::measure_by_counter() {
 }
 
 Measurement<em::Cost> IoRun::measure_on(em::Machine& io) {
-  Pass pass{io_machine, request_.io.disk.has_value()};
+  const auto settle = [&] { io.settle(); };
+  Pass pass{io_machine, request_.io.disk.has_value(), settle, settle};
   if (request_.io.policy == Policy::theorem) {
     reductions::Simulation simulation(io, request_.parameters.m);
     reductions::WeakMachine weak(simulation);
@@ -134,7 +142,10 @@ Measurement<em::Cost> IoRun::measure_on(em::Machine& io) {
   em::PagedMemory memory(io, replacement());
   reductions::PagedSimulation simulation(memory, request_.parameters.m, !request_.count_only);
   reductions::WeakMachine weak(simulation);
-  pass.finish = [&] { memory.flush(); };
+  pass.finish = [&] {
+    memory.flush();
+    settle();
+  };
   return runner_.measure(pass, weak, simulation);
 }
 
@@ -160,14 +171,21 @@ Section io_section(const Record& record) {
 
 Section disk_section(const Record& record) {
   if (!record.on_em || !record.on_em->disk) return {};
-  const auto [model, stxxl] = *record.on_em->disk;
-  Section section{.title = "disk",
-                  .place = "/em/disk",
-                  .json = dumped({{"folder", or_null(record.request.io.disk)},
-                                  {"bytes_read", model.read},
-                                  {"bytes_written", model.written},
-                                  {"stxxl_bytes_read", stxxl.read},
-                                  {"stxxl_bytes_written", stxxl.written}})};
+  const auto [model, stxxl, traffic] = *record.on_em->disk;
+  Section section{
+      .title = "disk",
+      .place = "/em/disk",
+      .json = dumped({{"folder", or_null(record.request.io.disk)},
+                      {"bytes_read", model.read},
+                      {"bytes_written", model.written},
+                      {"stxxl_bytes_read", stxxl.read},
+                      {"stxxl_bytes_written", stxxl.written},
+                      {"direct", traffic.direct},
+                      {"requests", traffic.requests},
+                      {"requests_read_ahead", traffic.read_ahead},
+                      {"requests_written_behind", traffic.written_behind},
+                      {"surplus_bytes_read", traffic.bytes.read - stxxl.read},
+                      {"surplus_bytes_written", traffic.bytes.written - stxxl.written}})};
   for (const auto& [name, volume] :
        {std::pair("words moved", model), std::pair("STXXL counted", stxxl)}) {
     section.rows.push_back({{"machine", name},
@@ -176,12 +194,22 @@ Section disk_section(const Record& record) {
                             {"cost", tcu::exact_sum(volume.read, volume.written)},
                             {"unit", "bytes"}});
   }
+  std::string sentence = fmt::format(
+      "STXXL served {} requests {} the page cache; {} were read ahead and {} written behind.",
+      with_commas(traffic.requests), traffic.direct ? "past" : "through",
+      with_commas(traffic.read_ahead), with_commas(traffic.written_behind));
+  if (traffic.bytes != stxxl) {
+    sentence += fmt::format(
+        " Beside the words, it read {} bytes and wrote {}, to fill pages or ahead in vain.",
+        with_commas(traffic.bytes.read - stxxl.read),
+        with_commas(traffic.bytes.written - stxxl.written));
+  }
+  section.checks = {{"disk", sentence}};
   if (model == stxxl) return section;
-  section.checks = {
-      {"", "",
-       fmt::format("STXXL read {} bytes and wrote {}, but the words moved come to {} and {}",
-                   with_commas(stxxl.read), with_commas(stxxl.written), with_commas(model.read),
-                   with_commas(model.written))}};
+  section.checks[0].failure =
+      fmt::format("STXXL read {} bytes and wrote {}, but the words moved come to {} and {}",
+                  with_commas(stxxl.read), with_commas(stxxl.written), with_commas(model.read),
+                  with_commas(model.written));
   return section;
 }
 

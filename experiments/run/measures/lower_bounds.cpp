@@ -14,6 +14,7 @@ void find_lower_bounds(Runner& runner) {
   const Request& request = record.request;
   reductions::Transfer& transfer = record.transfer;
   transfer.block = request.io.block;
+  transfer.is_simulated = request.io.policy == Policy::theorem;
   if (record.on_em) transfer.ios = record.on_em->total.ios();
   if (record.on_weak) transfer.weak_time = record.on_weak->total.time();
   if (request.parameters.units && record.on_weak) {

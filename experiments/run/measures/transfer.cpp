@@ -24,6 +24,13 @@ std::string transfer_sentence(const Record& record) {
     text += "; this run took " + with_commas(*taken);
     if (time > 0) text += fmt::format(", {} that", times(*taken, time));
   }
+  if (const reductions::Transfer& run = record.transfer; run.is_simulated && run.block > 1) {
+    text += fmt::format(
+        ". With B = {} a step may cost {} transfers, so the bound at the run's M and B gives only "
+        "{} steps",
+        run.block, run.ios_per_step(),
+        with_commas(tcu::ceil_div(run.lower_bound, run.ios_per_step())));
+  }
   return text + '.';
 }
 
@@ -160,17 +167,19 @@ std::string parallel_sentence(const Record& record) {
 std::string check_sentence(const Record& record) {
   const reductions::Transfer& transfer = record.transfer;
   if (!transfer.holds()) return "Not made: it needs weak or em among --machines.";
-  const std::string four_times = " ≤ 4 × weak time " + with_commas(transfer.weak_time.value_or(0));
+  const auto times_the_time = [&](tcu::Count factor) {
+    return fmt::format(" ≤ {} × weak time {}", factor, with_commas(transfer.weak_time.value_or(0)));
+  };
   std::vector<std::string> chains;
   if (transfer.ios) {
-    chains.push_back(fmt::format("lower bound {} ≤ I/Os {}{}", with_commas(transfer.lower_bound),
-                                 with_commas(*transfer.ios),
-                                 transfer.time_covers_ios().has_value() ? four_times : ""));
+    chains.push_back(fmt::format(
+        "lower bound {} ≤ I/Os {}{}", with_commas(transfer.lower_bound), with_commas(*transfer.ios),
+        transfer.time_covers_ios().has_value() ? times_the_time(transfer.ios_per_step()) : ""));
   }
   if (transfer.weak_time && !(transfer.ios && has_theorems_memory(record))) {
-    chains.push_back(fmt::format("lower bound {}{}{}",
-                                 transfer.ios ? "at M = 3m and B = 1 of " : "",
-                                 with_commas(transfer.theorem_bound), four_times));
+    chains.push_back(fmt::format(
+        "lower bound {}{}{}", transfer.ios ? "at M = 3m and B = 1 of " : "",
+        with_commas(transfer.theorem_bound), times_the_time(reductions::ios_per_time_step)));
   }
   return fmt::format("{}: {}", fmt::join(chains, ", and "), verdict_word(*transfer.holds()));
 }
@@ -186,7 +195,8 @@ std::string breach_of_the_chain(const Record& record) {
   if (transfer.ios_reach_bound() == false)
     return fmt::format("{} I/Os are {}", ios, below(record.lower_bounds));
   if (transfer.time_covers_ios() == false)
-    return fmt::format("{} I/Os are more than 4 × the weak time of {} steps", ios, time);
+    return fmt::format("{} I/Os are more than {} × the weak time of {} steps", ios,
+                       transfer.ios_per_step(), time);
   if (transfer.time_reaches_bound() == false)
     return fmt::format("4 × the weak time of {} steps is {}", time, below(record.theorem_bounds));
   return transfer.parallel_time_reaches_bound()

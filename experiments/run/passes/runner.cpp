@@ -18,6 +18,10 @@ namespace {
 /// The instructions that a rehearsal takes in a fraction of a second.
 constexpr tcu::Count patience = tcu::Count{1} << 19;
 
+/// Of the memory limit, in a run on disk. The rest is for the panels of its inputs and its
+/// verifier.
+constexpr double share_of_the_machine = 7.0 / 8;
+
 std::filesystem::file_time_type modified(const std::string& path) {
   std::error_code ignored;
   return std::filesystem::last_write_time(path, ignored);
@@ -56,6 +60,7 @@ Runner::Runner(const Catalogue& catalogue, const Request& given, const Observer&
   record_.request = request;
   record_.summary = algorithm_.summary;
   record_.problem = algorithm_.problem;
+  if (!job_.instance.verifier.empty()) record_.problem.verifier = job_.instance.verifier;
   record_.instance = job_.instance.fields;
   record_.input_words = job_.instance.input_words;
   record_.settings = job_.settings;
@@ -81,8 +86,8 @@ Runner::Runner(const Catalogue& catalogue, const Request& given, const Observer&
                       require_room(bytes, request.only_on_disk(), "the start of ");
                   }});
   job_.place(monitor)->solve();
-  rehearsed_bytes_ = monitor.peak().bytes;
-  require_room(rehearsed_bytes_, request.only_on_disk());
+  rehearsed_ = monitor.peak();
+  require_room(rehearsed_.bytes, request.only_on_disk());
   total_work_ = machine.cost().time();
 }
 
@@ -107,6 +112,7 @@ double Runner::solve(const Pass& pass, tcu::Machine& machine) {
   const auto adapted = adapter ? adapter(machine) : nullptr;
   Monitor monitor(adapted ? *adapted : machine, hooks_for(pass, machine));
   const auto trial = job_.place(monitor);
+  if (pass.settle) pass.settle();
   monitor.start();
   const auto start = std::chrono::steady_clock::now();
   trial->solve();
@@ -188,12 +194,31 @@ Monitor::Hooks Runner::hooks_for(const Pass& pass, const tcu::Machine& machine) 
   return hooks;
 }
 
+double Runner::internal_bytes(double bytes) const {
+  if (rehearsed_.words == 0) return 0;
+  const auto memory = static_cast<double>(request().io_parameters().memory);
+  return std::min(bytes, memory * rehearsed_.bytes / rehearsed_.words);
+}
+
+double Runner::room_for_buffers() const {
+  const double limit = request().memory_limit.bytes();
+  const double left =
+      share_of_the_machine * limit - internal_bytes(rehearsed_.bytes) - job_.instance.host_bytes;
+  return std::max(left, 0.0) + limit / 32;
+}
+
 // Beside the machine's arrays, the host holds an input that was read, and a problem that does not
 // stream holds what it verifies with.
 void Runner::require_room(double bytes, bool on_disk, const std::string& part) const {
   const bool streams = algorithm_.problem.streams;
-  if (on_disk && streams) return;
   const InstanceInfo& instance = job_.instance;
+  if (on_disk && streams) {
+    return request().memory_limit.require(
+        (internal_bytes(bytes) + instance.host_bytes) / share_of_the_machine,
+        fmt::format("{} with M = {} words", algorithm_.name,
+                    with_commas(request().io_parameters().memory)),
+        "try a smaller --memory or --m, or raise --max-memory");
+  }
   const double host_words =
       (streams && request().size ? 0 : static_cast<double>(instance.input_words)) +
       (streams ? 0 : static_cast<double>(instance.output_words));

@@ -15,6 +15,8 @@ struct Pass {
   bool on_disk = false;
   /// What the machine still has to do when the algorithm ends. It is part of the run.
   std::function<void()> finish{};
+  /// The same between placing the input and the start. It is no part of the run.
+  std::function<void()> settle{};
 };
 
 /// Runs one job on one machine after another, and enters what it sees in the record.
@@ -56,7 +58,10 @@ class Runner final : public Experiment {
   void warn(const std::string& warning);
 
   /// Refuses an oblivious job whose arrays would not fit in RAM, even if it is to run on disk.
-  void require_room_in_ram() const { require_room(rehearsed_bytes_, false); }
+  void require_room_in_ram() const { require_room(rehearsed_.bytes, false); }
+
+  /// What the memory limit leaves for the buffers of a disk's store.
+  [[nodiscard]] double room_for_buffers() const;
 
   /// If they are set: what stands on the machine of each pass, and what judges its answer in place
   /// of the problem's verifier.
@@ -67,6 +72,8 @@ class Runner final : public Experiment {
   void note_traffic(std::string_view name, const Monitor& monitor);
   void verify(std::string_view name, const Trial& trial);
   [[nodiscard]] Monitor::Hooks hooks_for(const Pass& pass, const tcu::Machine& machine) const;
+  /// Of the internal memory, if the arrays have so many bytes.
+  [[nodiscard]] double internal_bytes(double bytes) const;
   void require_room(double bytes, bool on_disk, const std::string& part = "") const;
 
   const Catalogue& catalogue_;
@@ -75,7 +82,7 @@ class Runner final : public Experiment {
   const Observer& observer_;
   Job job_;
   Record record_;
-  double rehearsed_bytes_ = 0;
+  Holdings rehearsed_;
   /// Every machine gets the same instructions, so one run's work is the next one's too.
   tcu::Count total_work_ = 0;
   bool has_inspected_ = false;
