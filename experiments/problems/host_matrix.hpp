@@ -33,6 +33,13 @@ struct HostMatrix {
     return words;
   }
 
+  [[nodiscard]] HostMatrix part(tcu::Range rows, tcu::Range cols) const {
+    if (shape == tcu::Shape{rows.size(), cols.size()}) return *this;
+    return {{rows.size(), cols.size()}, [entry = entry, rows, cols](tcu::Index i, tcu::Index j) {
+              return entry(rows.begin + i, cols.begin + j);
+            }};
+  }
+
   [[nodiscard]] HostMatrix transposed() const {
     return {{shape.cols, shape.rows},
             [entry = entry](tcu::Index i, tcu::Index j) { return entry(j, i); }};

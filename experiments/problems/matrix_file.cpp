@@ -1,5 +1,7 @@
+#include <tandem/experiments/formats/matrices/large_arrays.hpp>
 #include <tandem/experiments/formats/matrices/matrix_entries.hpp>
 #include <tandem/experiments/problems/matrix_file.hpp>
+#include <tandem/experiments/problems/matrix_on_disk.hpp>
 #include <tandem/experiments/text/errors.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
@@ -9,6 +11,12 @@ namespace tandem::experiments {
 
 struct MatrixFile::Open : OpenMatrix {
   using OpenMatrix::OpenMatrix;
+
+  static std::shared_ptr<Open> of(const Request& request, std::size_t number, Use use) {
+    Reading reading = request.reading;
+    Contents contents = load_matrix(request.files.at(number), request.memory_limit, reading);
+    return std::make_shared<Open>(std::move(contents), reading, use);
+  }
 
   [[nodiscard]] std::string note(tcu::WordType word) const {
     const MatrixReader::Header& header = reader().header();
@@ -20,12 +28,10 @@ struct MatrixFile::Open : OpenMatrix {
 };
 
 MatrixFile::MatrixFile(const Request& request, std::size_t number)
-    : open_(std::make_shared<Open>(load(request.files.at(number), request.memory_limit),
-                                   request.reading)) {}
+    : open_(Open::of(request, number, Use::numbers)) {}
 
 MatrixFile MatrixFile::of_tensor(const Request& request, std::size_t number) {
-  return MatrixFile(std::make_shared<Open>(load(request.files.at(number), request.memory_limit),
-                                           request.reading, Use::tensor));
+  return MatrixFile(Open::of(request, number, Use::tensor));
 }
 
 std::optional<std::vector<tcu::Index>> MatrixFile::sides() const {
@@ -53,17 +59,24 @@ tcu::Index MatrixFile::vector_length(std::string_view role) const {
 }
 
 template <tcu::Word T>
-HostMatrix<T> MatrixFile::dense(const Request& request, std::vector<std::string>& notes) {
+HostMatrix<T> MatrixFile::dense(const Request& request, std::vector<std::string>& notes,
+                                bool by_rows) {
   notes.push_back(open_->note(tcu::word_type_of<T>));
   if (request.count_only) {
     for (MatrixReader::Entry entry; open_->reader().next(entry);) {
     }
     return {shape(), {}};
   }
+  const double bytes =
+      sizeof(T) * static_cast<double>(shape().rows) * static_cast<double>(shape().cols);
+  if (const double panel = request.memory_limit.bytes() / 32;
+      by_rows && request.only_on_disk() && bytes > panel)
+    return matrix_on_disk<T>(open_->reader(), *request.io.disk, panel);
   // Once on the host and once on a machine.
   request.memory_limit.require(
-      2 * sizeof(T) * static_cast<double>(shape().rows) * static_cast<double>(shape().cols),
-      fmt::format("{}, as a dense matrix of {},", path(), to_string(shape())));
+      2 * bytes, fmt::format("{}, as a dense matrix of {},", path(), to_string(shape())),
+      by_rows ? "try --count-only, or --machines em --disk DIR"
+              : "try a smaller instance, or --count-only");
   return HostMatrix<T>::of(shape(), read_dense<T>(open_->reader()));
 }
 
@@ -73,10 +86,12 @@ std::vector<MatrixEntry<T>> MatrixFile::sparse(std::vector<std::string>& notes) 
   return read_sparse<T>(open_->reader());
 }
 
-template HostMatrix<float> MatrixFile::dense(const Request&, std::vector<std::string>&);
-template HostMatrix<double> MatrixFile::dense(const Request&, std::vector<std::string>&);
-template HostMatrix<tcu::Complex> MatrixFile::dense(const Request&, std::vector<std::string>&);
-template HostMatrix<tcu::Integer> MatrixFile::dense(const Request&, std::vector<std::string>&);
+template HostMatrix<float> MatrixFile::dense(const Request&, std::vector<std::string>&, bool);
+template HostMatrix<double> MatrixFile::dense(const Request&, std::vector<std::string>&, bool);
+template HostMatrix<tcu::Complex> MatrixFile::dense(const Request&, std::vector<std::string>&,
+                                                    bool);
+template HostMatrix<tcu::Integer> MatrixFile::dense(const Request&, std::vector<std::string>&,
+                                                    bool);
 template std::vector<MatrixEntry<float>> MatrixFile::sparse(std::vector<std::string>&);
 template std::vector<MatrixEntry<double>> MatrixFile::sparse(std::vector<std::string>&);
 template std::vector<MatrixEntry<tcu::Complex>> MatrixFile::sparse(std::vector<std::string>&);

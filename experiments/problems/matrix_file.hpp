@@ -34,9 +34,11 @@ class MatrixFile {
   void refuse_decimal_commas() const;
 
   /// Each reads the entries, once, and adds a line to `notes`. When the request only counts, they
-  /// are checked and not kept.
+  /// are checked and not kept. If they will be taken `by_rows` and the request is only on disk, a
+  /// large matrix is kept there.
   template <tcu::Word T>
-  [[nodiscard]] HostMatrix<T> dense(const Request& request, std::vector<std::string>& notes);
+  [[nodiscard]] HostMatrix<T> dense(const Request& request, std::vector<std::string>& notes,
+                                    bool by_rows = false);
   /// Its non-zeros, row by row.
   template <tcu::Word T>
   [[nodiscard]] std::vector<MatrixEntry<T>> sparse(std::vector<std::string>& notes);

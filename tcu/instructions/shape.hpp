@@ -89,4 +89,12 @@ inline Tiles panels(Shape shape) {
   return {shape.rows, std::max<Index>(1, panel_words / std::max<Index>(1, shape.cols))};
 }
 
+/// Calls `visit(rows, cols)` for each such panel, and for each piece of a row that is longer.
+template <class Visit>
+void for_each_panel(Shape shape, const Visit& visit) {
+  for (const Range rows : panels(shape)) {
+    for (const Range cols : panels({shape.cols, 1})) visit(rows, cols);
+  }
+}
+
 }  // namespace tandem::tcu

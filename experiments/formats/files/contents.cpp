@@ -6,12 +6,57 @@
 #include <sys/stat.h>
 
 #include <algorithm>
-#include <array>
 #include <cstdio>
 #include <filesystem>
 #include <memory>
+#include <tuple>
+#include <utility>
 
 namespace tandem::experiments {
+namespace {
+
+constexpr std::size_t file_piece_bytes = 1 << 16;
+
+// These give contents of which all is still to come.
+
+Contents open_held(const std::string& path, const detail::HeldInput& held) {
+  if (held.value.has_value())
+    refuse("{}: this problem does not take {}; 'tandem list' shows what it takes", path, held.kind);
+  const auto next_piece = [rest = held.bytes]() mutable {
+    const std::string_view piece = rest.substr(0, file_piece_bytes);
+    rest.remove_prefix(piece.size());
+    return piece;
+  };
+  return {.path = path,
+          .bytes = {},
+          .may_be_infinite = held.may_be_infinite,
+          .more = next_piece,
+          .bytes_to_come = held.bytes.size()};
+}
+
+Contents open_file(const std::string& path) {
+  const bool piped = path == standard_input;
+  Contents contents{piped ? "standard input" : path, {}};
+  const auto unreadable = [name = contents.path] {
+    refuse("{}: cannot be read: {}; give the path of a readable file", name,
+           std::generic_category().message(errno));
+  };
+  FILE* const opened = piped ? stdin : std::fopen(path.c_str(), "rb");
+  if (opened == nullptr) unreadable();
+  const std::shared_ptr<FILE> stream(opened, [piped](FILE* x) {
+    if (!piped) std::ignore = std::fclose(x);
+  });
+  if (struct stat status{}; fstat(fileno(opened), &status) == 0 && S_ISREG(status.st_mode))
+    contents.bytes_to_come = status.st_size - std::max<off_t>(ftello(opened), 0);
+  contents.more = [=, piece = std::string(file_piece_bytes, '\0')]() mutable {
+    const std::size_t size = std::fread(piece.data(), 1, piece.size(), stream.get());
+    if (std::ferror(stream.get()) != 0) unreadable();
+    return std::string_view(piece.data(), size);
+  };
+  return contents;
+}
+
+}  // namespace
 
 std::string Contents::extension() const {
   const std::string dotted = std::filesystem::path(name).extension();
@@ -25,45 +70,39 @@ void require_room_to_read(const std::string& path, std::size_t bytes, const Memo
     limit.require(needed, path + ": reading it", "try a smaller file, or raise --max-memory");
 }
 
-Contents load(const std::string& path, const MemoryLimit& limit) {
-  if (const detail::HeldInput* const held = detail::HeldInput::named(path)) {
-    if (held->value.has_value())
-      refuse("{}: this problem does not take {}; 'tandem list' shows what it takes", path,
-             held->kind);
-    require_room_to_read(path, held->bytes.size(), limit);
-    return {.path = path,
-            .bytes = std::string(held->bytes),
-            .limit = limit,
-            .may_be_infinite = held->may_be_infinite};
+Contents load_start(const std::string& path, const MemoryLimit& limit) {
+  const detail::HeldInput* const held = detail::HeldInput::named(path);
+  Contents start = held != nullptr ? open_held(path, *held) : open_file(path);
+  start.limit = limit;
+  start.bytes = start.more();
+  if (const auto size = start.bytes_to_come) {
+    start.bytes_to_come = *size - std::min(*size, start.bytes.size());
+    if (path != standard_input) start.again = [=] { return load_start(path, limit); };
   }
-  const bool piped = path == standard_input;
-  Contents contents{piped ? "standard input" : path, {}};
-  const auto unreadable = [&] {
-    refuse("{}: cannot be read: {}; give the path of a readable file", contents.path,
-           std::generic_category().message(errno));
-  };
-  const std::unique_ptr<FILE, int (*)(FILE*)> opened(
-      piped ? nullptr : std::fopen(path.c_str(), "rb"), std::fclose);
-  FILE* const stream = piped ? stdin : opened.get();
-  if (stream == nullptr) unreadable();
+  if (start.bytes.size() < file_piece_bytes) start.more = nullptr;
+  // No format starts so, and a device that does may never end.
+  if (held == nullptr && start.bytes.size() > 64 && start.bytes.find_first_not_of('\0') >= 64)
+    refuse("{}: starts with zeros, and is in no known format; give another file", start.path);
+  return start;
+}
 
-  std::string& bytes = contents.bytes;
-  if (struct stat status{}; fstat(fileno(stream), &status) == 0 && S_ISREG(status.st_mode)) {
-    require_room_to_read(contents.path, static_cast<std::size_t>(status.st_size), limit);
-    reserve_in_large_pages(bytes, static_cast<std::size_t>(status.st_size));
+Contents with_the_rest(Contents start) {
+  std::string& bytes = start.bytes;
+  const std::size_t size = bytes.size() + start.bytes_to_come.value_or(0);
+  require_room_to_read(start.path, size, start.limit);
+  reserve_in_large_pages(bytes, size);
+  for (const auto more = std::exchange(start.more, nullptr); more;) {
+    const std::string_view piece = more();
+    if (piece.empty()) break;
+    require_room_to_read(start.path, bytes.size() + piece.size(), start.limit);
+    bytes += piece;
   }
-  std::array<char, 1 << 16> piece{};
-  while (const std::size_t size = std::fread(piece.data(), 1, piece.size(), stream)) {
-    // No format starts so, and a device that does may never end.
-    if (bytes.empty() && size > 64 &&
-        std::all_of(piece.begin(), piece.begin() + 64, [](char c) { return c == 0; }))
-      throw InputError(contents.path +
-                       ": starts with zeros, and is in no known format; give another file");
-    require_room_to_read(contents.path, bytes.size() + size, limit);
-    bytes.append(piece.data(), size);
-  }
-  if (std::ferror(stream) != 0) unreadable();
-  return unpack(std::move(contents), limit);
+  const MemoryLimit limit = start.limit;
+  return unpack(std::move(start), limit);
+}
+
+Contents load(const std::string& path, const MemoryLimit& limit) {
+  return with_the_rest(load_start(path, limit));
 }
 
 }  // namespace tandem::experiments

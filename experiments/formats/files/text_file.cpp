@@ -114,7 +114,33 @@ void drop_invisible_marks(std::string& text) {
 
 TextFile::TextFile(Contents contents, const Reading& reading)
     : contents_(std::move(contents)), reading_(reading) {
+  take_lines();
   std::string& text = contents_.bytes;
+  std::int64_t to_skip = reading.skip_lines.value_or(0);
+  for (auto c = text.begin(); to_skip > 0 && c != text.end(); ++c) {
+    if (*c == '\n')
+      --to_skip;
+    else
+      *c = ' ';
+  }
+}
+
+void TextFile::take_lines() {
+  std::string& text = contents_.bytes;
+  while (contents_.more) {
+    // A CR at the very end may be the first half of a line's end.
+    std::size_t end = text.rfind('\n');
+    if (end == std::string::npos && text.size() > 2) end = text.rfind('\r', text.size() - 3);
+    if (end != std::string::npos) {
+      unfinished_line_ = text.substr(end + 1);
+      text.resize(end + 1);
+      break;
+    }
+    const std::string_view piece = contents_.more();
+    require_room_to_read(path(), text.size() + piece.size(), limit());
+    text += piece;
+    if (piece.empty()) contents_.more = nullptr;
+  }
   Census census = census_of(text);
   if (census.beyond_ascii || !declared_encoding(text).empty()) decode();
   if (census.beyond_ascii || census.lone_return) {
@@ -123,14 +149,17 @@ TextFile::TextFile(Contents contents, const Reading& reading)
   }
   if (text.ends_with('\x1A')) text.pop_back();  // DOS's end-of-file character.
   lines_ = census.line_feeds + (text.empty() || text.ends_with('\n') ? 0 : 1);
+}
 
-  std::int64_t to_skip = reading.skip_lines.value_or(0);
-  for (auto c = text.begin(); to_skip > 0 && c != text.end(); ++c) {
-    if (*c == '\n')
-      --to_skip;
-    else
-      *c = ' ';
-  }
+std::int64_t TextFile::lines_left_without(std::string_view marks) {
+  const Position here = position_;
+  std::optional<TextFile> second;
+  if (comes_in_pieces_) second.emplace(contents_.again(), reading_);
+  TextFile& file = second ? *second : *this;
+  std::int64_t lines = 0;
+  while (file.next_line_without(marks)) lines += file.line_number() > here.lines_passed ? 1 : 0;
+  move_to(here);
+  return lines;
 }
 
 void TextFile::decode() {
@@ -173,7 +202,12 @@ void TextFile::require_room_for_cells() const {
 }
 
 std::optional<std::string_view> TextFile::next_line_or_blank() {
-  if (position_.offset >= text().size()) return std::nullopt;
+  while (position_.offset >= text().size()) {
+    if (!contents_.more) return std::nullopt;
+    contents_.bytes = std::exchange(unfinished_line_, {});
+    position_.offset = 0;
+    take_lines();
+  }
   const std::string_view rest = text().substr(position_.offset);
   untrimmed_line_ = rest.substr(0, rest.find('\n'));
   move_to({position_.offset + untrimmed_line_.size() + 1, position_.lines_passed + 1});

@@ -19,6 +19,9 @@ bool join_accents(std::string& text);
 
 /// The one place where text is decoded. Readers see UTF-8 lines, whatever byte-order mark, encoding
 /// (UTF-8, UTF-16, Windows-1252) and line ends the file had.
+///
+/// Of contents that come in pieces, it has the lines of one piece at a time. A line or a position
+/// then lasts only until the next line is taken.
 class TextFile {
  public:
   /// A place between two lines.
@@ -49,6 +52,8 @@ class TextFile {
   [[nodiscard]] std::optional<std::string_view> next_line_or_blank();
   /// The next that is neither blank nor starts with one of the `marks`.
   [[nodiscard]] std::optional<std::string_view> next_line_without(std::string_view marks);
+  /// How many lines that would still give.
+  [[nodiscard]] std::int64_t lines_left_without(std::string_view marks);
   /// The line last returned, with its blanks: a leading tab can stand for an empty cell.
   [[nodiscard]] std::string_view untrimmed_line() const { return untrimmed_line_; }
   /// Makes that line go on to the end of the one that has this place of the text.
@@ -82,11 +87,15 @@ class TextFile {
   }
 
  private:
+  /// Leaves whole lines in the contents, decoded.
+  void take_lines();
   void decode();
   void require_room_for_cells() const;
 
   Contents contents_;
   Reading reading_;
+  bool comes_in_pieces_ = contents_.more != nullptr;
+  std::string unfinished_line_;
   std::int64_t lines_ = 0;
   bool had_loose_accents_ = false;
   std::string_view untrimmed_line_;

@@ -12,6 +12,7 @@
 #include <clocale>
 #include <filesystem>
 #include <memory>
+#include <utility>
 
 namespace tandem::experiments {
 namespace {
@@ -37,8 +38,8 @@ class Unpacking {
           "first",
           path_, most_growth);
     }
-    require_room_to_read(path_, given_, limit_);
   }
+  void require_room() const { require_room_to_read(path_, given_, limit_); }
 
   [[noreturn]] void fail(const char* cause) const {
     refuse("{}: it cannot be unpacked ({}); get the whole file again", path_,
@@ -51,30 +52,62 @@ class Unpacking {
   std::size_t given_ = 0;
 };
 
-// libarchive would do this too, but does not compare gzip's checksum.
-std::string gunzipped(std::string_view packed, Unpacking unpacking) {
-  z_stream stream{};
-  if (inflateInit2(&stream, 16 + MAX_WBITS) != Z_OK) throw std::bad_alloc();
-  const std::unique_ptr<z_stream, int (*)(z_stream*)> closer(&stream, inflateEnd);
-  std::string bytes;
-  std::array<char, piece_bytes> piece{};
-  for (std::string_view rest = packed;;) {
-    const auto offered = static_cast<uInt>(std::min(rest.size(), piece_bytes));
-    stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(rest.data()));
-    stream.avail_in = offered;
-    stream.next_out = reinterpret_cast<Bytef*>(piece.data());
-    stream.avail_out = piece_bytes;
-    const int status = inflate(&stream, Z_NO_FLUSH);
-    if (status != Z_OK && status != Z_STREAM_END)
-      unpacking.fail(status == Z_BUF_ERROR ? "it ends early" : stream.msg);
-    rest.remove_prefix(offered - stream.avail_in);
-    unpacking.count(piece_bytes - stream.avail_out, packed.size() - rest.size());
-    bytes.append(piece.data(), piece_bytes - stream.avail_out);
-    if (status == Z_OK) continue;
-    if (rest.find_first_not_of('\0') == std::string_view::npos) return bytes;
-    inflateReset(&stream);  // Another member follows.
+/// Unpacks gzip piece by piece. libarchive would too, but does not compare the checksum.
+class Gunzip {
+ public:
+  /// It takes the bytes of `packed`, and then its further pieces.
+  explicit Gunzip(Contents packed) : packed_(std::move(packed)), unpacking_(packed_) {
+    if (inflateInit2(&stream_, 16 + MAX_WBITS) != Z_OK) throw std::bad_alloc();
   }
-}
+  Gunzip(const Gunzip&) = delete;
+  Gunzip& operator=(const Gunzip&) = delete;
+  ~Gunzip() { inflateEnd(&stream_); }
+
+  /// Empty at the end.
+  std::string_view next_piece() {
+    stream_.next_out = reinterpret_cast<Bytef*>(piece_.data());
+    stream_.avail_out = piece_bytes;
+    while (stream_.avail_out == piece_bytes && !has_ended()) {
+      take_input();
+      const auto offered = static_cast<uInt>(std::min(rest_.size(), piece_bytes));
+      stream_.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(rest_.data()));
+      stream_.avail_in = offered;
+      const int status = inflate(&stream_, Z_NO_FLUSH);
+      if (status != Z_OK && status != Z_STREAM_END)
+        unpacking_.fail(status == Z_BUF_ERROR ? "it ends early" : stream_.msg);
+      rest_.remove_prefix(offered - stream_.avail_in);
+      taken_ += offered - stream_.avail_in;
+      is_between_members_ = status == Z_STREAM_END;
+      if (is_between_members_) inflateReset(&stream_);
+    }
+    unpacking_.count(piece_bytes - stream_.avail_out, taken_);
+    return {piece_.data(), piece_bytes - stream_.avail_out};
+  }
+
+ private:
+  void take_input() {
+    if (rest_.empty() && packed_.more) rest_ = packed_.more();
+  }
+
+  /// Another member may follow the last one, or zeros.
+  bool has_ended() {
+    while (is_between_members_) {
+      take_input();
+      if (rest_.empty()) return true;
+      if (rest_.find_first_not_of('\0') != std::string_view::npos) break;
+      rest_ = {};
+    }
+    return false;
+  }
+
+  Contents packed_;
+  Unpacking unpacking_;
+  std::string_view rest_ = packed_.bytes;
+  std::size_t taken_ = 0;
+  bool is_between_members_ = false;
+  z_stream stream_{};
+  std::array<char, piece_bytes> piece_{};
+};
 
 /// Text may have the mark by chance, but no NUL. A long name leaves none in its own field.
 bool is_tar(std::string_view bytes) {
@@ -199,6 +232,7 @@ class Archive {
     while (const auto size = static_cast<std::size_t>(
                check(archive_read_data(archive_.get(), piece.data(), piece.size())))) {
       unpacking_.count(size, packed_.size());
+      unpacking_.require_room();
       bytes.append(piece.data(), size);
     }
     return bytes;
@@ -234,14 +268,38 @@ std::map<std::string, std::string> members_of(const Contents& archive) {
       .take_members();
 }
 
+std::string unpacked_start(const Contents& start) {
+  if (!start.bytes.starts_with(gzip_mark)) return start.bytes;
+  try {
+    return std::string(Gunzip({.path = start.path, .bytes = start.bytes}).next_piece());
+  } catch (const InputError&) {  // Unpacking all of it will say why.
+    return "";
+  }
+}
+
+Contents gunzipping(Contents start) {
+  if (!start.bytes.starts_with(gzip_mark)) return start;
+  Contents plain{start.path, "", start.name, "gzip", start.limit, start.may_be_infinite};
+  if (start.again) plain.again = [again = start.again] { return gunzipping(again()); };
+  plain.more = [gunzip = std::make_shared<Gunzip>(std::move(start))] {
+    return gunzip->next_piece();
+  };
+  plain.bytes = plain.more();
+  return plain;
+}
+
 Contents unpack(Contents contents, const MemoryLimit& limit) {
   contents.limit = limit;
   const std::string extension = contents.extension();
   if (is_listed(extension, "gz,bz2,xz,zst"))
     contents.name.resize(contents.name.size() - extension.size() - 1);
   if (contents.bytes.starts_with(gzip_mark)) {
-    contents.bytes = gunzipped(contents.bytes, Unpacking(contents));
-    contents.packing = "gzip";
+    contents = gunzipping(std::move(contents));
+    const auto more = std::exchange(contents.more, nullptr);
+    for (std::string_view piece = more(); !piece.empty(); piece = more()) {
+      require_room_to_read(contents.path, contents.bytes.size() + piece.size(), limit);
+      contents.bytes += piece;
+    }
   } else if (is_compressed(contents.bytes)) {
     const std::string packed = std::move(contents.bytes);
     Archive(packed, Unpacking(contents),

@@ -101,6 +101,11 @@ std::vector<T> read_dense(MatrixReader& reader) {
 }
 
 template <tcu::Word T>
+void read_cells(MatrixReader& reader, const std::function<T&(tcu::Index, tcu::Index)>& cell) {
+  add_entries<T>(reader, cell);
+}
+
+template <tcu::Word T>
 std::vector<MatrixEntry<T>> read_sparse(MatrixReader& reader) {
   std::vector<MatrixEntry<T>> listed;
   add_entries<T>(reader, [&](tcu::Index row, tcu::Index col) -> T& {
@@ -133,6 +138,12 @@ template std::vector<float> read_dense(MatrixReader&);
 template std::vector<double> read_dense(MatrixReader&);
 template std::vector<tcu::Complex> read_dense(MatrixReader&);
 template std::vector<tcu::Integer> read_dense(MatrixReader&);
+template void read_cells(MatrixReader&, const std::function<float&(tcu::Index, tcu::Index)>&);
+template void read_cells(MatrixReader&, const std::function<double&(tcu::Index, tcu::Index)>&);
+template void read_cells(MatrixReader&,
+                         const std::function<tcu::Complex&(tcu::Index, tcu::Index)>&);
+template void read_cells(MatrixReader&,
+                         const std::function<tcu::Integer&(tcu::Index, tcu::Index)>&);
 template std::vector<MatrixEntry<float>> read_sparse(MatrixReader&);
 template std::vector<MatrixEntry<double>> read_sparse(MatrixReader&);
 template std::vector<MatrixEntry<tcu::Complex>> read_sparse(MatrixReader&);

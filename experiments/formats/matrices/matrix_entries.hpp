@@ -5,6 +5,7 @@
 #include <tandem/experiments/formats/matrices/matrix_entry.hpp>
 #include <tandem/experiments/formats/matrices/matrix_reader.hpp>
 
+#include <functional>
 #include <vector>
 
 namespace tandem::experiments {
@@ -15,6 +16,10 @@ namespace tandem::experiments {
 /// The whole matrix, row by row.
 template <tcu::Word T>
 [[nodiscard]] std::vector<T> read_dense(MatrixReader& reader);
+
+/// The same into cells that the caller keeps, and that are zero at first.
+template <tcu::Word T>
+void read_cells(MatrixReader& reader, const std::function<T&(tcu::Index, tcu::Index)>& cell);
 
 /// Its non-zeros, row by row.
 template <tcu::Word T>

@@ -66,6 +66,7 @@ void MatrixMarketReader::read_banner() {
     file_.fail("the banner is not that of a matrix; write it like {}", example);
   }
   header_.layout = keyword<Layout>(file_, words_[2], {"coordinate", "array"});
+  header_.by_columns = header_.layout == Layout::array;
   header_.values = keyword<Values>(file_,
                                    words_[3] == "double"             ? "real"
                                    : words_[3] == "unsigned-integer" ? "integer"
@@ -93,7 +94,7 @@ std::vector<Index> MatrixMarketReader::sizes_in_comment() {
   }
   file_.move_to(here);
   if (!line || sizes.size() != 3 || std::ranges::min(sizes) < 0) return {};
-  const tcu::Count rows = rows_left();
+  const tcu::Count rows = file_.lines_left_without("%");
   split_words(*line, words_);
   if (words_.size() == 3 && parse_integer(words_[2]) == rows - 1) return {};
   if (sizes[2] != rows) std::rotate(sizes.begin(), sizes.begin() + 1, sizes.end());
@@ -125,8 +126,8 @@ void MatrixMarketReader::read_size() {
     header_.stored = (header_.stored - rows) / 2;
     // SciPy writes the zeros on the diagonal of a complex skew-symmetric matrix, which others leave
     // out.
-    has_diagonal_ =
-        header_.symmetry != Symmetry::skew_symmetric || rows_left() - rows == header_.stored;
+    has_diagonal_ = header_.symmetry != Symmetry::skew_symmetric ||
+                    file_.lines_left_without("%") - rows == header_.stored;
     if (has_diagonal_) header_.stored += rows;
   }
 }
@@ -215,14 +216,6 @@ bool MatrixMarketReader::next_with_care(Entry& entry) {
   }
   read_value(indices, entry);
   return true;
-}
-
-tcu::Count MatrixMarketReader::rows_left() {
-  const TextFile::Position here = file_.position();
-  tcu::Count rows = 0;
-  while (file_.next_line_without("%")) ++rows;
-  file_.move_to(here);
-  return rows;
 }
 
 bool MatrixMarketReader::next_row() {

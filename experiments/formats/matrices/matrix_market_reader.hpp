@@ -33,7 +33,6 @@ class MatrixMarketReader final : public MatrixReader {
   [[nodiscard]] std::vector<tcu::Index> sizes_in_comment();
   /// Splits the next line that is no comment into words_. False at the end of the file.
   bool next_row();
-  [[nodiscard]] tcu::Count rows_left();
   [[nodiscard]] tcu::Index index(std::string_view word, std::string_view axis,
                                  tcu::Index size) const;
   [[nodiscard]] double real(std::string_view word);

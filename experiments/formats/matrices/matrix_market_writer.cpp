@@ -36,9 +36,13 @@ void write_value(std::ostream& out, T word) {
 template <tcu::Word T>
 void write_columns(std::ostream& out, tcu::Machine& machine, const tcu::View<T>& matrix) {
   out << fmt::format("{} {}\n", matrix.rows(), matrix.cols());
-  for (Index col = 0; col < matrix.cols(); ++col) {
-    for (const T word : machine.inspect(matrix.col(col))) write_value(out, word);
-  }
+  tcu::for_each_panel({matrix.cols(), matrix.rows()}, [&](tcu::Range cols, tcu::Range rows) {
+    const std::vector<T> words = machine.inspect(matrix(rows, cols));
+    for (Index j = 0; j < cols.size(); ++j) {
+      for (Index i = 0; i < rows.size(); ++i)
+        write_value(out, words[static_cast<std::size_t>(i * cols.size() + j)]);
+    }
+  });
 }
 
 }  // namespace

@@ -37,6 +37,8 @@ class MatrixReader {
     std::optional<std::vector<tcu::Index>> sides{};
     /// Its reader lets infinite entries through, and they are meant.
     bool may_be_infinite = false;
+    /// The entries come column after column.
+    bool by_columns = false;
   };
 
   /// Rows and columns count from 0. A pattern entry is 1.

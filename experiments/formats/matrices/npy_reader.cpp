@@ -34,26 +34,42 @@ std::string_view remedy_for_type(std::string_view type) {
 
 NpyReader::NpyReader(Contents contents, Use use)
     : contents_(std::move(contents)), data_(contents_.bytes), use_(use) {
-  if (!data_.starts_with("\x93NUMPY") || data_.size() < 12 || data_[6] < 1 || data_[6] > 3)
+  if (!has(12) || !data_.starts_with("\x93NUMPY") || data_[6] < 1 || data_[6] > 3)
     fail("it does not start as a .npy file does; write it with numpy.save, or give --input-format");
   const std::size_t length_bytes = data_[6] == 1 ? 2 : 4;
   data_.remove_prefix(8);
   const std::uint64_t length = take_bits(length_bytes);
-  if (length > data_.size()) fail("the file ends inside its header; get the whole file");
+  if (!has(length)) fail("the file ends inside its header; get the whole file");
   const std::string_view dictionary = data_.substr(0, length);
   data_.remove_prefix(length);
 
   const std::string_view type = value_of(dictionary, "descr");
   read_type(type);
-  by_columns_ = value_of(dictionary, "fortran_order") == "True";
+  header_.by_columns = value_of(dictionary, "fortran_order") == "True";
   read_shape(value_of(dictionary, "shape"));
   header_.may_be_infinite = contents_.may_be_infinite;
   header_.kind = fmt::format("NumPy array of {}", type);
-  const auto found = static_cast<tcu::Count>(data_.size() / item_bytes_);
-  if (found != header_.stored || data_.size() % item_bytes_ != 0) {
-    fail(fmt::format("{} entries are declared and {} found; {}", header_.stored, found,
-                     found < header_.stored ? "get the whole file" : "save one array to a file"));
+  if (!contents_.more || contents_.bytes_to_come)
+    check_length(data_.size() + (contents_.more ? *contents_.bytes_to_come : 0));
+}
+
+void NpyReader::check_length(std::size_t bytes_left) const {
+  const tcu::Count found = entries_read_ + static_cast<tcu::Count>(bytes_left / item_bytes_);
+  if (found == header_.stored && bytes_left % item_bytes_ == 0) return;
+  refuse("{}: {} entries are declared and {} found; {}", contents_.path, header_.stored, found,
+         found < header_.stored ? "get the whole file" : "save one array to a file");
+}
+
+bool NpyReader::has(std::size_t bytes) {
+  while (data_.size() < bytes && contents_.more) {
+    const std::string_view piece = contents_.more();
+    require_room_to_read(contents_.path, data_.size(), contents_.limit);
+    contents_.bytes.erase(0, contents_.bytes.size() - data_.size());
+    data_ = contents_.bytes.append(piece);
+    if (auto& rest = contents_.bytes_to_come) *rest -= std::min(*rest, piece.size());
+    if (piece.empty()) contents_.more = nullptr;
   }
+  return data_.size() >= bytes;
 }
 
 std::string NpyReader::place() const {
@@ -158,10 +174,16 @@ MatrixReader::Entry NpyReader::sum(Entry x, const Entry& y) const {
 }
 
 bool NpyReader::next(Entry& entry) {
-  if (entries_read_ == header_.stored) return false;
+  if (entries_read_ == header_.stored) {
+    std::size_t surplus = 0;
+    for (; has(1); data_ = {}) surplus += data_.size();
+    check_length(surplus);
+    return false;
+  }
+  if (data_.size() < item_bytes_ && !has(item_bytes_)) check_length(data_.size());
   const auto [rows, cols] = header_.shape;
-  last_.row = by_columns_ ? row_in_c_order(entries_read_ % rows) : entries_read_ / cols;
-  last_.col = by_columns_ ? entries_read_ / rows : entries_read_ % cols;
+  last_.row = header_.by_columns ? row_in_c_order(entries_read_ % rows) : entries_read_ / cols;
+  last_.col = header_.by_columns ? entries_read_ / rows : entries_read_ % cols;
   ++entries_read_;
   if (header_.values == Values::integer) {
     const std::size_t spare = kind_ == 'i' ? 64 - 8 * item_bytes_ : 0;

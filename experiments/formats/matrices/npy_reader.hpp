@@ -21,6 +21,10 @@ class NpyReader final : public MatrixReader {
  private:
   [[nodiscard]] std::string place() const override;
   [[nodiscard]] std::string_view value_of(std::string_view dictionary, std::string_view key) const;
+  /// Takes further pieces of the file until the data has so many bytes, and tells whether it has.
+  [[nodiscard]] bool has(std::size_t bytes);
+  /// Throws unless so many bytes are just those of the entries that are still to be read.
+  void check_length(std::size_t bytes_left) const;
   void read_type(std::string_view type);
   void read_shape(std::string_view tuple);
   [[nodiscard]] tcu::Index row_in_c_order(tcu::Index row) const;
@@ -34,7 +38,6 @@ class NpyReader final : public MatrixReader {
   char kind_ = 0;
   std::size_t item_bytes_ = 0;
   bool big_endian_ = false;
-  bool by_columns_ = false;
   tcu::Count entries_read_ = 0;
   Entry last_;
 };

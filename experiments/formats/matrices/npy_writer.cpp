@@ -23,11 +23,11 @@ void write_npy(std::ostream& out, tcu::Machine& machine, const tcu::Operand& mat
   out << mark << static_cast<char>(header.size() % 256) << static_cast<char>(header.size() / 256)
       << header;
   tcu::with_word_type(word, [&]<tcu::Word T>(T) {
-    for (const tcu::Range rows : tcu::panels(matrix.shape())) {
-      const std::vector<T> words = machine.inspect(tcu::View<T>(matrix)(rows, tcu::all));
+    tcu::for_each_panel(matrix.shape(), [&](tcu::Range rows, tcu::Range cols) {
+      const std::vector<T> words = machine.inspect(tcu::View<T>(matrix)(rows, cols));
       out.write(reinterpret_cast<const char*>(words.data()),
                 static_cast<std::streamsize>(words.size() * sizeof(T)));
-    }
+    });
   });
 }
 

@@ -47,8 +47,8 @@ ProblemInfo GraphCount::info_of(std::string name, std::string summary, std::stri
 
 GraphCount::GraphCount(const Request& request, std::string figure,
                        const std::function<tcu::Count(const Neighbours&)>& reference) {
-  const auto graph =
-      std::make_shared<const InputGraph>(request, InputGraph::Kind::simple, sizeof(double));
+  const auto graph = std::make_shared<const InputGraph>(
+      request, InputGraph::Kind::simple, request.only_on_disk() ? 0 : sizeof(double));
   sizes_ = {graph->vertices};
   instance_ = graph->instance;
   // The entries above the diagonal say all.
@@ -73,8 +73,11 @@ GraphCount::GraphCount(const Request& request, std::string figure,
 }
 
 ProblemInfo TriangleCount::info() {
-  return info_of("triangle-count", "the number of triangles of a graph, whatever its directions",
-                 "a walk over the lists of neighbours");
+  ProblemInfo info =
+      info_of("triangle-count", "the number of triangles of a graph, whatever its directions",
+              "a walk over the lists of neighbours");
+  info.streams = true;
+  return info;
 }
 
 TriangleCount::TriangleCount(const Request& request)

@@ -14,10 +14,15 @@ namespace {
 
 using tcu::Index;
 
+/// Of the adjacency_list, with the names and with what a verifier keeps for each vertex.
+constexpr double bytes_per_vertex = 200;
+constexpr double kept_bytes_per_arc = 32;
+
 void require_room(const MemoryLimit& limit, Index vertices, double arcs, double bytes_per_pair) {
   constexpr double bytes_per_arc = 80;  // In the list of edges and in the adjacency_list.
   const auto n = static_cast<double>(vertices);
-  limit.require(n * n * bytes_per_pair + std::min(arcs, n * n) * bytes_per_arc,
+  limit.require(n * n * bytes_per_pair + (bytes_per_pair > 0 ? 0 : n * bytes_per_vertex) +
+                    std::min(arcs, n * n) * bytes_per_arc,
                 fmt::format("a graph of {} vertices", with_commas(vertices)));
 }
 
@@ -156,6 +161,8 @@ InputGraph::InputGraph(const Request& request, Kind kind, double bytes_per_pair)
   if (!request.size) add_notes(path, listed, edges, pairs_listed, instance.notes);
   instance.fields.push_back({"directed", listed.directed});
   instance.input_words = instance.output_words = tcu::exact_product(vertices, vertices);
+  instance.host_bytes = bytes_per_vertex * static_cast<double>(vertices) +
+                        kept_bytes_per_arc * static_cast<double>(listed.pairs.size());
   instance.result = {{"vertices", vertices}};
   if (!request.size || !request.count_only) instance.result.push_back({"edges", edges});
   instance.names = names = std::move(listed.names);

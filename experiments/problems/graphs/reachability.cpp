@@ -5,6 +5,7 @@
 #include <tandem/experiments/problems/graphs/reachability.hpp>
 #include <tandem/experiments/problems/lazy.hpp>
 
+#include <boost/graph/breadth_first_search.hpp>
 #include <boost/graph/transitive_closure.hpp>
 
 #include <utility>
@@ -50,6 +51,22 @@ struct PairSet {
   std::vector<bool> pairs;
 };
 
+/// The same row from one search, which takes no more memory than the graph.
+std::vector<float> reached_from(const InputGraph::Digraph& graph, std::size_t source) {
+  struct MarksEnds : boost::default_bfs_visitor {
+    void examine_edge(InputGraph::Digraph::edge_descriptor arc,
+                      const InputGraph::Digraph& in) const {
+      row[target(arc, in)] = 1;
+    }
+    float* row;
+  };
+  std::vector<float> row(num_vertices(graph));
+  std::vector<boost::default_color_type> colours(row.size());
+  boost::queue<std::size_t> queue;
+  boost::breadth_first_search(graph, source, queue, MarksEnds{{}, row.data()}, colours.data());
+  return row;
+}
+
 }  // namespace
 
 ProblemInfo Reachability::info() {
@@ -59,20 +76,26 @@ ProblemInfo Reachability::info() {
           .generates = "a graph of N vertices",
           .verifier = "boost::transitive_closure",
           .options = InputGraph::options(InputGraph::Kind::any),
-          .writes_csv = true};
+          .streams = true,
+          .writes_csv = true,
+          .writes_npy = true};
 }
 
 Reachability::Reachability(const Request& request) {
-  const auto graph =
-      std::make_shared<const InputGraph>(request, InputGraph::Kind::any, closure_bytes_per_pair);
+  const bool searches = request.only_on_disk();
+  const auto graph = std::make_shared<const InputGraph>(request, InputGraph::Kind::any,
+                                                        searches ? 0 : closure_bytes_per_pair);
   sizes_ = {graph->vertices};
   instance_ = graph->instance;
+  if (searches) instance_.verifier = "boost::breadth_first_search from every vertex";
   const Lazy<PairSet> closure([graph] { return PairSet(graph->arcs); });
   keep({.place =
             [graph](tcu::Machine& x) { return std::vector<AnyArray>{graph->placed_on<float>(x)}; },
         .check =
-            [closure](const Solved& x) {
-              return compare_rows<float>(x, [&](std::size_t row) { return closure->row(row); });
+            [=](const Solved& x) {
+              return compare_rows<float>(x, [&](std::size_t row) {
+                return searches ? reached_from(graph->arcs, row) : closure->row(row);
+              });
             },
         .result =
             [](const Solved& x) {

@@ -16,6 +16,8 @@ struct System {
   HostMatrix<T> a;
   /// One row. Without it, b = A·1.
   std::optional<HostMatrix<T>> b;
+  /// The bytes that its verifier may take.
+  double room = HUGE_VAL;
 
   [[nodiscard]] T right_side(tcu::Index i) const {
     if (b) return b->entry(0, i);
@@ -49,12 +51,15 @@ template <tcu::Word T>
 std::string tiny_pivot(const System<T>& system, const std::vector<T>& pivots) {
   double least_share = 1e-4;
   std::string cause;
-  for (Index k = 0; k < std::ssize(pivots); ++k) {
-    double scale = 0;
-    for (Index t = 0; t < std::ssize(pivots); ++t) {
-      scale = std::max({scale, magnitude(system.a.entry(k, t)), magnitude(system.a.entry(t, k))});
+  std::vector<double> scales(pivots.size());
+  for (std::size_t i = 0; i < scales.size(); ++i) {
+    for (std::size_t j = 0; const T entry : system.a.row(static_cast<Index>(i))) {
+      for (const std::size_t k : {i, j++}) scales[k] = std::max(scales[k], magnitude(entry));
     }
-    const double pivot = std::abs(pivots[static_cast<std::size_t>(k)]);
+  }
+  for (std::size_t k = 0; k < pivots.size(); ++k) {
+    const double scale = scales[k];
+    const double pivot = std::abs(pivots[k]);
     if (!(pivot < least_share * scale)) continue;
     least_share = pivot / scale;
     cause = fmt::format(
@@ -85,12 +90,14 @@ void solve_on_the_host(std::vector<std::vector<T>>& rows) {
 }
 
 /// About how far x is from the solution, as a share of its largest entry: how far its residual
-/// moves it, together with one rounding of each equation. It takes N³ steps, so it is not known for
-/// a large system.
+/// moves it, together with one rounding of each equation. It takes N³ steps and N² words, so it is
+/// not known for a large system.
 template <tcu::Word T>
 std::optional<double> forward_error(const System<T>& system, const std::vector<T>& x) {
   constexpr std::size_t most_unknowns = 768;
-  if (x.size() > most_unknowns) return std::nullopt;
+  if (x.size() > most_unknowns ||
+      static_cast<double>(x.size() * x.size() * sizeof(T)) > system.room)
+    return std::nullopt;
   std::vector<std::vector<T>> rows;
   bool is_dominant = true;
   for (Index i = 0; i < std::ssize(x); ++i) {
@@ -228,11 +235,12 @@ ProblemInfo LinearSystem::info() {
           .generates = "a diagonally dominant system of N unknowns",
           .verifier = "the equations",
           .options = {word_option(words_of<double, tcu::Complex>())},
-          .streams = true};
+          .streams = true,
+          .writes_npy = true};
 }
 
 LinearSystem::LinearSystem(const Request& request) {
-  Inputs inputs(request, instance_.notes);
+  Inputs inputs(request, instance_.notes, true);
   const std::vector<MatrixFile>& files = inputs.files;
   const Index n = inputs.has(0) ? files[0].shape().rows : *request.size;
   sizes_ = {n, inputs.word(words_of<double, tcu::Complex>())};
@@ -254,7 +262,11 @@ LinearSystem::LinearSystem(const Request& request) {
                     return i == j ? T{diagonal} : off(i, j);
                   }};
     }
-    keep(trial_of(system, request.io.planned_block()));
+    if (request.only_on_disk()) system.room = request.memory_limit.bytes() / 2;
+    DenseTrial trial = trial_of(system, request.io.planned_block());
+    if (!inputs.has(1) || !files[1].sides() || inputs.is_vector(1))
+      trial.write_npy = write_npy_vector;
+    keep(std::move(trial));
   });
   instance_.fields = {{"unknowns", n}, word_field(sizes_.word)};
   instance_.input_words = tcu::exact_product(n, tcu::exact_sum(n, 1));

@@ -1,4 +1,5 @@
 #include <tandem/experiments/formats/matrices/matrix_market_writer.hpp>
+#include <tandem/experiments/formats/matrices/npy_writer.hpp>
 #include <tandem/experiments/problems/matrices/matrix_input.hpp>
 #include <tandem/experiments/problems/rounding.hpp>
 #include <tandem/experiments/text/strings.hpp>
@@ -30,8 +31,8 @@ WordType word_for(const Request& request, const Words& words,
   return found != widening.end() ? *found : words.front();
 }
 
-Inputs::Inputs(const Request& request, std::vector<std::string>& notes)
-    : request_(request), notes_(notes) {
+Inputs::Inputs(const Request& request, std::vector<std::string>& notes, bool by_rows)
+    : request_(request), notes_(notes), by_rows_(by_rows) {
   for (std::size_t k = 0; k < request.files.size(); ++k) files.emplace_back(request, k);
 }
 
@@ -54,10 +55,16 @@ Fields frobenius_norm(const Solved& solved) {
   Norm norm;
   tcu::with_word_type(solved.operands.back().type(), [&]<tcu::Word T>(T) {
     const tcu::View<T> answer = solved.answer<T>();
-    for (tcu::Index row = 0; row < answer.rows(); ++row)
-      norm.add_all(solved.machine.inspect(answer.row(row)));
+    tcu::for_each_panel(answer.shape(), [&](tcu::Range rows, tcu::Range cols) {
+      for (tcu::Index row = rows.begin; row < rows.end; ++row)
+        norm.add_all(solved.machine.inspect(answer({row, row + 1}, cols)));
+    });
   });
   return {{"frobenius", norm.value()}};
+}
+
+void write_npy_vector(std::ostream& out, const Solved& solved) {
+  write_npy(out, solved.machine, solved.operands.back(), {solved.operands.back().size()});
 }
 
 void write_transposed(std::ostream& out, const Solved& solved) {

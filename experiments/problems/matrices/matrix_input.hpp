@@ -29,10 +29,16 @@ void with_one_of(tcu::WordType word, const auto& function) {
 /// A request's files, or what `--size` generates in their place. The arguments must outlive it.
 class Inputs {
  public:
-  /// Opens the files, and will say in `notes` how each was read.
-  Inputs(const Request& request, std::vector<std::string>& notes);
+  /// Opens the files, and will say in `notes` how each was read. A problem that takes its matrices
+  /// only `by_rows` lets them be larger than RAM.
+  Inputs(const Request& request, std::vector<std::string>& notes, bool by_rows = false);
 
   [[nodiscard]] bool has(std::size_t k) const { return k < files.size(); }
+  /// Whether file k says that it has one dimension.
+  [[nodiscard]] bool is_vector(std::size_t k) const {
+    const auto sides = has(k) ? files[k].sides() : std::nullopt;
+    return sides && sides->size() == 1;
+  }
   [[nodiscard]] tcu::WordType word(const Words& words) const {
     return word_for(request_, words, files);
   }
@@ -49,7 +55,7 @@ class Inputs {
   template <tcu::Word T>
   [[nodiscard]] HostMatrix<T> matrix(std::size_t k, tcu::Shape shape) {
     if (!has(k)) return random_matrix<T>(request_, shape, k + 1);
-    const HostMatrix<T> read = files[k].dense<T>(request_, notes_);
+    const HostMatrix<T> read = files[k].dense<T>(request_, notes_, by_rows_);
     return read.shape == shape ? read : read.transposed();
   }
 
@@ -58,6 +64,7 @@ class Inputs {
  private:
   const Request& request_;
   std::vector<std::string>& notes_;
+  bool by_rows_;
 };
 
 [[nodiscard]] Option inner_option();
@@ -76,6 +83,8 @@ auto placing(std::vector<HostMatrix<T>> inputs, tcu::Shape output) {
 }
 [[nodiscard]] Fields frobenius_norm(const Solved& solved);
 void write_transposed(std::ostream& out, const Solved& solved);
+/// The answer as an array of one dimension.
+void write_npy_vector(std::ostream& out, const Solved& solved);
 
 [[nodiscard]] inline Field word_field(tcu::WordType word) {
   return {"word", std::string(word_name(word))};

@@ -1,5 +1,5 @@
 #include <tandem/experiments/problems/lazy.hpp>
-#include <tandem/experiments/problems/matrices/checks/product_check.hpp>
+#include <tandem/experiments/problems/matrices/checks/panel_check.hpp>
 #include <tandem/experiments/problems/matrices/matrix_input.hpp>
 #include <tandem/experiments/problems/matrices/matrix_product.hpp>
 
@@ -8,18 +8,24 @@
 namespace tandem::experiments {
 namespace {
 
-void require_room(const Request& request, const MatrixProduct::Sizes& sizes) {
-  if (request.count_only) return;
-  const auto p = static_cast<double>(sizes.rows);
-  const auto r = static_cast<double>(sizes.inner);
+/// Of one ProductCheck of all of it.
+double check_bytes(const MatrixProduct::Sizes& sizes) {
   const auto q = static_cast<double>(sizes.cols);
   const auto group =
       static_cast<double>(columns_per_check(sizes.word, sizes.rows, sizes.inner, sizes.cols));
-  const double from_files = request.size ? 0 : p * r + r * q;
-  const double words = from_files + (request.only_on_disk() ? 0 : p * r + r * q + p * q);
-  const double check_bytes = (p + r) * (24 * q / group + 128) + 48 * q;
+  return (static_cast<double>(sizes.rows) + static_cast<double>(sizes.inner)) *
+             (check_bytes_per_sum * q / group + check_bytes_per_row) +
+         check_bytes_per_column * q;
+}
+
+void require_room(const Request& request, const MatrixProduct::Sizes& sizes) {
+  if (request.count_only || request.only_on_disk()) return;
+  const auto p = static_cast<double>(sizes.rows);
+  const auto r = static_cast<double>(sizes.inner);
+  const auto q = static_cast<double>(sizes.cols);
+  const double words = (request.size ? 1 : 2) * (p * r + r * q) + p * q;
   request.memory_limit.require(
-      words * static_cast<double>(word_bytes(sizes.word)) + check_bytes,
+      words * static_cast<double>(word_bytes(sizes.word)) + check_bytes(sizes),
       fmt::format("the product of {} and {}", to_string(tcu::Shape{sizes.rows, sizes.inner}),
                   to_string(tcu::Shape{sizes.inner, sizes.cols})),
       "try a smaller instance, --count-only, or --machines em --disk DIR");
@@ -35,11 +41,12 @@ ProblemInfo MatrixProduct::info() {
           .generates = "two random N×N matrices",
           .verifier = "a product by plain loops",
           .options = {inner_option(), word_option(all_words())},
-          .streams = true};
+          .streams = true,
+          .writes_npy = true};
 }
 
 MatrixProduct::MatrixProduct(const Request& request) {
-  Inputs inputs(request, instance_.notes);
+  Inputs inputs(request, instance_.notes, true);
   sizes_ = inputs.product_sizes();
   require_room(request, sizes_);
 
@@ -49,11 +56,17 @@ MatrixProduct::MatrixProduct(const Request& request) {
     const Lazy<ProductCheck<T>> check([a, b, x = sizes_] {
       return ProductCheck<T>(a, b, columns_per_check(x.word, x.rows, x.inner, x.cols));
     });
-    keep({placing<T>({a, b}, {sizes_.rows, sizes_.cols}),
-          [check](const Solved& x) {
-            return check->assess(x.machine, x.answer<T>(), x.error_growth);
-          },
-          frobenius_norm});
+    const double room = request.memory_limit.bytes() / 2;
+    const bool in_panels = request.only_on_disk() && check_bytes(sizes_) > room;
+    DenseTrial trial{placing<T>({a, b}, {sizes_.rows, sizes_.cols}),
+                     [=](const Solved& x) {
+                       return in_panels ? assess_in_panels(a, b, x.machine, x.answer<T>(),
+                                                           x.error_growth, room)
+                                        : check->assess(x.machine, x.answer<T>(), x.error_growth);
+                     },
+                     frobenius_norm};
+    if (inputs.is_vector(1)) trial.write_npy = write_npy_vector;
+    keep(std::move(trial));
   });
   instance_.fields = sizes_.fields();
   instance_.input_words =

@@ -95,23 +95,31 @@ std::vector<double> ProductCheck<T>::choose_weights(const HostMatrix<T>& b) {
 }
 
 template <tcu::Word T>
-ProductCheck<T>::ProductCheck(const HostMatrix<T>& a, const HostMatrix<T>& b, Index group)
-    : inner_(a.shape.cols), group_(static_cast<std::size_t>(std::max<Index>(group, 1))) {
+ProductCheck<T>::ProductCheck(const HostMatrix<T>& a, const HostMatrix<T>& b, Index group,
+                              const ProductPanel& panel)
+    : inner_(a.shape.cols),
+      group_(static_cast<std::size_t>(std::max<Index>(group, 1))),
+      corner_(panel.corner),
+      largest_a_(panel.largest_a),
+      largest_b_(panel.largest_b) {
   const std::vector<double> shrinking = choose_weights(b);
-  std::feclearexcept(FE_INEXACT);
-  std::vector<Sums> b_rows;
-  for (Index k = 0; k < inner_; ++k) {
-    const std::vector<T> row = b.row(k);
-    largest_b_ = std::max(largest_b_, largest_in(row));
-    b_rows.push_back(sum_groups(row));
-  }
-
   const std::size_t groups = shrinking.size();
   expected_rows_.resize(static_cast<std::size_t>(a.shape.rows), Sums(groups));
-  for (const tcu::Range rows :
-       tcu::Tiles(a.shape.rows, std::clamp<Index>((1 << 15) / std::max<Index>(inner_, 1), 1, 16)))
-    expect(a, rows, b_rows);
-  for (Index i = 0; const Sums& expected : expected_rows_) {
+  std::feclearexcept(FE_INEXACT);
+  for (const tcu::Range terms : tcu::Tiles(inner_, std::clamp<Index>(inner_, 1, panel.depth))) {
+    std::vector<Sums> b_rows;
+    b_rows.reserve(static_cast<std::size_t>(terms.size()));
+    for (Index k = terms.begin; k < terms.end; ++k) {
+      const std::vector<T> row = b.row(k);
+      largest_b_ = std::max(largest_b_, largest_in(row));
+      b_rows.push_back(sum_groups(row));
+    }
+    const HostMatrix<T> factors = a.part({0, a.shape.rows}, terms);
+    for (const tcu::Range rows :
+         tcu::Tiles(a.shape.rows, std::clamp<Index>((1 << 15) / terms.size(), 1, 16)))
+      expect(factors, rows, b_rows);
+  }
+  for (Index i = corner_.rows; const Sums& expected : expected_rows_) {
     for (std::size_t g = 0; g < groups; ++g) {
       require_no_overflow<T>(expected.magnitudes[g] * shrinking[g], i);
       largest_sum_ = std::max(largest_sum_, expected.magnitudes[g]);
@@ -128,7 +136,7 @@ void ProductCheck<T>::expect(const HostMatrix<T>& a, tcu::Range rows,
   std::vector<std::vector<T>> factors;
   for (Index i = rows.begin; i < rows.end; ++i)
     largest_a_ = std::max(largest_a_, largest_in(factors.emplace_back(a.row(i))));
-  for (const tcu::Range terms : tcu::Tiles(inner_, 48)) {
+  for (const tcu::Range terms : tcu::Tiles(a.shape.cols, 48)) {
     tcu::detail::checkpoint();
     for (auto sums = expected_rows_.begin() + rows.begin; const std::vector<T>& row : factors) {
       add_products(row, b_rows, terms, &Sums::values, *sums,
@@ -185,9 +193,11 @@ Assessment ProductCheck<T>::assess(tcu::Machine& machine, const tcu::View<T>& c,
       const char* const fault = check.add(magnitude(found.values[g] - values[g]),
                                           {size, scale, terms, worst, magnitudes[g] > 0});
       if (fault == nullptr) continue;
-      if (group_ == 1) return {fmt::format("entry ({}, {}) {}", i + 1, g + 1, fault)};
-      return {fmt::format("in columns {} to {}, row {} {}", g * group_ + 1,
-                          std::min((g + 1) * group_, weights_.size()), i + 1, fault)};
+      const Index named = corner_.rows + i + 1;
+      const auto left = static_cast<std::size_t>(corner_.cols);
+      if (group_ == 1) return {fmt::format("entry ({}, {}) {}", named, left + g + 1, fault)};
+      return {fmt::format("in columns {} to {}, row {} {}", left + g * group_ + 1,
+                          left + std::min((g + 1) * group_, weights_.size()), named, fault)};
     }
   }
   return largest_sum_ > 0 ? check.overall() : Assessment{};

@@ -5,6 +5,7 @@
 #include <tandem/experiments/text/errors.hpp>
 
 #include <cstdint>
+#include <limits>
 #include <string>
 #include <type_traits>
 #include <vector>
@@ -14,6 +15,22 @@ namespace tandem::experiments {
 /// How many columns a ProductCheck should take together to stay within about 2^28 operations.
 [[nodiscard]] tcu::Index columns_per_check(tcu::WordType word, tcu::Index rows, tcu::Index inner,
                                            tcu::Index cols);
+
+/// The memory of a ProductCheck: for each row of A and of B, for each of its groups, and for each
+/// column.
+inline constexpr double check_bytes_per_row = 128;
+inline constexpr double check_bytes_per_sum = 24;
+inline constexpr double check_bytes_per_column = 48;
+
+/// What a ProductCheck of one panel is told of the whole product.
+struct ProductPanel {
+  /// The panel's first row and column.
+  tcu::Shape corner{};
+  /// How many rows of B it takes at a time.
+  tcu::Index depth = std::numeric_limits<tcu::Index>::max();
+  double largest_a = 0;
+  double largest_b = 0;
+};
 
 /// Throws an InputError unless an entry of row `row` whose terms have these magnitudes fits a T.
 template <tcu::Word T>
@@ -45,7 +62,8 @@ template <tcu::Word T>
 class ProductCheck {
  public:
   /// Throws InputError if the product could overflow a word.
-  ProductCheck(const HostMatrix<T>& a, const HostMatrix<T>& b, tcu::Index group);
+  ProductCheck(const HostMatrix<T>& a, const HostMatrix<T>& b, tcu::Index group,
+               const ProductPanel& panel = {});
 
   /// `error_growth` is that of a ProductSolver.
   [[nodiscard]] Assessment assess(tcu::Machine& machine, const tcu::View<T>& c,
@@ -68,13 +86,14 @@ class ProductCheck {
 
   tcu::Index inner_;
   std::size_t group_;
+  tcu::Shape corner_;
   std::vector<Sum> weights_;
   std::vector<Sums> expected_rows_;
   /// No operation on the way to those was rounded.
   bool is_exact_ = false;
   double largest_sum_ = 0;
-  double largest_a_ = 0;
-  double largest_b_ = 0;
+  double largest_a_;
+  double largest_b_;
 };
 
 }  // namespace tandem::experiments
