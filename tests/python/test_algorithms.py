@@ -8,7 +8,8 @@ import tandem
 
 @pytest.mark.parametrize("options", [
     {}, dict(count_only=True), dict(policy="lru", memory=100), dict(policy="opt"),
-    dict(policy="fifo", block=2, memory=128), dict(word="int64"), dict(units=3, accumulate=True),
+    dict(policy="fifo", block=2, memory=128), dict(block=3),
+    dict(word="int64"), dict(units=3, accumulate=True),
     dict(word="complex", via="complex-to-real"), dict(unit="systolic"),
     dict(precision="a100-fp16")])
 def test_the_counts_are_those_of_the_same_algorithm_in_cpp(strips, options, counts):

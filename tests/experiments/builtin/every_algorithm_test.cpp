@@ -158,7 +158,7 @@ TEST_P(EveryAlgorithm, ObeysItsBoundsUnderBothPoliciesAndMissesAsItsCurveSays) {
 TEST_P(EveryAlgorithm, CountsTheSameOnDiskAsInRamAndAsStxxl) {
   const test::Folder folder;
   const Request asked = request(GetParam().large / 10, 16, em_alone);
-  for (IoOptions io : {IoOptions{}, {Policy::lru, 512, 8}, {Policy::opt}}) {
+  for (IoOptions io : {IoOptions{}, {.block = 4}, {Policy::lru, 512, 8}, {Policy::opt}}) {
     const Record in_ram = passing(asked, io);
     io.disk = folder.path("");
     const IoMeasurement on_disk = *passing(asked, io).on_em;
@@ -245,6 +245,20 @@ TEST_P(EveryAlgorithm, CountsTheSameWithoutDataOrSaysWhyItCannot) {
     EXPECT_EQ(counted.on_em->phases, real.on_em->phases);
     EXPECT_EQ(counted.on_em->peak_words, real.on_em->peak_words);
     EXPECT_EQ(counted.transfer.lower_bound, real.transfer.lower_bound);
+  }
+}
+
+TEST_P(EveryAlgorithm, MovesBlocksAsItIsPricedAndWithinFiveTimesItsWeakTime) {
+  for (const IoOptions& io : {IoOptions{.block = 4}, {.memory = 200, .block = 7}}) {
+    Request asked = request(GetParam().large / 2, 16, {.tcu = false});
+    const Record real = passing(asked, io);
+    EXPECT_EQ(real.transfer.time_covers_ios(), true);
+    if (!algorithm.oblivious) continue;
+    asked.io = io;
+    asked.count_only = true;
+    const Record counted = run(catalogue, without_a_large_certificate(asked));
+    EXPECT_EQ(counted.on_em->phases, real.on_em->phases);
+    EXPECT_EQ(counted.on_em->peak_words, real.on_em->peak_words);
   }
 }
 

@@ -15,6 +15,17 @@ struct SeesEveryPass final : tcu::Adapter {
   explicit SeesEveryPass(tcu::Machine& inner) : Adapter(inner) {}
 };
 
+auto counts_of(const Job& job, const Request& request, bool skips) {
+  tcu::TcuMachine unit(request.parameters, tcu::Execution::count_only);
+  reductions::SimulationPrice price(request.io_parameters(), unit.m());
+  reductions::WeakMachine weak(price);
+  for (tcu::Machine* const machine : std::array<tcu::Machine*, 2>{&unit, &weak}) {
+    SeesEveryPass every_pass(*machine);
+    job.place(skips ? *machine : every_pass)->solve();
+  }
+  return std::tuple(unit.phases(), price.phases(), price.peak_words());
+}
+
 TEST(Counting, SkipsOnlyPassesWhoseCostItKnows) {
   const Catalogue catalogue = builtin_catalogue();
   // Each size has enough blocks for its outer loops to skip some.
@@ -31,23 +42,13 @@ TEST(Counting, SkipsOnlyPassesWhoseCostItKnows) {
                                               {"polyeval-twin", 150, 9, 27},
                                               {"stencil-em", 23, 4, 12},
                                               {"attention-em", 21, 4, 30}}) {
-    const Request request{.algorithm = name,
-                          .size = size,
-                          .parameters = {m},
-                          .count_only = true,
-                          .io = {.memory = memory}};
-    const Job job = catalogue.find(name).prepare(request);
-    const auto counts = [&](bool skips) {
-      tcu::TcuMachine unit(request.parameters, tcu::Execution::count_only);
-      reductions::SimulationPrice price(*request.io.memory, unit.m());
-      reductions::WeakMachine weak(price);
-      for (tcu::Machine* const machine : std::array<tcu::Machine*, 2>{&unit, &weak}) {
-        SeesEveryPass every_pass(*machine);
-        job.place(skips ? *machine : every_pass)->solve();
-      }
-      return std::tuple(unit.phases(), price.phases(), price.peak_words());
-    };
-    EXPECT_TRUE(counts(true) == counts(false)) << name << ' ' << size;
+    for (const IoOptions& io : {IoOptions{.memory = memory}, {.memory = memory + 3, .block = 3}}) {
+      const Request request{
+          .algorithm = name, .size = size, .parameters = {m}, .count_only = true, .io = io};
+      const Job job = catalogue.find(name).prepare(request);
+      EXPECT_TRUE(counts_of(job, request, true) == counts_of(job, request, false))
+          << name << ' ' << size << ' ' << io.block;
+    }
   }
 }
 

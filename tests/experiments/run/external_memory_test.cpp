@@ -52,11 +52,11 @@ TEST(Policies, OptStatesWhatItNeedsAndRefusesBeforehandWhatWillNotFit) {
 TEST(Policies, OptionsThatCannotBeObeyedAreRefused) {
   for (const auto& [options, cause] : std::map<std::string, std::string>{
            {"--policy mru", "theorem, lru, opt, fifo or clock"},
-           {"--block 4", "--policy lru"},
+           {"--block 4 --memory 771", "--memory 772"},
+           {"--direct", "add --disk"},
            {"--policy lru --block 0", "--block cannot be"},
            {"--policy lru --memory 1e6", "--memory cannot be"},
            {"--policy lru --block 1000000000000000 --memory 9000000000000000", "of memory"},
-           {"--disk . --count-only", "drop --count-only"},
            {"--disk . --count-only", "drop --count-only"},
            {"--trace /dev/null --machines tcu", "add em"},
            {"--policy opt --machines tcu", "add em"},

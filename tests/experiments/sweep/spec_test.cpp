@@ -103,7 +103,7 @@ TEST_F(SweepSpec, AMistakeGetsItsLineAndNothingRuns) {
            {start + "seed = true", ":4: seed cannot take this value"},
            {start + "seed = [[1]]", ":4: seed cannot take this value"},
            {start + "seed = []", ":4: seed is an empty list"},
-           {start + "block = [1, 4]", ":4: the policy theorem moves single words"},
+           {start + "direct = true", ":4: --direct is for a disk"},
            {start + "disk = 'nowhere'", ":4: --disk cannot be 'nowhere'"},
            {start + "files = 'g.txt'", ":3: --size generates an instance"},
            {start + "m = 16 256", ":4: "},

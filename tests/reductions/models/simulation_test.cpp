@@ -81,11 +81,6 @@ TEST(Simulation, FailsWithOneWordLessThanThreeM) {
   EXPECT_THROW(simulation.multiply(x, x, simulation.allocate<float>({4, 4})), em::MemoryExceeded);
 }
 
-TEST(Simulation, NeedsBlocksOfOneWord) {
-  em::Machine io({.memory = 48, .block = 2});
-  EXPECT_THROW(Simulation(io, 16), std::invalid_argument);
-}
-
 TEST(Simulation, AThreeInputStepFitsInThreeWordsWhateverItsTypes) {
   test::Twins twins(1);
   tcu::Machine& machine = twins.simulated;
@@ -192,6 +187,38 @@ RC_GTEST_PROP(Simulation, AgreesWithTheTcuItsPriceAndPagingOnRandomPrograms, ())
     paged.place(words, on_paged);
     twins.tall.place(words, on_tcu);
     twins.simulated.place(words, on_io);
+  }
+}
+
+RC_GTEST_PROP(Simulation, AgreesWithTheTcuAndItsPriceWhenBlocksAreLong, ()) {
+  const Index block = pick(2, 9);
+  const em::Parameters parameters{block + pick(3, 40), block};
+  const Index size = pick(32, 40);
+  tcu::TcuMachine unit({1, 0});
+  em::Machine io(parameters);
+  Simulation simulation(io, 1);
+  SimulationPrice price(parameters, 1);
+  const auto on_tcu = unit.allocate<Integer>({1, size});
+  const auto on_io = simulation.allocate<Integer>({1, size});
+  const auto priced = price.allocate<Integer>({1, size});
+  std::vector<Integer> words(size);
+  for (Integer& word : words) word = pick(0, 31);
+
+  for (int step = 0; step < 20; ++step) {
+    unit.place(words, on_tcu);
+    simulation.place(words, on_io);
+    const tcu::Shape shape{pick(1, 3), pick(1, 8)};
+    std::vector<tcu::Operand> patterns(4);
+    for (tcu::Operand& pattern : patterns) pattern = test::any_view(on_tcu, shape, 3).operand();
+    const Index kind = pick(0, 6);
+    const em::Cost before = io.cost();
+    const tcu::Count start = unit.cost().time();
+    run_step(unit, kind, on_tcu, patterns);
+    run_step(simulation, kind, on_io, patterns);
+    run_step(price, kind, priced, patterns);
+    RC_ASSERT(simulation.inspect(on_io) == unit.inspect(on_tcu));
+    RC_ASSERT(price.cost() == io.cost() && price.peak_words() == io.peak_words());
+    RC_ASSERT((io.cost() - before).ios() <= 5 * (unit.cost().time() - start));
   }
 }
 

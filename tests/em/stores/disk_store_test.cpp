@@ -1,0 +1,99 @@
+#include <tandem/em/machine.hpp>
+#include <tandem/em/stores/disk_store.hpp>
+
+#include "fixtures/folder.hpp"
+#include "fixtures/property.hpp"
+
+#include <gmock/gmock.h>
+
+#include <numeric>
+
+namespace tandem::em {
+namespace {
+
+using test::pick;
+
+/// A machine on disk with one matrix, whose words count from 0.
+struct MatrixInAFile {
+  MatrixInAFile(Index rows, Index cols, Index side, const DiskOptions& options = {})
+      : words(rows * cols) {
+    auto owned = std::make_unique<DiskStore>(folder.path(""), options);
+    store = owned.get();
+    io.emplace(Parameters{.memory = 1 << 20}, std::move(owned));
+    array = io->allocate_matrix(rows, cols, sizeof(Index), side);
+    std::iota(words.begin(), words.end(), 0);
+    io->place(array, {0, rows * cols}, std::as_bytes(std::span(words)));
+  }
+
+  /// Whether the tile has the host's words. If it `changes`, they are negated in both places.
+  bool visit(const Tile& tile, bool changes) {
+    Buffer buffer = io->reserve(tile.rows * tile.row.count);
+    io->read_tile(array, tile, buffer);
+    Index* found = buffer.as<Index>().data();
+    bool agree = true;
+    for (Index i = 0; i < tile.rows; ++i) {
+      for (Index j = 0; j < tile.row.count; ++j, ++found) {
+        agree = agree && *found == words[tile[i][j]];
+        if (changes) words[tile[i][j]] = *found *= -1;
+      }
+    }
+    if (changes) io->write_tile(array, tile, buffer);
+    return agree;
+  }
+
+  test::Folder folder;
+  std::vector<Index> words;
+  DiskStore* store;
+  std::optional<Machine> io;
+  Array array;
+};
+
+RC_GTEST_PROP(DiskStore, GivesBackWhatWasWrittenWhateverItsLayoutAndBuffers, ()) {
+  const Index rows = pick(1, 40);
+  const Index cols = pick(1, 100);
+  MatrixInAFile disk(rows, cols, pick(0, 20),
+                     {.direct = pick(0, 3) == 0, .buffer_bytes = Index{1} << pick(0, 18)});
+  for (int round = 0; round < 3; ++round) {
+    const Index height = pick(1, rows);
+    const Index width = pick(1, cols);
+    for (Index top = 0; top + height <= rows; top += pick(1, 20)) {
+      const Index first = top * cols + pick(0, cols - width);
+      const std::array<Tile, 3> tiles{{{{first, width}, height, cols},
+                                       {{first, height, cols}, width, 1},
+                                       {{first + width - 1, width, -1}, height, cols}}};
+      RC_ASSERT(disk.visit(tiles.at(pick(0, 2)), pick(0, 1) == 0));
+    }
+  }
+  RC_ASSERT(disk.visit({{0, rows * cols}, 1}, false));
+  RC_ASSERT(disk.store->counted() == disk.io->volume());
+}
+
+TEST(DiskStore, ATileIsOneRequestWhichIsReadAheadAndWrittenBehind) {
+  constexpr Index side = 200;
+  for (const bool direct : {false, true}) {
+    MatrixInAFile disk(side, 6 * side, side, {.direct = direct});
+    for (Index left = 0; left < 6 * side; left += side)
+      EXPECT_TRUE(disk.visit({{left, side}, side, 6 * side}, true));
+    const DiskTraffic traffic = disk.store->traffic();
+    EXPECT_EQ(traffic.requests, 12);
+    EXPECT_EQ(traffic.read_ahead, 3);  // The third tile confirms the step.
+    EXPECT_EQ(traffic.written_behind, 6);
+    // A tile is padded to whole pages.
+    EXPECT_EQ(traffic.bytes.written, 6 * 79 * 4096);
+    EXPECT_EQ(disk.store->counted(), (Volume{6 * side * side * 8, 6 * side * side * 8}));
+  }
+}
+
+TEST(DiskStore, ATileThatIsWrittenAfterItWasReadAheadIsReadAgain) {
+  constexpr Index side = 200;
+  MatrixInAFile disk(side, 5 * side, side);
+  const auto tile = [](Index k) { return Tile{{k * side, side}, side, 5 * side}; };
+  for (Index k = 0; k < 3; ++k) EXPECT_TRUE(disk.visit(tile(k), false));
+  EXPECT_TRUE(disk.visit({{3 * side + 7, 1}, 1}, true));
+  EXPECT_TRUE(disk.visit(tile(3), false));
+  EXPECT_GT(disk.store->traffic().bytes.read, 5 * side * side * 8);
+  EXPECT_EQ(disk.store->counted(), disk.io->volume());
+}
+
+}  // namespace
+}  // namespace tandem::em
