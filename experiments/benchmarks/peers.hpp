@@ -3,6 +3,7 @@
 #pragma once
 
 #include <tandem/experiments/catalogue/request.hpp>
+#include <tandem/experiments/print/table.hpp>
 
 #include <benchmark/benchmark.h>
 
@@ -42,7 +43,10 @@ double boost_searches(const Request& request);
 double lru_by_list_and_map(const Request& request);
 double lru_by_counter(const Request& request);
 
-/// With the request's internal memory, and a file in its folder.
+/// With the request's internal memory, a file in its folder, and one processor.
+double tandem_on_disk(const Request& request);
 double stxxl_product(const Request& request);
+/// What those two have moved, by STXXL's counters, beside the lower bound. No rows if neither ran.
+experiments::Table bytes_on_disk();
 
 }  // namespace tandem::benchmarks

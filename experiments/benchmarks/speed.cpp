@@ -113,12 +113,17 @@ std::vector<Row> rows(bool small) {
     x.io.policy = experiments::Policy::lru;
   });
   // M = 3m is an eighth of the 3N² words of data.
-  const Side on_disk = with(job("matmul", 4096, 1448), "/disk", [](Request& x) {
-    const auto side = static_cast<tcu::Index>(static_cast<double>(*x.size) / std::sqrt(8));
-    x.parameters.m = side * side;
-    x.machines = on_em;
-    x.io.disk = std::filesystem::temp_directory_path();
-  });
+  const auto on_disk = [&](const char* algorithm, tcu::Index side) {
+    Side ours = with(job(algorithm, 4096, small ? side / 16 : side), "/disk", [](Request& x) {
+      const auto third = static_cast<tcu::Index>(static_cast<double>(*x.size) / std::sqrt(8));
+      x.io.memory = 3 * third * third;
+      x.machines = on_em;
+      x.io.disk = std::filesystem::temp_directory_path();
+    });
+    ours.seconds = tandem_on_disk;
+    return ours;
+  };
+  const Side stxxl = peer(on_disk("matmul", 1448), "stxxl", stxxl_product);
   const auto on_io = [&](const Side& side) {
     return with(side, "/em", [](Request& x) { x.machines = on_em; });
   };
@@ -217,8 +222,11 @@ std::vector<Row> rows(bool small) {
              with(job("matmul", 512, 16), "/a100-fp16",
                   [](Request& x) { x.precision = tcu::precision_named("a100-fp16"); }),
              "dgemm", "dgemm", dgemm, 100),
-      versus("matmul on disk, N = 4096, M = 3N²/8", on_disk, "stxxl::matrix", "stxxl",
-             stxxl_product, 1.11),
+      {"matmul on disk, N = 4096, M = 3N²/8", "stxxl::matrix", on_disk("matmul", 1448), stxxl,
+       1.11},
+      {"matmul-twin, the same at √m = 1024", "stxxl::matrix", on_disk("matmul-twin", 1024), stxxl,
+       1},
+      {"TMP 512", "stxxl::matrix", on_disk("matmul-twin", 512), stxxl, 1},
       versus("matmul, √m = 16, with its input and its check", peer(tiny, "whole", tandem_whole),
              "dgemm", "dgemm", dgemm, 1.3),
       {"strassen, N = 2048, √m = 256", "dgemm", job("strassen", 2048, 256),
@@ -301,5 +309,7 @@ int main(int argc, char** argv) {
       "\nOpenBLAS chose its {} kernel, and Tandem vectors of {} bytes.{}\n\n{}",
       openblas_get_corename(), tandem::tcu::detail::vector_bytes(),
       small ? " The sizes are a sixteenth of those named." : "", to_markdown(ratios(all, times)));
+  if (const Table bytes = bytes_on_disk(); !bytes.rows.empty())
+    std::cout << '\n' << to_markdown(bytes);
   return times.failed() ? 1 : 0;
 }
