@@ -51,6 +51,8 @@ class DiskStore::File {
   Index most_bytes;
   detail::Requests requests;
   detail::AddressSpace offsets;
+  /// Of the words that were copied from an earlier word of the same transfer.
+  Count repeated_bytes = 0;
 
  private:
   std::vector<std::byte> piece_;
@@ -64,7 +66,15 @@ class DiskStore::FileExtent final : public Extent {
   FileExtent& operator=(const FileExtent&) = delete;
   ~FileExtent() override { disk_.offsets.give_back(offset_, layout_.bytes()); }
 
-  void read(Run run, std::byte* words) override { read_tile({run, 1}, words, 0); }
+  void read(Run run, std::byte* words) override {
+    if (run.stride != 0) return read_tile({run, 1}, words, 0);
+    // A broadcast would otherwise take a request for each copy of its word.
+    const Index size = layout_.word_bytes();
+    read_tile({{run.first, 1}, 1}, words, 0);
+    for (Index done = size; done < run.count * size; done *= 2)
+      std::copy_n(words, std::min(done, run.count * size - done), words + done);
+    disk_.repeated_bytes += (run.count - 1) * size;
+  }
   void write(const std::byte* words, Run run) override { write_tile(words, {run, 1}, 0); }
 
   void read_tile(const Tile& tile, std::byte* words, Index row_bytes) override {
@@ -150,7 +160,7 @@ DiskTraffic DiskStore::traffic() const {
 Volume DiskStore::counted() const {
   const Volume all = traffic().bytes;
   const Volume surplus = file_->requests.surplus();
-  return {all.read - surplus.read, all.written - surplus.written};
+  return {all.read - surplus.read + file_->repeated_bytes, all.written - surplus.written};
 }
 
 }  // namespace tandem::em

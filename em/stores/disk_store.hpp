@@ -52,8 +52,8 @@ class DiskStore final : public Store {
 
   /// Allocating, placing and inspecting are outside the model, and left out.
   [[nodiscard]] DiskTraffic traffic() const;
-  /// Its bytes, less those that the store asked for beyond the transfers: to fill pages, and to
-  /// read ahead in vain. So they are the machine's `volume`, counted a second time.
+  /// Its bytes, less those that only fill pages or were read ahead in vain, and with every copy of
+  /// a word that a transfer repeats. So they are the machine's `volume`, counted a second time.
   [[nodiscard]] Volume counted() const;
 
  private:

@@ -1,5 +1,6 @@
 // The peak memory of whole dense runs on the TCU, and how it and the time grow with the work. Each
-// run is a process of its own, so the peak includes the program and the verifier.
+// run is a process of its own, so the peak includes the program and the verifier. Then the peaks of
+// runs on disk, whose data are ten times their --max-memory.
 //
 //     memory_benchmark [--small] [--benchmark_filter=...] [--benchmark_repetitions=...]
 #include <tandem/experiments/print/table.hpp>
@@ -13,6 +14,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <fstream>
 #include <iostream>
 
 namespace {
@@ -53,7 +55,8 @@ Usage usage_of(const Request& request) {
   const pid_t child = fork();
   if (child == 0) {
     const experiments::Record record = run(experiments::builtin_catalogue(), request);
-    *shared = {record.on_tcu->seconds, static_cast<double>(record.on_tcu->total.time())};
+    if (record.on_tcu)
+      *shared = {record.on_tcu->seconds, static_cast<double>(record.on_tcu->total.time())};
     _exit(record.failures.empty() ? 0 : 1);
   }
   int status = 1;
@@ -117,6 +120,54 @@ std::string peaks_under_opt(tcu::Index size) {
       first.peak_bytes / 1e6, size, growth, second.steps / first.steps);
 }
 
+/// A diagonally dominant matrix, written a word at a time.
+void write_matrix(const std::filesystem::path& path, tcu::Index n) {
+  std::ofstream file(path);
+  file << "%%MatrixMarket matrix array real general\n" << n << ' ' << n << '\n';
+  for (tcu::Index k = 0; k < n * n; ++k) file << (k % (n + 1) == 0 ? 9 * n : k % 17 - 8) << '\n';
+}
+
+/// The program's own memory is the peak of the same run on a small instance.
+Table peaks_on_disk(tcu::Index size) {
+  const std::filesystem::path folder = std::filesystem::temp_directory_path();
+  const std::filesystem::path matrix = folder / fmt::format("tandem-matrix-{}.mtx", getpid());
+  constexpr auto number = Table::Kind::number;
+  Table table{{{"on disk"},
+               {"N", number},
+               {"data", number, "MiB"},
+               {"--max-memory", number, "MiB"},
+               {"peak", number, "MiB"},
+               {"the program's own", number, "MiB"},
+               {"met"}},
+              {}};
+  for (const auto& [algorithm, files, bytes_per_entry, n] : {std::tuple{"matmul-twin", 2, 24, size},
+                                                             {"gauss-twin", 1, 8, size * 3 / 2},
+                                                             {"closure-twin", 0, 4, 2 * size},
+                                                             {"triangles", 0, 16, size}}) {
+    const auto data = static_cast<double>(bytes_per_entry * n * n);
+    Request request{.algorithm = algorithm,
+                    .files = std::vector<std::string>(files, matrix),
+                    .parameters = {size * size / 256},
+                    .machines = {.tcu = false, .weak = false}};
+    request.io.disk = folder;
+    request.memory_limit.chosen = std::max(data / 10, mebibyte);
+    const auto peak_at = [&, from_file = files > 0](tcu::Index side) {
+      from_file ? write_matrix(matrix, side) : void(request.size = side);
+      return usage_of(request).peak_bytes;
+    };
+    const double own = peak_at(32);
+    const double peak = peak_at(n);
+    const double limit = request.memory_limit.bytes();
+    std::vector<std::string> row{algorithm, std::to_string(n)};
+    for (const double bytes : {data, limit, peak, own})
+      row.push_back(fmt::format("{:.1f}", bytes / mebibyte));
+    row.emplace_back(peak > 0 && peak <= own + limit ? "yes" : "NO");
+    table.rows.push_back(row);
+  }
+  std::filesystem::remove(matrix);
+  return table;
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -154,6 +205,9 @@ int main(int argc, char** argv) {
                {"met"}},
               {}};
   for (const Subject& subject : subjects) add_rows(table, subject, usages, times);
-  std::cout << '\n' << to_markdown(table) << '\n' << peaks_under_opt(small ? 32 : 512);
+  std::cout << '\n'
+            << to_markdown(table) << '\n'
+            << peaks_under_opt(small ? 32 : 512) << '\n'
+            << to_markdown(peaks_on_disk(small ? 128 : 4096));
   return times.failed() ? 1 : 0;
 }

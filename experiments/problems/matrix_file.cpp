@@ -73,10 +73,10 @@ HostMatrix<T> MatrixFile::dense(const Request& request, std::vector<std::string>
       by_rows && request.only_on_disk() && bytes > panel)
     return matrix_on_disk<T>(open_->reader(), *request.io.disk, panel);
   // Once on the host and once on a machine.
-  request.memory_limit.require(
-      2 * bytes, fmt::format("{}, as a dense matrix of {},", path(), to_string(shape())),
-      by_rows ? "try --count-only, or --machines em --disk DIR"
-              : "try a smaller instance, or --count-only");
+  const std::string what = fmt::format("{}, as a dense matrix of {},", path(), to_string(shape()));
+  by_rows ? request.memory_limit.require(2 * bytes, what,
+                                         "try --count-only, or --machines em --disk DIR")
+          : request.memory_limit.require(2 * bytes, what);
   return HostMatrix<T>::of(shape(), read_dense<T>(open_->reader()));
 }
 

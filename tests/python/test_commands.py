@@ -57,6 +57,20 @@ def test_the_disk_counts_its_bytes_too(tmp_path, strips):
     assert len((tmp_path / "trace.din").read_text().splitlines()) == record.em.ios
 
 
+def test_a_direct_run_in_blocks_counts_as_one_in_ram(tmp_path, strips):
+    record = tandem.run(strips, size=32, block=8, disk=tmp_path, direct=True)
+    assert record.verified and record.parameters.direct
+    assert record.em.ios == tandem.run("matmul", size=32).em.ios / 8
+
+
+def test_numpy_reads_the_answer_of_a_run_on_disk(tmp_path):
+    a = np.random.default_rng(1).integers(-9, 9, (90, 70)).astype(float)
+    np.save(tmp_path / "a.npy", a)
+    tandem.run("matmul-twin", tmp_path / "a.npy", a.T, machines="em", disk=tmp_path,
+               max_memory="64K", output=tmp_path / "c.npy")
+    assert np.array_equal(np.load(tmp_path / "c.npy"), a @ a.T)
+
+
 def test_a_record_shows_as_a_table_in_which_text_stays_text(tmp_path, program):
     path = tmp_path / "<b>.txt"
     path.write_text("a b\nb c\n")

@@ -172,20 +172,19 @@ Section io_section(const Record& record) {
 Section disk_section(const Record& record) {
   if (!record.on_em || !record.on_em->disk) return {};
   const auto [model, stxxl, traffic] = *record.on_em->disk;
-  Section section{
-      .title = "disk",
-      .place = "/em/disk",
-      .json = dumped({{"folder", or_null(record.request.io.disk)},
-                      {"bytes_read", model.read},
-                      {"bytes_written", model.written},
-                      {"stxxl_bytes_read", stxxl.read},
-                      {"stxxl_bytes_written", stxxl.written},
-                      {"direct", traffic.direct},
-                      {"requests", traffic.requests},
-                      {"requests_read_ahead", traffic.read_ahead},
-                      {"requests_written_behind", traffic.written_behind},
-                      {"surplus_bytes_read", traffic.bytes.read - stxxl.read},
-                      {"surplus_bytes_written", traffic.bytes.written - stxxl.written}})};
+  Section section{.title = "disk",
+                  .place = "/em/disk",
+                  .json = dumped({{"folder", or_null(record.request.io.disk)},
+                                  {"bytes_read", model.read},
+                                  {"bytes_written", model.written},
+                                  {"stxxl_bytes_read", stxxl.read},
+                                  {"stxxl_bytes_written", stxxl.written},
+                                  {"direct", traffic.direct},
+                                  {"requests", traffic.requests},
+                                  {"requests_read_ahead", traffic.read_ahead},
+                                  {"requests_written_behind", traffic.written_behind},
+                                  {"served_bytes_read", traffic.bytes.read},
+                                  {"served_bytes_written", traffic.bytes.written}})};
   for (const auto& [name, volume] :
        {std::pair("words moved", model), std::pair("STXXL counted", stxxl)}) {
     section.rows.push_back({{"machine", name},
@@ -200,9 +199,9 @@ Section disk_section(const Record& record) {
       with_commas(traffic.read_ahead), with_commas(traffic.written_behind));
   if (traffic.bytes != stxxl) {
     sentence += fmt::format(
-        " Beside the words, it read {} bytes and wrote {}, to fill pages or ahead in vain.",
-        with_commas(traffic.bytes.read - stxxl.read),
-        with_commas(traffic.bytes.written - stxxl.written));
+        " They read {} bytes and wrote {}. Its row leaves out what only fills pages or was read "
+        "ahead in vain, and counts each copy of a repeated word.",
+        with_commas(traffic.bytes.read), with_commas(traffic.bytes.written));
   }
   section.checks = {{"disk", sentence}};
   if (model == stxxl) return section;

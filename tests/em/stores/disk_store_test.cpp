@@ -84,6 +84,17 @@ TEST(DiskStore, ATileIsOneRequestWhichIsReadAheadAndWrittenBehind) {
   }
 }
 
+TEST(DiskStore, AWordThatATransferRepeatsIsFetchedOnce) {
+  MatrixInAFile disk(4, 8, 2);
+  Buffer copies = disk.io->reserve(11);
+  disk.io->read(disk.array, {21, 11, 0}, copies);
+  EXPECT_THAT(std::vector(copies.as<Index>().begin(), copies.as<Index>().begin() + 11),
+              testing::Each(21));
+  EXPECT_EQ(disk.io->cost().reads, 11);
+  EXPECT_EQ(disk.store->traffic().bytes.read, 8);
+  EXPECT_EQ(disk.store->counted().read, 88);
+}
+
 TEST(DiskStore, ATileThatIsWrittenAfterItWasReadAheadIsReadAgain) {
   constexpr Index side = 200;
   MatrixInAFile disk(side, 5 * side, side);
