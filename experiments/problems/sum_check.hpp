@@ -47,6 +47,9 @@ class SumCheck {
     return nullptr;
   }
 
+  /// Some of the values to come were themselves rounded.
+  void expect_rounded_values() { is_exact_ = false; }
+
   /// Of an answer in which no entry is wrong.
   [[nodiscard]] Assessment overall() const {
     const auto some = [&](tcu::Count count) {

@@ -64,7 +64,7 @@ def test_a_direct_run_in_blocks_counts_as_one_in_ram(tmp_path, strips):
 
 
 def test_numpy_reads_the_answer_of_a_run_on_disk(tmp_path):
-    a = np.random.default_rng(1).integers(-9, 9, (90, 70)).astype(float)
+    a = np.random.default_rng(1).integers(1, 9, (90, 70)).astype(float)
     np.save(tmp_path / "a.npy", a)
     tandem.run("matmul-twin", tmp_path / "a.npy", a.T, machines="em", disk=tmp_path,
                max_memory="64K", output=tmp_path / "c.npy")

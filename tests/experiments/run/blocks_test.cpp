@@ -61,7 +61,7 @@ TEST(RunsWithBlocks, DirectChangesNoCountAndSaysWhereItHasNoEffect) {
   const nlohmann::json in_ram = test::json_of(run);
   for (const std::string& place : {folder.path(""), std::string("/dev/shm")}) {
     if (!std::filesystem::is_directory(place)) continue;
-    const nlohmann::json record = test::json_of(run + " --direct --disk", {place});
+    const nlohmann::json record = test::json_of(run + " --direct", {"--disk", place});
     EXPECT_EQ(record["verified"], true);
     EXPECT_EQ(record["em"]["ios"], in_ram["em"]["ios"]);
     EXPECT_NE(record["em"]["disk"]["direct"],

@@ -66,6 +66,7 @@ TEST_F(LargeFiles, GiveTheAnswerAndTheCountsThatTheyGiveInRam) {
     const json streamed = test::json_of(on_disk(job), {"--output", folder.path("streamed.npy")});
     EXPECT_EQ(streamed["verified"], true);
     EXPECT_EQ(streamed["input"], held["input"]);
+    EXPECT_EQ(streamed["warnings"], held["warnings"]);
     EXPECT_EQ(streamed["em"]["ios"], held["em"]["ios"]);
     EXPECT_TRUE(contents_of(folder.path("streamed.npy")) == contents_of(folder.path("held.npy")));
     EXPECT_EQ(test::tandem_with("run " + job + " --max-memory 160K").status, 2);
@@ -99,6 +100,16 @@ TEST_F(LargeFiles, TheVerifierFindsAWrongEntryInAnyPanel) {
     EXPECT_THAT(outcome.err, HasSubstr(fmt::format("({}, {})", wrong.rows + 1, wrong.cols + 1)));
     EXPECT_THAT(folder.names(), testing::IsEmpty());
   }
+}
+
+TEST_F(LargeFiles, AWarningCountsTheEntriesOfAllPanels) {
+  // With a row (1, −1) in A and ones in B, one row of the product cancels.
+  std::string a;
+  for (Index i = 0; i < side; ++i) a += i == 100 ? "1 -1\n" : "1 1\n";
+  std::string b = fmt::format("%%MatrixMarket matrix array real general\n2 {}\n", side);
+  for (Index k = 0; k < 2 * side; ++k) b += "1\n";
+  const json record = test::json_of(on_disk("matmul"), {folder.file("a", a), folder.file("b", b)});
+  EXPECT_THAT(record["warnings"].dump(), HasSubstr("160 of 25600 entries cancel"));
 }
 
 TEST_F(LargeFiles, AGraphIsVerifiedBySearches) {

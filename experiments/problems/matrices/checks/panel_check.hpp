@@ -30,19 +30,19 @@ template <tcu::Word T>
       third / (check_bytes_per_row + check_bytes_per_sum * static_cast<double>(groups)));
 
   ProductPanel panel{.depth = height, .largest_a = largest_in(a), .largest_b = largest_in(b)};
-  Assessment all;
+  SumCheck<T> all(error_growth > 0);
+  bool has_terms = false;
   for (const Range cols : tcu::Tiles(c.cols(), groups * group)) {
     for (const Range rows : tcu::Tiles(c.rows(), height)) {
       panel.corner = {rows.begin, cols.begin};
       const ProductCheck<T> check(a.part(rows, {0, a.shape.cols}), b.part({0, b.shape.rows}, cols),
                                   group, panel);
-      Assessment one = check.assess(machine, c(rows, cols), error_growth);
-      if (one.fault) return one;
-      if (!all.doubt) all.doubt = one.doubt;
-      if (!all.warning) all.warning = one.warning;
+      if (auto fault = check.find_fault(machine, c(rows, cols), error_growth, all))
+        return {std::move(fault)};
+      has_terms = has_terms || check.has_terms();
     }
   }
-  return all;
+  return has_terms ? all.overall() : Assessment{};
 }
 
 }  // namespace tandem::experiments

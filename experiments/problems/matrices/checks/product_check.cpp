@@ -167,12 +167,21 @@ auto ProductCheck<T>::sum_groups(const std::vector<T>& row) const -> Sums {
 template <tcu::Word T>
 Assessment ProductCheck<T>::assess(tcu::Machine& machine, const tcu::View<T>& c,
                                    double error_growth) const {
+  SumCheck<T> check(error_growth > 0);
+  if (auto fault = find_fault(machine, c, error_growth, check)) return {std::move(fault)};
+  return has_terms() ? check.overall() : Assessment{};
+}
+
+template <tcu::Word T>
+std::optional<std::string> ProductCheck<T>::find_fault(tcu::Machine& machine, const tcu::View<T>& c,
+                                                       double error_growth,
+                                                       SumCheck<T>& check) const {
   const bool fast = error_growth > 0;
   const auto terms = static_cast<double>(inner_);
   const double roundings = 2 * (terms + static_cast<double>(group_) + 2);
   const double normwise = fast ? Rounding<T>::normwise(error_growth) * largest_a_ * largest_b_ : 0;
   const std::vector<double> weights = sum_groups(std::vector<T>(weights_.size(), T{1})).magnitudes;
-  SumCheck<T> check(fast, is_exact_);
+  if (!is_exact_) check.expect_rounded_values();
   for (Index i = 0; i < c.rows(); ++i) {
     const std::vector<T> row = machine.inspect(c.row(i));
     if (fast) {
@@ -195,12 +204,12 @@ Assessment ProductCheck<T>::assess(tcu::Machine& machine, const tcu::View<T>& c,
       if (fault == nullptr) continue;
       const Index named = corner_.rows + i + 1;
       const auto left = static_cast<std::size_t>(corner_.cols);
-      if (group_ == 1) return {fmt::format("entry ({}, {}) {}", named, left + g + 1, fault)};
-      return {fmt::format("in columns {} to {}, row {} {}", left + g * group_ + 1,
-                          left + std::min((g + 1) * group_, weights_.size()), named, fault)};
+      if (group_ == 1) return fmt::format("entry ({}, {}) {}", named, left + g + 1, fault);
+      return fmt::format("in columns {} to {}, row {} {}", left + g * group_ + 1,
+                         left + std::min((g + 1) * group_, weights_.size()), named, fault);
     }
   }
-  return largest_sum_ > 0 ? check.overall() : Assessment{};
+  return std::nullopt;
 }
 
 template class ProductCheck<float>;

@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <string>
 #include <type_traits>
 #include <vector>
@@ -68,6 +69,12 @@ class ProductCheck {
   /// `error_growth` is that of a ProductSolver.
   [[nodiscard]] Assessment assess(tcu::Machine& machine, const tcu::View<T>& c,
                                   double error_growth = 0) const;
+  /// Its two steps, for a product in several panels: gives the first wrong entry, and adds the
+  /// others to `check`, whose verdict counts only if some panel `has_terms`.
+  [[nodiscard]] std::optional<std::string> find_fault(tcu::Machine& machine, const tcu::View<T>& c,
+                                                      double error_growth,
+                                                      SumCheck<T>& check) const;
+  [[nodiscard]] bool has_terms() const { return largest_sum_ > 0; }
 
  private:
   using Sum = std::conditional_t<std::same_as<T, tcu::Integer>, std::uint64_t, Wide<T>>;
