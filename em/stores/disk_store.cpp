@@ -80,8 +80,13 @@ class DiskStore::FileExtent final : public Extent {
   void read_tile(const Tile& tile, std::byte* words, Index row_bytes) override {
     as_requests(tile, row_bytes, [&](const Stretch& x) { disk_.requests.read(x, words); });
     if (tile.rows * tile.row.count * layout_.word_bytes() < disk_.requests.least_queued()) return;
-    if (const std::optional<Tile> next = guess_.after(tile); next && lies_inside(*next))
-      as_requests(*next, row_bytes, [&](const Stretch& x) { disk_.requests.read_ahead(x); });
+    const std::optional<Tile> next = guess_.after(tile);
+    if (!next || !lies_inside(*next)) return;
+    as_requests(*next, row_bytes, [&](const Stretch& x) {
+      // What the page cache has would only be copied once more.
+      if (disk_.direct || disk_.file.would_wait_for(x.offset + x.bytes / 2))
+        disk_.requests.read_ahead(x);
+    });
   }
   void write_tile(const std::byte* words, const Tile& tile, Index row_bytes) override {
     as_requests(tile, row_bytes, [&](const Stretch& x) { disk_.requests.write(x, words); });

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <linux/magic.h>
+#include <sys/uio.h>
 #include <sys/vfs.h>
 #include <unistd.h>
 
@@ -61,6 +62,12 @@ void NamelessFile::write(Index offset, std::span<const std::byte> bytes) const {
 void NamelessFile::leave_cache() const {
   if (fdatasync(descriptor_) != 0) fail("write", errno);
   posix_fadvise(descriptor_, 0, 0, POSIX_FADV_DONTNEED);
+}
+
+bool NamelessFile::would_wait_for(Index offset) const {
+  std::byte byte{};
+  const iovec one{&byte, 1};
+  return preadv2(descriptor_, &one, 1, offset, RWF_NOWAIT) < 0 && errno == EAGAIN;
 }
 
 std::string NamelessFile::path() const { return "/proc/self/fd/" + std::to_string(descriptor_); }

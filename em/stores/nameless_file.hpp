@@ -24,6 +24,8 @@ class NamelessFile {
   void write(Index offset, std::span<const std::byte> bytes) const;
   /// Writes out what the page cache has of it, and leaves nothing there.
   void leave_cache() const;
+  /// Whether reading this byte would have to wait for the device.
+  [[nodiscard]] bool would_wait_for(Index offset) const;
 
   /// By which it can be opened again.
   [[nodiscard]] std::string path() const;

@@ -226,7 +226,6 @@ std::vector<Row> rows(bool small) {
        1.11},
       {"matmul-twin, the same at √m = 1024", "stxxl::matrix", on_disk("matmul-twin", 1024), stxxl,
        1},
-      {"TMP 512", "stxxl::matrix", on_disk("matmul-twin", 512), stxxl, 1},
       versus("matmul, √m = 16, with its input and its check", peer(tiny, "whole", tandem_whole),
              "dgemm", "dgemm", dgemm, 1.3),
       {"strassen, N = 2048, √m = 256", "dgemm", job("strassen", 2048, 256),

@@ -76,7 +76,8 @@ TEST(DiskStore, ATileIsOneRequestWhichIsReadAheadAndWrittenBehind) {
       EXPECT_TRUE(disk.visit({{left, side}, side, 6 * side}, true));
     const DiskTraffic traffic = disk.store->traffic();
     EXPECT_EQ(traffic.requests, 12);
-    EXPECT_EQ(traffic.read_ahead, 3);  // The third tile confirms the step.
+    // The third tile confirms the step. What the page cache has is not read ahead.
+    EXPECT_EQ(traffic.read_ahead, traffic.direct ? 3 : 0);
     EXPECT_EQ(traffic.written_behind, 6);
     // A tile is padded to whole pages.
     EXPECT_EQ(traffic.bytes.written, 6 * 79 * 4096);
@@ -97,7 +98,8 @@ TEST(DiskStore, AWordThatATransferRepeatsIsFetchedOnce) {
 
 TEST(DiskStore, ATileThatIsWrittenAfterItWasReadAheadIsReadAgain) {
   constexpr Index side = 200;
-  MatrixInAFile disk(side, 5 * side, side);
+  MatrixInAFile disk(side, 5 * side, side, {.direct = true});
+  if (!disk.store->traffic().direct) GTEST_SKIP() << "this file system has no direct files";
   const auto tile = [](Index k) { return Tile{{k * side, side}, side, 5 * side}; };
   for (Index k = 0; k < 3; ++k) EXPECT_TRUE(disk.visit(tile(k), false));
   EXPECT_TRUE(disk.visit({{3 * side + 7, 1}, 1}, true));
