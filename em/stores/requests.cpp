@@ -186,6 +186,9 @@ DiskTraffic Requests::traffic() const {
 
 HostPages Requests::take_buffer(Index bytes, bool needed) {
   bytes = in_whole_pages(bytes);
+  // The buffer of a write that has ended is quicker to use than fresh pages.
+  while (!pending_.empty() && pending_.front().writes && pending_.front().request->poll())
+    end(pending_.begin());
   for (;;) {
     Index taken = bytes;
     for (auto buffer = free_.begin(); buffer != free_.end(); ++buffer) {
