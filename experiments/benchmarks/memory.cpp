@@ -127,7 +127,8 @@ void write_matrix(const std::filesystem::path& path, tcu::Index n) {
   for (tcu::Index k = 0; k < n * n; ++k) file << (k % (n + 1) == 0 ? 9 * n : k % 17 - 8) << '\n';
 }
 
-/// The program's own memory is the peak of the same run on a small instance.
+/// M takes three quarters of the limit. The program's own memory is the peak of the same run on a
+/// small instance.
 Table peaks_on_disk(tcu::Index size) {
   const std::filesystem::path folder = std::filesystem::temp_directory_path();
   const std::filesystem::path matrix = folder / fmt::format("tandem-matrix-{}.mtx", getpid());
@@ -140,24 +141,27 @@ Table peaks_on_disk(tcu::Index size) {
                {"the program's own", number, "MiB"},
                {"met"}},
               {}};
-  for (const auto& [algorithm, files, bytes_per_entry, n] : {std::tuple{"matmul-twin", 2, 24, size},
-                                                             {"gauss-twin", 1, 8, size * 3 / 2},
-                                                             {"closure-twin", 0, 4, 2 * size},
-                                                             {"triangles", 0, 16, size}}) {
-    const auto data = static_cast<double>(bytes_per_entry * n * n);
+  for (const auto& [algorithm, files, matrices, word_bytes, n] :
+       {std::tuple{"matmul-twin", 2, 3, 8, size},
+        {"gauss-twin", 1, 1, 8, size * 3 / 2},
+        {"closure-twin", 0, 1, 4, 2 * size},
+        {"triangles", 0, 2, 8, size}}) {
+    const auto data = static_cast<double>(n * n * matrices * word_bytes);
     Request request{.algorithm = algorithm,
                     .files = std::vector<std::string>(files, matrix),
                     .parameters = {size * size / 256},
                     .machines = {.tcu = false, .weak = false}};
     request.io.disk = folder;
-    request.memory_limit.chosen = std::max(data / 10, mebibyte);
+    const double limit = std::max(data / 10, mebibyte);
+    request.memory_limit.chosen = limit;
+    request.io.memory = static_cast<tcu::Index>(0.75 * limit / word_bytes);
+    if (request.algorithm == "triangles") request.via = {"matmul-twin"};
     const auto peak_at = [&, from_file = files > 0](tcu::Index side) {
       from_file ? write_matrix(matrix, side) : void(request.size = side);
       return usage_of(request).peak_bytes;
     };
     const double own = peak_at(32);
     const double peak = peak_at(n);
-    const double limit = request.memory_limit.bytes();
     std::vector<std::string> row{algorithm, std::to_string(n)};
     for (const double bytes : {data, limit, peak, own})
       row.push_back(fmt::format("{:.1f}", bytes / mebibyte));
