@@ -34,7 +34,19 @@ class Shares {
 
   /// Calls `visit` with the shares of each block in turn, in the order of their addresses.
   template <class Visit>
-  void by_blocks(Index block, const Visit& visit) const {
+  void by_blocks(Extent& extent, Index block, const Visit& visit) const {
+    const auto all = [&] { in_order(block, visit); };
+    const Index rows = words_.pitch == 0 ? 1 : words_.rows;
+    const Run row{words_.row.first, words_.row.stride == 0 ? 1 : words_.row.count};
+    const bool are_rows =
+        (row.count == 1 || words_.row.stride == 1) && (rows == 1 || words_.pitch >= row.count);
+    if (!are_rows || (rows == 1 && row.count <= block)) return all();
+    extent.in_blocks({row, rows, words_.pitch}, block, std::cref(all));
+  }
+
+ private:
+  template <class Visit>
+  void in_order(Index block, const Visit& visit) const {
     const Index width = words_.row[words_.row.count - 1] - words_.row.first;
     const bool interleaves = words_.rows > 1 && words_.pitch <= width;
     std::vector<Share> shares;
@@ -59,7 +71,6 @@ class Shares {
     }
   }
 
- private:
   static Tile transposed(const Tile& x) {
     return {{x.row.first, x.rows, x.pitch}, x.row.count, x.row.stride};
   }
@@ -115,20 +126,21 @@ void Machine::read_words(const Array& array, const Tile& words, Buffer& buffer, 
                          Buffer& spare) {
   if (!check_words(array, words, buffer, places, spare)) return;
   if (goes_straight(words, places, block_)) return read_tile(array, words, buffer);
-  Shares(words, places, false).by_blocks(block_, [&](std::span<const Share> shares) {
-    const Run block = block_at(shares[0].address, block_, array);
-    read(array, block, spare);
-    for (const auto& [address, to] : shares)
-      copy_words(spare.data(), {address - block.first, to.count}, buffer.data(), to,
-                 array.word_bytes());
-  });
+  Shares(words, places, false)
+      .by_blocks(*array.extent_, block_, [&](std::span<const Share> shares) {
+        const Run block = block_at(shares[0].address, block_, array);
+        read(array, block, spare);
+        for (const auto& [address, to] : shares)
+          copy_words(spare.data(), {address - block.first, to.count}, buffer.data(), to,
+                     array.word_bytes());
+      });
 }
 
 void Machine::write_words(Array& array, const Tile& words, const Buffer& buffer, const Tile& places,
                           Buffer& spare) {
   if (!check_words(array, words, buffer, places, spare)) return;
   if (goes_straight(words, places, block_)) return write_tile(array, words, buffer);
-  Shares(words, places, true).by_blocks(block_, [&](std::span<const Share> shares) {
+  Shares(words, places, true).by_blocks(*array.extent_, block_, [&](std::span<const Share> shares) {
     const Run block = block_at(shares[0].address, block_, array);
     if (!fill(shares, block) || (block.count == 1 && block_ > 1)) read(array, block, spare);
     for (const auto& [address, from] : shares)

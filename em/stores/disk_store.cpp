@@ -1,4 +1,5 @@
 #include <tandem/em/stores/address_space.hpp>
+#include <tandem/em/stores/block_window.hpp>
 #include <tandem/em/stores/disk_store.hpp>
 #include <tandem/em/stores/requests.hpp>
 #include <tandem/em/stores/tile_guess.hpp>
@@ -51,8 +52,8 @@ class DiskStore::File {
   Index most_bytes;
   detail::Requests requests;
   detail::AddressSpace offsets;
-  /// Of the words that were copied from an earlier word of the same transfer.
-  Count repeated_bytes = 0;
+  /// The bytes of the transfers, less those that were asked of `requests` for them.
+  Volume saved;
 
  private:
   std::vector<std::byte> piece_;
@@ -67,29 +68,55 @@ class DiskStore::FileExtent final : public Extent {
   ~FileExtent() override { disk_.offsets.give_back(offset_, layout_.bytes()); }
 
   void read(Run run, std::byte* words) override {
-    if (run.stride != 0) return read_tile({run, 1}, words, 0);
-    // A broadcast would otherwise take a request for each copy of its word.
     const Index size = layout_.word_bytes();
-    read_tile({{run.first, 1}, 1}, words, 0);
-    for (Index done = size; done < run.count * size; done *= 2)
-      std::copy_n(words, std::min(done, run.count * size - done), words + done);
-    disk_.repeated_bytes += (run.count - 1) * size;
+    if (const std::byte* const block = in_window(run, false)) {
+      std::copy_n(block, run.count * size, words);
+      disk_.saved.read += run.count * size;
+    } else if (run.stride == 0) {
+      // A broadcast would otherwise take a request for each copy of its word.
+      read_tile({{run.first, 1}, 1}, words, 0);
+      for (Index done = size; done < run.count * size; done *= 2)
+        std::copy_n(words, std::min(done, run.count * size - done), words + done);
+      disk_.saved.read += (run.count - 1) * size;
+    } else {
+      read_tile({run, 1}, words, 0);
+    }
   }
-  void write(const std::byte* words, Run run) override { write_tile(words, {run, 1}, 0); }
+  void write(const std::byte* words, Run run) override {
+    std::byte* const block = in_window(run, true);
+    if (block == nullptr) return write_tile(words, {run, 1}, 0);
+    std::copy_n(words, run.count * layout_.word_bytes(), block);
+    disk_.saved.written += run.count * layout_.word_bytes();
+  }
 
   void read_tile(const Tile& tile, std::byte* words, Index row_bytes) override {
-    as_requests(tile, row_bytes, [&](const Stretch& x) { disk_.requests.read(x, words); });
+    // Past a window's narrow margins it is quicker to read on than to ask again.
+    const Index gap = window_ ? page_bytes : 0;
+    as_requests(tile, row_bytes, gap, [&](const Stretch& x) { disk_.requests.read(x, words); });
     if (tile.rows * tile.row.count * layout_.word_bytes() < disk_.requests.least_queued()) return;
     const std::optional<Tile> next = guess_.after(tile);
     if (!next || !lies_inside(*next)) return;
-    as_requests(*next, row_bytes, [&](const Stretch& x) {
+    as_requests(*next, row_bytes, gap, [&](const Stretch& x) {
       // What the page cache has would only be copied once more.
       if (disk_.direct || disk_.file.would_wait_for(x.offset + x.bytes / 2))
         disk_.requests.read_ahead(x);
     });
   }
   void write_tile(const std::byte* words, const Tile& tile, Index row_bytes) override {
-    as_requests(tile, row_bytes, [&](const Stretch& x) { disk_.requests.write(x, words); });
+    as_requests(tile, row_bytes, 0, [&](const Stretch& x) { disk_.requests.write(x, words); });
+  }
+
+  void in_blocks(const Tile& words, Index block, const std::function<void()>& transfers) override {
+    window_.emplace(words, block, layout_.words(), File::piece_bytes / layout_.word_bytes(),
+                    [this](const Tile& rows, bool writes) { move_window(rows, writes); });
+    try {
+      transfers();
+      window_->finish();
+    } catch (...) {
+      window_.reset();
+      throw;
+    }
+    window_.reset();
   }
 
   void inspect(Run run, std::byte* words) override {
@@ -108,10 +135,24 @@ class DiskStore::FileExtent final : public Extent {
 
  private:
   /// A direct file moves whole pages in any case.
-  void as_requests(const Tile& tile, Index row_bytes,
+  void as_requests(const Tile& tile, Index row_bytes, Index widest_gap,
                    const std::function<void(const Stretch&)>& visit) const {
     layout_.for_each_stretch(tile, row_bytes,
-                             {offset_, disk_.most_bytes, disk_.direct ? page_bytes : 0}, visit);
+                             {offset_, disk_.most_bytes, disk_.direct ? page_bytes : widest_gap},
+                             visit);
+  }
+
+  [[nodiscard]] std::byte* in_window(Run block, bool writes) {
+    const Index at = window_ ? window_->find(block, writes) : -1;
+    return at < 0 ? nullptr : disk_.piece(File::piece_bytes).data() + at * layout_.word_bytes();
+  }
+
+  void move_window(Tile rows, bool writes) {
+    if (rows.pitch == rows.row.count) rows = {{rows.row.first, rows.rows * rows.pitch}, 1};
+    std::byte* const image = disk_.piece(File::piece_bytes).data();
+    const Index row_bytes = rows.row.count * layout_.word_bytes();
+    writes ? write_tile(image, rows, row_bytes) : read_tile(rows, image, row_bytes);
+    (writes ? disk_.saved.written : disk_.saved.read) -= rows.rows * row_bytes;
   }
 
   /// These go through the page cache, and not through STXXL, whose counters are for the transfers.
@@ -132,6 +173,7 @@ class DiskStore::FileExtent final : public Extent {
   FileLayout layout_;
   Index offset_;
   detail::TileGuess guess_;
+  std::optional<detail::BlockWindow> window_;
 };
 
 DiskStore::DiskStore(const std::filesystem::path& folder, const DiskOptions& options)
@@ -165,7 +207,8 @@ DiskTraffic DiskStore::traffic() const {
 Volume DiskStore::counted() const {
   const Volume all = traffic().bytes;
   const Volume surplus = file_->requests.surplus();
-  return {all.read - surplus.read + file_->repeated_bytes, all.written - surplus.written};
+  return {all.read - surplus.read + file_->saved.read,
+          all.written - surplus.written + file_->saved.written};
 }
 
 }  // namespace tandem::em

@@ -52,8 +52,9 @@ class DiskStore final : public Store {
 
   /// Allocating, placing and inspecting are outside the model, and left out.
   [[nodiscard]] DiskTraffic traffic() const;
-  /// Its bytes, less those that only fill pages or were read ahead in vain, and with every copy of
-  /// a word that a transfer repeats. So they are the machine's `volume`, counted a second time.
+  /// Its bytes, less those that no transfer asked for, as when they fill a page, and with every
+  /// copy of a word that a transfer repeats. So they are the machine's `volume`, counted a second
+  /// time.
   [[nodiscard]] Volume counted() const;
 
  private:

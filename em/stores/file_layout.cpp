@@ -163,6 +163,15 @@ void FileLayout::for_each_stretch(const Tile& tile, Index row_bytes, const Joini
     add_submatrix(first, {{0, count}, tile.rows, pitch}, joiner);
   } else if (is_submatrix(count, stride, tile.rows, tile.pitch)) {
     add_submatrix(first, {{0, tile.rows, pitch}, count, 1}, joiner);
+  } else if (stride == 1 && (tile.rows == 1 || (tile.pitch == cols_ && count <= cols_))) {
+    // Its rows run on into the next ones of the matrix.
+    const Index head = cols_ - first % cols_;
+    const Index whole = (count - head) / cols_;
+    const Index done = head + whole * cols_;
+    add_submatrix(first, {{0, head}, tile.rows, pitch}, joiner);
+    add_submatrix(first + head, {{head, cols_}, whole, cols_}, joiner);
+    add_submatrix(first + done, {{done, count - done}, done < count ? tile.rows : 0, pitch},
+                  joiner);
   } else {
     for (Index i = 0; i < tile.rows; ++i) {
       for (Index j = 0, words = 0; j < count; j += words) {

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <memory>
 
 namespace tandem::em {
@@ -67,7 +68,14 @@ class Extent {
     for (Index k = 0; k < tile.rows; ++k) write(words + k * row_bytes, tile[k]);
   }
 
-  /// The same from outside the model, for a store that has counters of its own.
+  /// Calls `transfers`, which reads and writes only the blocks that these words touch. Their rows
+  /// are consecutive words, and follow each other. A store can override it to serve those together.
+  virtual void in_blocks(const Tile& /*words*/, Index /*block*/,
+                         const std::function<void()>& transfers) {
+    transfers();
+  }
+
+  /// These read and write from outside the model, for a store that has counters of its own.
   virtual void inspect(Run run, std::byte* words) { read(run, words); }
   virtual void place(const std::byte* words, Run run) { write(words, run); }
 };

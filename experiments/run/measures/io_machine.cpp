@@ -199,8 +199,8 @@ Section disk_section(const Record& record) {
       with_commas(traffic.read_ahead), with_commas(traffic.written_behind));
   if (traffic.bytes != stxxl) {
     sentence += fmt::format(
-        " They read {} bytes and wrote {}. Its row leaves out what only fills pages or was read "
-        "ahead in vain, and counts each copy of a repeated word.",
+        " They read {} bytes and wrote {}. Its row leaves out the bytes that no transfer asked "
+        "for, and counts each copy of a repeated word.",
         with_commas(traffic.bytes.read), with_commas(traffic.bytes.written));
   }
   section.checks = {{"disk", sentence}};

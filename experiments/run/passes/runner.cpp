@@ -204,7 +204,7 @@ double Runner::room_for_buffers() const {
   const double limit = request().memory_limit.bytes();
   const double left =
       share_of_the_machine * limit - internal_bytes(rehearsed_.bytes) - job_.instance.host_bytes;
-  return std::max(left, 0.0) / 2 + limit / 32;
+  return std::max(left, 0.0) / 4 + limit / 64;
 }
 
 // Beside the machine's arrays, the host holds an input that was read, and a problem that does not

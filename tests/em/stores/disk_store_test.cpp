@@ -15,11 +15,12 @@ using test::pick;
 
 /// A machine on disk with one matrix, whose words count from 0.
 struct MatrixInAFile {
-  MatrixInAFile(Index rows, Index cols, Index side, const DiskOptions& options = {})
+  MatrixInAFile(Index rows, Index cols, Index side, const DiskOptions& options = {},
+                Index block = 1)
       : words(rows * cols) {
     auto owned = std::make_unique<DiskStore>(folder.path(""), options);
     store = owned.get();
-    io.emplace(Parameters{.memory = 1 << 20}, std::move(owned));
+    io.emplace(Parameters{.memory = 1 << 20, .block = block}, std::move(owned));
     array = io->allocate_matrix(rows, cols, sizeof(Index), side);
     std::iota(words.begin(), words.end(), 0);
     io->place(array, {0, rows * cols}, std::as_bytes(std::span(words)));
@@ -28,7 +29,10 @@ struct MatrixInAFile {
   /// Whether the tile has the host's words. If it `changes`, they are negated in both places.
   bool visit(const Tile& tile, bool changes) {
     Buffer buffer = io->reserve(tile.rows * tile.row.count);
-    io->read_tile(array, tile, buffer);
+    Buffer spare = io->reserve(io->block());
+    const Tile places{{0, tile.row.count}, tile.rows, tile.row.count};
+    io->block() == 1 ? io->read_tile(array, tile, buffer)
+                     : io->read_words(array, tile, buffer, places, spare);
     Index* found = buffer.as<Index>().data();
     bool agree = true;
     for (Index i = 0; i < tile.rows; ++i) {
@@ -37,7 +41,8 @@ struct MatrixInAFile {
         if (changes) words[tile[i][j]] = *found *= -1;
       }
     }
-    if (changes) io->write_tile(array, tile, buffer);
+    if (changes && io->block() == 1) io->write_tile(array, tile, buffer);
+    if (changes && io->block() > 1) io->write_words(array, tile, buffer, places, spare);
     return agree;
   }
 
@@ -52,7 +57,8 @@ RC_GTEST_PROP(DiskStore, GivesBackWhatWasWrittenWhateverItsLayoutAndBuffers, ())
   const Index rows = pick(1, 40);
   const Index cols = pick(1, 100);
   MatrixInAFile disk(rows, cols, pick(0, 20),
-                     {.direct = pick(0, 3) == 0, .buffer_bytes = Index{1} << pick(0, 18)});
+                     {.direct = pick(0, 3) == 0, .buffer_bytes = Index{1} << pick(0, 18)},
+                     pick(0, 1) == 0 ? 1 : pick(2, 24));
   for (int round = 0; round < 3; ++round) {
     const Index height = pick(1, rows);
     const Index width = pick(1, cols);
@@ -83,6 +89,20 @@ TEST(DiskStore, ATileIsOneRequestWhichIsReadAheadAndWrittenBehind) {
     EXPECT_EQ(traffic.bytes.written, 6 * 79 * 4096);
     EXPECT_EQ(disk.store->counted(), (Volume{6 * side * side * 8, 6 * side * side * 8}));
   }
+}
+
+TEST(DiskStore, TheBlocksOfATileShareTheirRequestsThoughItsRowsStartInsideThem) {
+  constexpr Index side = 100;
+  constexpr Index cols = 7 * side + 1;
+  MatrixInAFile disk(3 * side, cols, side, {}, 8);
+  EXPECT_TRUE(disk.visit({{side * cols + side, side}, side, cols}, false));
+  EXPECT_GT(disk.io->cost().reads, side * side / 8);
+  EXPECT_EQ(disk.store->traffic().requests, 1);  // With its margins in the tiles beside it.
+  // These are larger than the window.
+  EXPECT_TRUE(disk.visit({{3, 6 * side}, 3 * side, cols}, true));
+  EXPECT_TRUE(disk.visit({{5, 3 * side * cols - 5}, 1}, true));
+  EXPECT_TRUE(disk.visit({{0, 3 * side * cols}, 1}, false));
+  EXPECT_EQ(disk.store->counted(), disk.io->volume());
 }
 
 TEST(DiskStore, AWordThatATransferRepeatsIsFetchedOnce) {
