@@ -60,8 +60,10 @@ Blocks blocks_in(const tcu::Operand& view, tcu::Index block) {
   return periodic_sum(x.rows(), x.strides().row, block, [&](tcu::Index row) {
     const tcu::Range words{x.address(row, 0), x.address(row, x.cols() - 1) + 1};
     Blocks found{std::min(x.cols(), (words.end - 1) / block - words.begin / block + 1)};
-    if (row > 0 && x.address(row - 1, x.cols() - 1) / block == words.begin / block) --found.touched;
     if (words.size() == x.cols()) found.whole = whole_blocks(words, x.array().words, block);
+    if (row == 0 || x.address(row - 1, x.cols() - 1) / block != words.begin / block) return found;
+    // The row before has touched its first block. With B = 2 the two rows then fill it.
+    return Blocks{found.touched - 1, found.whole + (block == 2 ? 1 : 0)};
     return found;
   });
 }

@@ -86,6 +86,14 @@ RC_GTEST_PROP(Blocks, AHoldCostsThoseThatItsWordsTouch, ()) {
   RC_ASSERT(cost == (em::Cost{std::ssize(blocks) + in_part, std::ssize(blocks)}));
 }
 
+TEST(Blocks, TwoRowsCanFillOneTogether) {
+  const em::Cost cost = transfers_of({50, 2}, [](tcu::Machine& machine) {
+    // The words 0, 2, 3 and 5.
+    machine.fill(0.0, machine.allocate<double>({1, 8}).strided(0, {2, 2}, {3, 2}));
+  });
+  EXPECT_EQ(cost, (em::Cost{2, 3}));
+}
+
 TEST(Blocks, PassesOfOneShapeAreSkippedOnlyIfTheyMoveEvenly) {
   const auto filling = [](const tcu::Trend& trend, Index (*start)(Index)) {
     return transfers_of({52, 4}, [&](tcu::Machine& machine) {
