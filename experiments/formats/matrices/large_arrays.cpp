@@ -23,10 +23,18 @@ std::optional<FileFormat> format_in_pieces(std::string_view start, bool can_be_r
 Contents load_matrix(const std::string& path, const MemoryLimit& limit, Reading& reading) {
   Contents start = load_start(path, limit);
   const auto format = format_in_pieces(unpacked_start(start), start.again != nullptr);
-  if (!format || reading.skip_lines || reading.format.value_or(*format) != format)
+  if (format && !reading.skip_lines && reading.format.value_or(*format) == format) {
+    reading.format = format;
+    return gunzipping(std::move(start));
+  }
+  try {
     return with_the_rest(std::move(start));
-  reading.format = format;
-  return gunzipping(std::move(start));
+  } catch (const TooLarge& error) {
+    throw TooLarge(
+        std::string(error.what()) +
+            ". A .npy file or a Matrix Market array, plain or gzipped, is read in pieces",
+        error.bytes());
+  }
 }
 
 }  // namespace tandem::experiments

@@ -123,6 +123,11 @@ TEST_F(LargeFiles, AGraphIsVerifiedBySearches) {
   EXPECT_EQ(test::json_of(on_disk("triangles " + graph))["result"]["triangles"], 1);
 }
 
+TEST_F(LargeFiles, ATableIsRefusedWithTheFormatsThatWouldDo) {
+  const std::string a = folder.file("a.csv", std::string(100'000, '1'));
+  test::expect_refusal(test::tandem_with(on_disk("gauss " + a)), "Matrix Market array");
+}
+
 TEST_F(LargeFiles, OneThatIsCutOffLeavesTheOldAnswer) {
   const std::string answer = folder.file("c.npy", "old");
   for (const std::string& bytes : {npy(false), npy(true), matrix_market("general")}) {
