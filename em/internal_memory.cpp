@@ -1,8 +1,9 @@
 #include <tandem/em/internal_memory.hpp>
-#include <tandem/em/stores/host_bytes.hpp>
 #include <tandem/em/stores/host_pages.hpp>
 
 #include <algorithm>
+#include <cstdint>
+#include <cstdlib>
 #include <limits>
 #include <new>
 #include <string>
@@ -13,8 +14,20 @@ namespace {
 
 constexpr Index most_on_the_heap = Index{1} << 14;
 
+/// On a cache line, with the distance to the allocation's start in the byte before. The heap does
+/// not use the holes that its own aligned allocations leave, and would grow to several times M.
+std::byte* from_the_heap(std::size_t size) {
+  constexpr std::size_t line = 64;
+  auto* const start = static_cast<std::byte*>(std::malloc(size + line));
+  if (start == nullptr) throw std::bad_alloc();
+  const std::size_t skipped = line - reinterpret_cast<std::uintptr_t>(start) % line;
+  start[skipped - 1] = static_cast<std::byte>(skipped);
+  return start + skipped;
+}
+
 void release(std::byte* bytes, Index words) noexcept {
-  if (words <= most_on_the_heap || bytes == nullptr) return std::free(bytes);
+  if (bytes == nullptr) return;
+  if (words <= most_on_the_heap) return std::free(bytes - std::to_integer<int>(bytes[-1]));
   detail::Unmap{static_cast<std::size_t>(words) * max_word_bytes}(bytes);
 }
 
@@ -42,7 +55,7 @@ void InternalMemory::free_spares() noexcept {
 // The buffers and the spares together stay within M.
 std::byte* InternalMemory::fresh_bytes(Index words) {
   const std::size_t size = static_cast<std::size_t>(words) * max_word_bytes;
-  if (words <= most_on_the_heap) return detail::host_bytes(size);
+  if (words <= most_on_the_heap) return from_the_heap(size);
   Index room = capacity_ - held_ - words;
   for (Spare& spare : spares_) {
     if (spare.bytes != nullptr && (room -= spare.words) < 0)

@@ -32,7 +32,9 @@ Request request_of(const Catalogue& catalogue, const StoredRecord& row) {
 std::optional<bool> agrees(const Catalogue& catalogue, const CostFormulas& found,
                            const StoredRecord& row) {
   const Request run = request_of(catalogue, row);
-  if (run.io_parameters().memory != run.theorem_parameters().memory || run.io.planned_block() > 1)
+  const bool has_blocks = row.has("em/block") && row.count("em/block") > 1 &&
+                          row.text("em/policy") == name_of(Policy::theorem);
+  if (run.io_parameters().memory != run.theorem_parameters().memory || has_blocks)
     return std::nullopt;
   const CostPoint point{*run.size, tcu::side_of(run.parameters.m), run.parameters.latency};
   std::optional<bool> all;

@@ -28,6 +28,10 @@ void check_io_options(const Request& request, const Algorithm& algorithm, bool t
   const auto [memory, block] = request.io_parameters();
   if (memory < 1 || block < 1) throw InputError("M and B must be at least 1; try the defaults");
   const tcu::Count spare = io.spare_words();
+  if (spare > 0 && !request.count_only) {
+    request.memory_limit.require(sizeof(double) * static_cast<double>(spare), "the spare block",
+                                 "try a smaller --block, or --count-only");
+  }
   const std::string beside = spare > 0 ? fmt::format(", beside the spare block of {}", spare) : "";
   if (algorithm.native && memory - spare < least_native_memory) {
     refuse(

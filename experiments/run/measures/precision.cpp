@@ -105,10 +105,10 @@ void narrow_the_unit(Runner& runner) {
   Record& record = runner.record();
   Request& request = record.request;
   if (!request.precision || request.count_only) return;
-  runner.require_room_in_ram();
   request.memory_limit.require(
       3.0 * sizeof(tcu::Complex) * static_cast<double>(runner.job().instance.output_words),
       "measuring the error of --precision");
+  runner.require_room_in_ram();
   request.precision->accumulates = request.parameters.accumulates;
   request.precision->refuses_overflow = true;
   runner.adapter = [arithmetic = std::make_shared<tcu::NarrowArithmetic>(*request.precision)](

@@ -189,6 +189,12 @@ TEST_F(ReportedFormulas, AreHeldToTheRowsInTheirDomain) {
   EXPECT_EQ(table("leading-terms").at(0).at("leading term"), "N³/s");
 }
 
+TEST_F(ReportedFormulas, AreNotHeldToRowsWithLongerBlocks) {
+  sweep("algorithm = ['matmul', 'matmul-twin']\nsize = [8, 12]\nm = 16\nblock = [1, 4]");
+  EXPECT_THAT(report().err, testing::Not(HasSubstr("no formulas")));
+  EXPECT_EQ(table("formulas").at(0).at("rows"), "2");
+}
+
 TEST_F(ReportedFormulas, DoNotCostTheReportIfTheirSearchFails) {
   add_variant("mine", [](tcu::Index) {});
   sweep("algorithm = 'mine'\nsize = 8\nm = 16");

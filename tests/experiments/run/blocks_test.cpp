@@ -55,6 +55,11 @@ TEST(RunsWithBlocks, TheDefaultMemoryHasTheSpareBlockAndTheCheckIsFiveTimesTheTi
   }
 }
 
+TEST(RunsWithBlocks, OneThatTheHostCannotHoldIsRefused) {
+  test::expect_refusal(test::tandem_with("run matmul --size 8 --block 4000000000000"),
+                       "a smaller --block");
+}
+
 TEST(RunsWithBlocks, DirectChangesNoCountAndSaysWhereItHasNoEffect) {
   const test::Folder folder;
   const std::string run = "run gauss-twin --size 24 --m 16 --block 4 --machines em";
