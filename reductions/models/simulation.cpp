@@ -68,11 +68,7 @@ void Simulation::let_go(std::uint64_t hold, bool write_back) {
 }
 
 void Simulation::execute(const tcu::Multiply& multiply) {
-  // Calls that move no word are done as one, which is quicker.
-  const bool is_inside =
-      is_reserved(multiply.a) && is_reserved(multiply.b) && is_reserved(multiply.c);
-  const Index height =
-      is_inside ? multiply.a.rows() : std::min(multiply.rows_per_call, multiply.a.rows());
+  const Index height = std::min(multiply.rows_per_call, multiply.a.rows());
   const Range inner{0, multiply.b.rows()};
   const Range cols{0, multiply.b.cols()};
   em::Buffer a = buffer_for(multiply.a, height * inner.size());
