@@ -2,6 +2,7 @@
 
 #include <tandem/em/stores/disk_store.hpp>
 #include <tandem/experiments/text/errors.hpp>
+#include <tandem/experiments/text/strings.hpp>
 
 namespace tandem::experiments::detail {
 
