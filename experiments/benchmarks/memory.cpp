@@ -156,8 +156,12 @@ Table peaks_on_disk(tcu::Index size) {
     request.memory_limit.chosen = limit;
     request.io.memory = static_cast<tcu::Index>(0.75 * limit / word_bytes);
     if (request.algorithm == "triangles") request.via = {"matmul-twin"};
-    const auto peak_at = [&, from_file = files > 0](tcu::Index side) {
-      from_file ? write_matrix(matrix, side) : void(request.size = side);
+    const auto peak_at = [&](tcu::Index side) {
+      if (request.files.empty()) {
+        request.size = side;
+      } else {
+        write_matrix(matrix, side);
+      }
       return usage_of(request).peak_bytes;
     };
     const double own = peak_at(32);

@@ -64,7 +64,6 @@ Blocks blocks_in(const tcu::Operand& view, tcu::Index block) {
     if (row == 0 || x.address(row - 1, x.cols() - 1) / block != words.begin / block) return found;
     // The row before has touched its first block. With B = 2 the two rows then fill it.
     return Blocks{found.touched - 1, found.whole + (block == 2 ? 1 : 0)};
-    return found;
   });
 }
 
