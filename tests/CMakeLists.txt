@@ -70,6 +70,10 @@ target_compile_options(tcu_tests PRIVATE $<$<CONFIG:Release>:-O3>)
 # The program itself, for what its main function adds to the library.
 add_test(NAME Program.RunsTheMainJob COMMAND tandem run closure ${PROJECT_SOURCE_DIR}/data/europe.txt)
 
+add_test(NAME Proofs.AreRefusedWithAGapOrAStaleTable
+         COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/reductions/proofs/refusals.sh ${PROJECT_SOURCE_DIR})
+set_tests_properties(Proofs.AreRefusedWithAGapOrAStaleTable PROPERTIES SKIP_RETURN_CODE 77)
+
 add_test(NAME Program.SweepsUnderMpirun
          COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/experiments/sweep/under_mpirun.sh $<TARGET_FILE:tandem>)
 set_tests_properties(Program.SweepsUnderMpirun PROPERTIES SKIP_RETURN_CODE 77)
