@@ -90,15 +90,17 @@ Plan<Distances> plan_apsd_via(const Request& /*request*/, const GraphSizes& size
 
 }  // namespace
 
-std::vector<reductions::Membership> closure_classes(Index vertices, Index side) {
+std::vector<reductions::Membership> closure_classes(Index vertices, Index side,
+                                                    int sums_of_an_entry) {
   const tcu::Count updates = ProductSizes{vertices, vertices, vertices}.scalar_products();
   const double entries = real(vertices) * real(vertices);
   // The updates k = i and k = j of entry (i, j) have that entry as a factor, and fit in one step.
-  // The sums leave them out. An entry is another's factor at most twice in each of its two rounds.
-  return {{.of = classes::nested_loops, .size = updates, .double_steps = entries},
-          reductions::as_blocked_closure(vertices, side),
-          reductions::with_sums(classes::sums_of_products,
-                                vertices * (vertices - 1) * (vertices - 1), 5 * entries)};
+  // The sums leave them out.
+  return {
+      {.of = classes::nested_loops, .size = updates, .double_steps = entries},
+      reductions::as_blocked_closure(vertices, side),
+      reductions::with_sums(classes::sums_of_products, vertices * (vertices - 1) * (vertices - 1),
+                            sums_of_an_entry * entries)};
 }
 
 void add_graph_entries(Catalogue& catalogue) {

@@ -107,10 +107,11 @@ Plan<LinearSystem> plan_gauss_twin(const Request& request, const SystemSizes& si
 Plan<Reachability> plan_closure_twin(const Request& request, const GraphSizes& sizes,
                                      const TwinSettings& settings) {
   const Index side = algorithms::detail::square_block(budget_of(request, settings));
+  // A diagonal block is closed by tiles, which cuts the sums of its entries once more.
   return {
       .solve = [=](Machine& machine, auto x) { algorithms::closure_twin(machine, x, settings); },
       .claims = {.time_bounds = {by_blocks(request, settings, real(sizes.vertices))},
-                 .classes = closure_classes(sizes.vertices, side),
+                 .classes = closure_classes(sizes.vertices, side, 6),
                  .unit_word = tcu::WordType::float32}};
 }
 
