@@ -1,6 +1,6 @@
 tandem_library(reductions PUBLIC_HEADERS
   bounds/certificate bounds/classes bounds/contraction_bound bounds/contraction_classes
-  bounds/lower_bounds bounds/memberships bounds/product_graph
+  bounds/lower_bounds bounds/memberships bounds/product_graph bounds/proof
   bounds/slowdown bounds/time_bounds bounds/transfer bounds/unit_bounds
   models/complex_on_real models/held_words models/integer_limbs models/large_on_small
   models/narrow_unit models/ozaki models/paged_simulation models/simulation models/streaming

@@ -105,7 +105,7 @@ Membership FarBounds::certificate_at(int rung) const {
 
 TimeLowerBound FarBounds::at(std::size_t cost, int rung) {
   const auto on_ios = [](const reductions::LowerBound& x) {
-    return TimeLowerBound{x.ios, x.formula, x.source, x.covers};
+    return TimeLowerBound{x.ios, x.formula, x.source, x.covers, x.proof};
   };
   if (!certificate_) {
     const Record& record = record_at(rung);

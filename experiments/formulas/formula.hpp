@@ -98,6 +98,8 @@ struct CostFormula {
   std::string bound_covers{};
   /// Of the cost to its bound.
   std::optional<Growth> ratio{};
+  /// As in a record, or empty if there is no bound.
+  std::string bound_proof{};
 };
 
 struct FormulaRequest {

@@ -194,6 +194,7 @@ std::string to_json(const CostFormulas& found) {
         {"lower_bound", json_of(cost.lower_bound)},
         {"source", cost.bound_source},
         {"covers", cost.bound_covers},
+        {"proof", cost.bound_proof},
         {"ratio", json_of(cost.ratio)}};
   });
   json["failures"] = found.failures;

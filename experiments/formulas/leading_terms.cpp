@@ -130,6 +130,7 @@ void find_leading_terms(PointCounter& counter, CostFormulas& found) {
         ladders[0].bounds.at(k, ladders[0].bounds.sizes().rungs - 1);
     cost.bound_source = last.source;
     cost.bound_covers = last.covers;
+    cost.bound_proof = name_of(last.proof);
     enter_ratio(cost);
   }
 }

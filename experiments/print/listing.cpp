@@ -1,6 +1,7 @@
 #include <tandem/experiments/print/listing.hpp>
 #include <tandem/experiments/print/table.hpp>
 #include <tandem/experiments/text/strings.hpp>
+#include <tandem/reductions/bounds/time_bounds.hpp>
 
 #include <fmt/format.h>
 
@@ -79,12 +80,21 @@ std::string measure_lines(const Catalogue& catalogue) {
 std::string bound_lines(const Catalogue& catalogue) {
   std::string text;
   for (const reductions::Bound& bound : catalogue.bounds()) {
-    text += item(bound.formula,
-                 fmt::format("for every {}{}{} ({}){}", bound.covers.name,
-                             bound.condition.empty() ? "" : ", if ", bound.condition, bound.source,
-                             bound.constant_known ? "" : "; its constant is unknown"));
+    text += item(
+        bound.formula,
+        fmt::format("for every {}{}{} ({}){}; proof: {}", bound.covers.name,
+                    bound.condition.empty() ? "" : ", if ", bound.condition, bound.source,
+                    bound.constant_known ? "" : "; its constant is unknown", name_of(bound.proof)));
   }
-  return text;
+  text += "\nLOWER BOUNDS, in steps of the weak TCU; those of the TCU itself have ℓ = 0\n\n";
+  for (const reductions::TimeBoundKind& bound : reductions::time_bound_kinds()) {
+    text +=
+        item(std::string(bound.formula), fmt::format("for every {} ({}); proof: {}", bound.covers,
+                                                     bound.source, name_of(bound.proof)));
+  }
+  return text +
+         "\nNo proof says that the program's machines are the model, or that a run lies in its "
+         "class.\n";
 }
 
 std::string policy_lines(const Catalogue& catalogue) {

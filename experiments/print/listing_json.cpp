@@ -2,6 +2,7 @@
 #include <tandem/experiments/print/record_json.hpp>
 #include <tandem/experiments/run/json.hpp>
 #include <tandem/experiments/text/version.hpp>
+#include <tandem/reductions/bounds/time_bounds.hpp>
 
 namespace tandem::experiments {
 namespace {
@@ -22,7 +23,15 @@ Listed listed(const reductions::Bound& bound) {
           {"formula", bound.formula},
           {"covers", bound.covers.name},
           {"constant_known", bound.constant_known},
-          {"condition", bound.condition}};
+          {"condition", bound.condition},
+          {"proof", name_of(bound.proof)}};
+}
+
+Listed listed(const reductions::TimeBoundKind& bound) {
+  return {{"source", bound.source},
+          {"formula", bound.formula},
+          {"covers", bound.covers},
+          {"proof", name_of(bound.proof)}};
 }
 
 Listed listed(const PolicyEntry& policy) {
@@ -91,6 +100,7 @@ std::string to_json(const Catalogue& catalogue) {
               {"algorithms", list_of(catalogue.algorithms())},
               {"reductions", reductions_of(catalogue)},
               {"bounds", list_of(catalogue.bounds())},
+              {"bounds_on_time", list_of(reductions::time_bound_kinds())},
               {"policies", list_of(catalogue.policies())},
               {"presets", list_of(tcu::presets)}};
   for (const Measure& x : catalogue.measures())

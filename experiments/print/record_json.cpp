@@ -122,6 +122,7 @@ std::string to_json(const Curve& curve) {
                       {"misses", point.misses},
                       {"lower_bound", point.lower_bound.ios},
                       {"source", point.lower_bound.source},
+                      {"proof", name_of(point.lower_bound.proof)},
                       {"holds", point.holds()}});
   }
   json["failures"] = curve.record.failures;

@@ -2,6 +2,7 @@
 // says which classes it is in, and gets the bounds of those alone.
 #pragma once
 
+#include <tandem/reductions/bounds/proof.hpp>
 #include <tandem/tcu/instructions/count.hpp>
 
 #include <map>
@@ -69,6 +70,9 @@ struct Membership {
   bool factors_share_words = false;
   /// The contractions that it forms, no two of which share an operand or a sum.
   std::vector<ContractionTerms> contractions{};
+  /// A CPU step may do more than form products of two words and add them up, as (x + y)·z does. The
+  /// machine-checked bounds on time have no such step, and docs/time-proofs.md argues for them.
+  bool has_fused_steps = false;
 
   /// Any of the sizes, by its letter. `otherwise` is for one that need not be given.
   [[nodiscard]] long double operator()(std::string_view name,

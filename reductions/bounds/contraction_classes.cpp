@@ -33,7 +33,8 @@ Membership with_terms(const AlgorithmClass& of, tcu::Count words, const Contract
           .sums = terms.words.back(),
           .double_steps = repeats ? products / 2 : 0,
           .factors_share_words = shares,
-          .contractions = {terms}};
+          .contractions = {terms},
+          .has_fused_steps = whole.inputs.size() > 2};
 }
 
 tcu::Count input_and_output(const Contraction& whole) {
@@ -76,8 +77,11 @@ Membership as_fused_loop(const Contraction& whole) {
 }
 
 Membership as_pairs(const Contraction& whole, const std::vector<algorithms::Stage>& stages) {
-  Membership all{
-      .of = classes::pairs, .size = input_and_output(whole), .more = {{"W", 0}}, .sums = 0};
+  Membership all{.of = classes::pairs,
+                 .size = input_and_output(whole),
+                 .more = {{"W", 0}},
+                 .sums = 0,
+                 .has_fused_steps = stages.size() > 1};
   for (const algorithms::Stage& stage : stages) {
     if (stage.tensors.size() < 2) continue;
     const ContractionTerms& terms =

@@ -24,6 +24,7 @@ std::optional<LowerBound> value_of(const Bound& bound, const Membership& sizes, 
   if (bound.applies && !bound.applies(sizes, real_memory)) return std::nullopt;
   LowerBound found{
       0, "", bound.source, std::string(bound.covers.name), bound.constant_known, bound.reference};
+  found.proof = bound.proof;
   if (bound.derive) {
     const std::optional<BoundDerivation> derived = bound.derive(sizes, real_memory);
     if (!derived) return std::nullopt;

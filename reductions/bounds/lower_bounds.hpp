@@ -57,6 +57,7 @@ struct Bound {
   /// If it is set, it gives a run's value and formula. Nothing means that it adds nothing there.
   std::function<std::optional<BoundDerivation>(const Membership& sizes, long double memory)>
       derive{};
+  Proof proof = Proof::paper;
 };
 
 /// A bound on one instance and one I/O machine.
@@ -69,10 +70,11 @@ struct LowerBound {
   bool constant_known = true;
   std::string reference{};
   std::vector<BoundExponents> exponents{};
+  Proof proof = Proof::paper;
 };
 
 [[nodiscard]] std::vector<Bound> published_bounds();
-/// Those whose constants docs/lower-bounds.md proves.
+/// Those whose constants Tandem proves, in Coq or in its manual.
 [[nodiscard]] std::vector<Bound> derived_bounds();
 /// Both kinds.
 [[nodiscard]] std::vector<Bound> known_bounds();

@@ -139,19 +139,22 @@ std::optional<Membership> as_fast_product(const algorithms::Scheme& scheme, int 
   };
   // One step computes (x + y)·z, so a sum that goes into a single product needs no step of its own.
   const long double additions = (c > 1 ? sums_in(0) * a * b : 0) + (a > 1 ? sums_in(1) * b * c : 0);
-  return Membership{classes::fast_product,
-                    levels,
-                    {{"ρ", std::accumulate(weights.begin(), weights.end(), 0.0L)},
-                     {"V", a * b * c},
-                     {"Z", parts * parts * (a * b + b * c + a * c) - (p * r + r * q + p * q)},
-                     {"W", leaves * a * b * c},
-                     {"G", additions}}};
+  return Membership{
+      .of = classes::fast_product,
+      .size = levels,
+      .more = {{"ρ", std::accumulate(weights.begin(), weights.end(), 0.0L)},
+               {"V", a * b * c},
+               {"Z", parts * parts * (a * b + b * c + a * c) - (p * r + r * q + p * q)},
+               {"W", leaves * a * b * c},
+               {"G", additions}},
+      .has_fused_steps = levels > 0 && (a <= 1 || c <= 1)};
 }
 
 Membership as_karatsuba_tree(tcu::Index digits, tcu::Index leaf) {
   long double products = 0;
   long double odd_splits = 0;
   tcu::Index longest_leaf = 0;
+  tcu::Index shortest_leaf = digits;
   // How many products there are of each length. The longest is split first.
   for (std::map<tcu::Index, long double, std::greater<>> open{{digits, 1}}; !open.empty();) {
     const auto [length, count] = *open.begin();
@@ -159,15 +162,17 @@ Membership as_karatsuba_tree(tcu::Index digits, tcu::Index leaf) {
     if (length <= std::max<tcu::Index>(leaf, 1)) {
       products += count * wide(length) * wide(length);
       longest_leaf = std::max(longest_leaf, length);
+      shortest_leaf = length;
     } else {
       open[length - length / 2] += 2 * count;
       open[length / 2] += count;
       odd_splits += count * wide(length % 2);
     }
   }
-  return {classes::karatsuba_tree,
-          digits,
-          {{"W", products}, {"λ", wide(longest_leaf)}, {"K", odd_splits}}};
+  return {.of = classes::karatsuba_tree,
+          .size = digits,
+          .more = {{"W", products}, {"λ", wide(longest_leaf)}, {"K", odd_splits}},
+          .has_fused_steps = shortest_leaf == 1};
 }
 
 Membership as_one_path_transform(tcu::Index points, tcu::Count transforms) {
@@ -181,14 +186,16 @@ Membership as_convolution(tcu::Shape grid, tcu::Shape tile, tcu::Count tiles) {
           {{"Z", wide(words) * wide(tiles)}, {"S", 2 * wide(grid.rows) * wide(grid.cols) + 9}}};
 }
 
-// The constant term is added, and not multiplied. One step can compute a·y + b·y² for a power y.
+// The constant term is added, and not multiplied. One step can compute a·y + b·y² for a power y,
+// or add a coefficient that is multiplied later.
 Membership as_pointwise_evaluation(tcu::Index coefficients, tcu::Index points) {
   const tcu::Index degree = std::max<tcu::Index>(coefficients - 1, 0);
   return {.of = classes::pointwise_evaluation,
           .size = points,
           .more = {{"W", wide(points) * wide(degree)}},
           .sums = wide(points),
-          .double_steps = wide(points) * wide(degree / 2)};
+          .double_steps = wide(points) * wide(degree / 2),
+          .has_fused_steps = true};
 }
 
 }  // namespace tandem::reductions

@@ -39,9 +39,20 @@ Candidate of_products(const Membership& sizes, long double rate, const std::stri
   return {sizes("W") * rate - saved, formula + " − Δ", {{"Δ", saved}}};
 }
 
+bool shares_words(const Membership& sizes) {
+  return sizes.factors_share_words || sizes.of == classes::certified_square;
+}
+
+/// Where factors share words, one sum may have both x·y and y·x, which the theorem in Coq excludes.
+Proof proof_of_direct_bound(const Membership& sizes) {
+  return sizes.has_fused_steps || shares_words(sizes) || sizes.of == classes::convolution
+             ? Proof::paper
+             : Proof::machine_checked;
+}
+
 std::vector<Candidate> product_bounds(const Membership& sizes, const Pace& pace) {
   // Where factors share words, any step might be x² + y² + z².
-  const bool shares = sizes.factors_share_words || sizes.of == classes::certified_square;
+  const bool shares = shares_words(sizes);
   const long double rate = pace.steps_per_result / pace.side;
   Candidate products = of_products(sizes, rate, pace.is_weak ? "(m + ℓ)/m^1.5" : "1/√m",
                                    shares ? StepCharge{1.0L / 3, "1/3", 1} : StepCharge{1, "1", 1});
@@ -93,7 +104,7 @@ std::optional<TimeLowerBound> best_direct_bound(std::span<const Membership> memb
       values.push_back("m = " + std::to_string(unit.m));
       if (is_weak) values.push_back("ℓ = " + std::to_string(unit.latency));
       best = {time, detail::with_values(formula, values), "direct count",
-              std::string(sizes.of.name)};
+              std::string(sizes.of.name), proof_of_direct_bound(sizes)};
     }
   }
   return best;
@@ -101,9 +112,26 @@ std::optional<TimeLowerBound> best_direct_bound(std::span<const Membership> memb
 
 }  // namespace
 
+std::vector<TimeBoundKind> time_bound_kinds() {
+  constexpr std::string_view direct = "direct count";
+  constexpr Proof checked = Proof::machine_checked;
+  return {
+      {"F/4", "algorithm that needs F I/Os", "Theorem 12, and its form for tall calls", checked},
+      {"W·min(1, (m + ℓ)/m^1.5) − Δ + G", "algorithm that forms W products of two words", direct,
+       checked},
+      {"W·min(1, (m + ℓ)/m^1.5 + 1/(2√m)) − Δ − C/2",
+       "algorithm that adds W such products into C sums", direct, checked},
+      {"the same two", "algorithm whose factors share words, or whose steps are fused as (x + y)·z",
+       direct, Proof::paper},
+      {"bn·log₂n/max(log₂3, log₂√m·m/(m + ℓ))", classes::one_path_transform.name, direct, checked},
+      {"2Z·log₂T/max(log₂3, log₂√m·m/(m + ℓ))", classes::convolution.name, direct, Proof::paper},
+      {"W/√m of unit time, and r·min(p, q)/m calls", "classical product that is done on the unit",
+       direct, Proof::paper}};
+}
+
 TimeLowerBound transferred(const LowerBound& bound) {
   return {implied_weak_time(bound.ios), "a quarter of " + bound.formula,
-          "Theorem 12 on " + bound.source, bound.covers};
+          "Theorem 12 on " + bound.source, bound.covers, bound.proof};
 }
 
 TimeLowerBound transferred_to_tall_calls(const LowerBound& bound) {

@@ -1,4 +1,4 @@
-// Lower bounds on the time of the two TCUs. docs/time-bounds.md proves them.
+// Lower bounds on the time of the two TCUs. docs/time-bounds.md explains them.
 #pragma once
 
 #include <tandem/reductions/bounds/lower_bounds.hpp>
@@ -14,7 +14,20 @@ struct TimeLowerBound {
   std::string formula;
   std::string source;
   std::string covers;
+  Proof proof = Proof::paper;
 };
+
+/// A kind of bound on time, for a list of them all.
+struct TimeBoundKind {
+  std::string_view formula;
+  /// As it would follow "every".
+  std::string_view covers;
+  std::string_view source;
+  Proof proof;
+};
+
+/// The formulas are those of the weak TCU. The TCU itself has ℓ = 0 in them.
+[[nodiscard]] std::vector<TimeBoundKind> time_bound_kinds();
 
 /// What Theorem 12 makes of a bound at M = 3m and B = 1.
 [[nodiscard]] TimeLowerBound transferred(const LowerBound& bound);

@@ -13,7 +13,7 @@ _FIRST = dict(algorithm="algorithm", via="parameters/via", size="parameters/size
 _COUNTS = dict(tcu_time="tcu/time", weak_time="weak/time", ios="em/ios",
                lower_bound="transfer/lower_bound", weak_lower_bound="time_lower_bound/time",
                tcu_lower_bound="tcu_lower_bound/time")
-_LAST = dict(bound_source="transfer/source", verified="verified")
+_LAST = dict(bound_source="transfer/source", bound_proof="transfer/proof", verified="verified")
 
 # Every record has these parameters, so they get a column only if they vary.
 _USUAL = ("seed", "unit", "count-only", "machines", "threads")

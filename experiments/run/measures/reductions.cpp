@@ -49,6 +49,7 @@ void settle_reductions(Runner& runner) {
     bound.formula +=
         fmt::format(", less the {} I/Os of {}", reduction.own_on_em->ios(), reduction.name);
     bound.covers = solvers_within(reduction, bound.covers);
+    bound.proof = reductions::Proof::paper;  // That is how the step across a reduction is proved.
     reduction.carried = bound;
   }
 }
@@ -68,7 +69,8 @@ Json reduction_json(const ReductionRecord& reduction) {
           {"carried", bound ? Json{{"lower_bound", bound->ios},
                                    {"source", bound->source},
                                    {"formula", bound->formula},
-                                   {"covers", bound->covers}}
+                                   {"covers", bound->covers},
+                                   {"proof", name_of(bound->proof)}}
                             : Json()}};
 }
 

@@ -80,8 +80,10 @@ Section unit_section(const Record& record) {
                     {"unit_time", bounds.unit_time},
                     {"source", "direct count"}}},
           .place = "/unit_bounds",
-          .json = dumped(
-              {{"calls", bounds.calls}, {"unit_time", bounds.unit_time}, {"holds", or_null(met)}})};
+          .json = dumped({{"calls", bounds.calls},
+                          {"unit_time", bounds.unit_time},
+                          {"proof", name_of(reductions::Proof::paper)},
+                          {"holds", or_null(met)}})};
 }
 
 void compare_the_tcus(Runner& runner) {

@@ -42,6 +42,7 @@ Section transfer_section(const Record& record) {
             {"source", bound.source},
             {"formula", bound.formula},
             {"covers", bound.covers},
+            {"proof", name_of(bound.proof)},
             {"implied_weak_time", time},
             {"holds", or_null(transfer.holds())}};
   if (transfer.parallel_time) json["implied_parallel_time"] = transfer.implied_parallel_time();
@@ -80,6 +81,7 @@ Section time_bound_section(const BoundedTime& x) {
             {"source", bound.source},
             {"formula", bound.formula},
             {"covers", bound.covers},
+            {"proof", name_of(bound.proof)},
             {"ratio", ratio_of(x.taken, bound.time)},
             {"holds", x.taken ? Json(bound.time <= *x.taken) : Json()}};
   };
@@ -141,6 +143,7 @@ Section tall_section(const Record& record) {
           .place = "/tall_transfer",
           .json = dumped({{"memory", tall.memory},
                           {"lower_bound", tall.lower_bound},
+                          {"proof", name_of(record.transferred_tcu_bound.proof)},
                           {"ios", tall.ios},
                           {"implied_time", implied_weak_time(tall.lower_bound)},
                           {"holds", tall.holds()}})};
@@ -204,8 +207,29 @@ std::string breach_of_the_chain(const Record& record) {
              : "4P × the parallel time is " + below(record.theorem_bounds);
 }
 
+/// The bounds that the text shows, by how they are proved.
+std::string proof_sentence(const Record& record) {
+  using reductions::Proof;
+  std::map<Proof, std::vector<std::string_view>> bounds;
+  bounds[record.lower_bounds.front().proof].emplace_back("lower bound");
+  bounds[record.theorem_bounds.front().proof].emplace_back("transfer");
+  if (record.direct_bound) bounds[record.direct_bound->proof].emplace_back("direct bound");
+  if (record.direct_tcu_bound) bounds[record.direct_tcu_bound->proof].emplace_back("TCU's bound");
+  if (record.tall_transfer) bounds[record.transferred_tcu_bound.proof].emplace_back("tall calls");
+  if (record.unit_bounds) bounds[Proof::paper].emplace_back("unit's bounds");
+  std::string text;
+  for (const auto& [proof, words] :
+       {std::pair(Proof::machine_checked, "Machine-checked"), std::pair(Proof::paper, "On paper"),
+        std::pair(Proof::published, "Published")}) {
+    if (bounds.contains(proof))
+      text += fmt::format("{}: {}. ", words, fmt::join(bounds[proof], ", "));
+  }
+  return text + "That this run lies in the class of each bound is not proved.";
+}
+
 Section chain_section(const Record& record) {
   return {.checks = {{"parallel", parallel_sentence(record)},
+                     {"proof", proof_sentence(record)},
                      {"check", check_sentence(record), breach_of_the_chain(record)}}};
 }
 
