@@ -53,7 +53,8 @@ Lemma read_well_formed M inside outside h w : io_run M inside outside h -> lengt
   (forall x, In x inside \/ In x outside -> well_formed x) -> In (Read w) h -> well_formed w.
 Proof.
   intros Run Fits Fine (first & rest & ->)%in_split.
-  destruct (cut_run _ _ _ _ _ _ Run Fits (stays_well_formed _) Fine) as (_ & ? & ? & Rest & _ & ? & _).
+  destruct (cut_run _ _ _ _ _ _ Run Fits (stays_well_formed _) Fine)
+    as (_ & ? & ? & Rest & _ & ? & _).
   inversion Rest; auto.
 Qed.
 
@@ -89,10 +90,12 @@ Definition finishes_whole (h : list event) : Prop :=
 
 Lemma scores_of_a_segment inside outside h : io_run M inside outside h -> length inside <= M ->
   (forall w, In w inside \/ In w outside -> well_formed w) ->
-  NoDup (finished h) -> finishes_whole h -> arrivals h <= M -> count scores (finished h) <= most_scores.
+  NoDup (finished h) -> finishes_whole h -> arrivals h <= M ->
+  count scores (finished h) <= most_scores.
 Proof.
   intros Run Fits Fine Once Whole Few.
-  pose (operands := values inside ++ filter (among (factors terms)) (values (reads h) ++ computed h)).
+  pose (operands :=
+    values inside ++ filter (among (factors terms)) (values (reads h) ++ computed h)).
   pose (sums := parts inside ++ parts (reads h)).
   assert (Words : length sums + length operands <= 2 * M).
   { pose proof (values_and_parts inside). unfold sums, operands, arrivals, count in *.
@@ -110,7 +113,8 @@ Proof.
   clearbody operands sums. clear Arrived.
   pose (query i := forallb (fun k => among operands (A 0 i k)) (seq 0 d)).
   pose (key j := forallb (fun k => among operands (B 0 k j)) (seq 0 d)).
-  transitivity (length (sums ++ each i < n, each j < l, if query i && key j then [C 0 i j] else [])).
+  transitivity
+    (length (sums ++ each i < n, each j < l, if query i && key j then [C 0 i j] else [])).
   - apply count_at_most; [easy|]. intros s (e & Event & Ends)%in_flat_map Score.
     destruct e as [| |[| |s' all v|]]; try easy. destruct Ends as [->|[]].
     apply in_each in Score as (i & ? & (j & ? & [<-|[]])%in_each).
@@ -121,7 +125,8 @@ Proof.
     apply in_each; exists i; split; [easy|]. apply in_each; exists j; split; [easy|].
     replace (query i && key j) with true; [now left|]. symmetry; apply andb_true_iff.
     split; apply forallb_forall; intros k ?%in_seq; apply among_true, Both; lia.
-  - rewrite app_length, (grid_length n l query key) by (intros i j; now destruct (query i), (key j)).
+  - rewrite app_length, (grid_length n l query key)
+      by (intros i j; now destruct (query i), (key j)).
     apply scores_are_few. rewrite <- Words, Nat.mul_add_distr_r. apply Nat.add_le_mono_l.
     replace d with (passing d (fun _ => true)) by (unfold passing; rewrite total_const; simpl; lia).
     rewrite <- (grid_length n d query _ (fun i k => if query i then [A 0 i k] else [])),
@@ -130,7 +135,8 @@ Proof.
     apply NoDup_incl_length.
     + apply NoDup_app_iff; repeat split; [different..|]. intros v ? ?; members; easy.
     + intros v ?; members; apply among_true;
-        match goal with H : _ = true |- _ => eapply forallb_forall in H; [exact H|apply in_seq; lia] end.
+        match goal with H : _ = true |- _ =>
+          eapply forallb_forall in H; [exact H|apply in_seq; lia] end.
 Qed.
 
 Lemma arrivals_app h h' : arrivals (h ++ h') = arrivals h + arrivals h'.
@@ -139,7 +145,8 @@ Proof. unfold arrivals; distribute. rewrite !count_app, app_length. lia. Qed.
 Lemma first_arrivals h : forall some, some <= arrivals h ->
   exists first rest, h = first ++ rest /\ arrivals first = some.
 Proof.
-  induction h as [|e h IH] using rev_ind; intros some Enough; [exists [], []; cbn in *; split; [easy|lia]|].
+  induction h as [|e h IH] using rev_ind; intros some Enough;
+    [exists [], []; cbn in *; split; [easy|lia]|].
   destruct (le_lt_dec some (arrivals h)) as [(first & rest & -> & ?)%IH|].
   - exists first, (rest ++ [e]). now rewrite app_assoc.
   - exists (h ++ [e]), []. rewrite app_nil_r, arrivals_app in *. split; [easy|].
@@ -178,12 +185,15 @@ Lemma all_scores given h : io_run M [] given h -> attention n l d given h ->
   n * l * M <= (transfers h + M) * most_scores.
 Proof.
   intros Run Class. pose proof (arrivals_are_few _ _ Class).
-  destruct Class as [(Values & Once & Complete & _) _]. pose proof (block_of M (transfers h) Memory).
+  destruct Class as [(Values & Once & Complete & _) _].
+  pose proof (block_of M (transfers h) Memory).
   enough (Scores : n * l <= (transfers h / M + 1) * most_scores) by nia.
-  transitivity (count scores (finished h)); [|apply (scores_of_segments _ _ _ _ Run); auto; try lia].
+  transitivity (count scores (finished h));
+    [|apply (scores_of_segments _ _ _ _ Run); auto; try lia].
   - rewrite <- (entries_length C 0). apply count_at_least; [different|easy|].
     intros s (i & ? & (j & ? & [<-|[]])%in_each)%in_each.
-    destruct (Complete (Product (A 0 i 0) (B 0 0 j) (C 0 i j))) as (all & v & Event & _); [now member|].
+    destruct (Complete (Product (A 0 i 0) (B 0 0 j) (C 0 i j))) as (all & v & Event & _);
+      [now member|].
     apply in_flat_map; eexists; split; [exact Event|now left].
   - apply Nat.le_0_l.
   - intros [v|s all] [[]|Given]; [easy|now apply Values in Given].
@@ -192,12 +202,14 @@ Proof.
 Qed.
 End Attention.
 
-Theorem attention_bound_proved M n l d : 1 <= M -> needs_ios (attention n l d) M (attention_ios n l d M).
+Theorem attention_bound_proved M n l d :
+  1 <= M -> needs_ios (attention n l d) M (attention_ios n l d M).
 Proof.
   intros Memory given h Run Class. unfold attention_ios.
   apply Z.le_sub_le_add_r, Z.min_le_iff. rewrite !over_le by lia.
   destruct (Nat.eq_dec d 0) as [->|?]; [left; lia|].
-  pose proof (all_scores n l d M Memory ltac:(lia) _ _ Run Class) as Scores. unfold most_scores in Scores.
+  pose proof (all_scores n l d M Memory ltac:(lia) _ _ Run Class) as Scores.
+  unfold most_scores in Scores.
   destruct (Nat.max_spec (2 * M) (M * M / (d * d))) as [[_ Most]|[_ Most]]; rewrite Most in Scores.
   - left. enough (n * l * (d * d) * M <= (transfers h + M) * M * M) by nia.
     pose proof (Nat.mul_div_le (M * M) (d * d) ltac:(lia)) as Floor.

@@ -19,7 +19,8 @@ Lemma cauchy_schwarz x a b x' a' b' :
   x * x <= a * b -> x' * x' <= a' * b' -> (x + x') * (x + x') <= (a + a') * (b + b').
 Proof.
   intros First Second. enough (2 * x * x' <= a * b' + a' * b) by lia. apply Nat.square_le_mono.
-  pose proof (Nat.mul_le_mono _ _ _ _ First Second). pose proof (mean_of_two (a * b') (a' * b)). lia.
+  pose proof (Nat.mul_le_mono _ _ _ _ First Second). pose proof (mean_of_two (a * b') (a' * b)).
+  lia.
 Qed.
 
 (** * Matrix products *)
@@ -36,7 +37,8 @@ Proof.
   intros [k Index] some. induction some as [some IH] using (induction_ltof1 _ (@length product)).
   intros lefts rights Different Terms Spanned.
   destruct (list_eq_dec product_eq some []) as [->|Some]; [apply Nat.le_0_l|].
-  assert (exists first, In first some) as [first First] by now destruct some as [|p]; [|exists p; left].
+  assert (exists first, In first some) as [first First]
+    by now destruct some as [|p]; [|exists p; left].
   pose (test p := k p =? k first). pose (layer := filter test some).
   assert (Layer : forall p, In p layer <-> In p some /\ k p = k first).
   { intros p. unfold layer, test. now rewrite filter_In, Nat.eqb_eq. }
@@ -52,7 +54,8 @@ Proof.
     intros p q [? ?]%Layer [? ?]%Layer ?. apply Index; auto; congruence.
   - apply IH; [|now apply NoDup_filter|intros p [? _]%filter_In; auto|].
     + pose proof (split_length test some) as Split. fold layer in Split.
-      assert (In first layer) by now apply Layer. unfold ltof. destruct layer; simpl in *; [easy|lia].
+      assert (In first layer) by now apply Layer. unfold ltof.
+      destruct layer; simpl in *; [easy|lia].
     + intros p [Here Other%negb_true_iff%Nat.eqb_neq]%filter_In.
       rewrite !filter_In, !negb_true_iff, !among_false, !in_map_iff.
       repeat split; try now apply Spanned.
@@ -73,7 +76,8 @@ Proof.
   - intros w q w' q' First Second. pose proof (cauchy_schwarz _ _ _ _ _ _ First Second). lia.
   - intros w q w' q' Pays Fewer More. transitivity (c * w * (c * w)); [|rewrite Pays];
       repeat apply Nat.mul_le_mono; easy.
-  - intros some operands sums Different Terms Covered. specialize (Few _ _ _ Different Terms Covered).
+  - intros some operands sums Different Terms Covered.
+    specialize (Few _ _ _ Different Terms Covered).
     cbv zeta in Few. revert Few. generalize (length operands + length sums), (c * length some).
     intros x w Few Fits. pose proof (Nat.mul_le_mono_l _ _ (x * x) Fits).
     pose proof (Nat.mul_le_mono_l _ _ M (Nat.mul_le_mono _ _ _ _ Fits Fits)).
@@ -82,7 +86,8 @@ Proof.
 Qed.
 
 (** One word may be a left and a right factor: a operands and c sums allow a·√c products. *)
-Theorem shared_price terms M : 1 <= M -> like_a_product terms -> price terms M (3 * M) (root_pays 1 M).
+Theorem shared_price terms M :
+  1 <= M -> like_a_product terms -> price terms M (3 * M) (root_pays 1 M).
 Proof.
   intros ? Product. apply root_price; [easy|]. intros some operands sums Different Terms Covered x.
   pose proof (loomis_whitney terms sums Product some operands operands Different Terms Covered).
@@ -91,13 +96,15 @@ Qed.
 
 Lemma two_sides terms some operands sums : separate terms -> incl some terms ->
   (forall p, In p some -> covered operands sums p) ->
-  exists lefts rights, length operands = length lefts + length rights /\ spanned lefts rights sums some.
+  exists lefts rights,
+    length operands = length lefts + length rights /\ spanned lefts rights sums some.
 Proof.
   intros Separate Terms Covered. pose (is_left := among (map lhs terms)).
   exists (filter is_left operands), (filter (fun v => negb (is_left v)) operands).
   split; [now rewrite split_length|]. intros p Here. destruct (Covered p Here) as (? & ? & ?).
   unfold is_left. rewrite !filter_In, negb_true_iff, among_true, among_false.
-  repeat split; auto using in_map. intros (q & Same & ?)%in_map_iff. revert Same; apply Separate; auto.
+  repeat split; auto using in_map. intros (q & Same & ?)%in_map_iff.
+  revert Same; apply Separate; auto.
 Qed.
 
 Theorem separate_price terms M : 1 <= M -> like_a_product terms -> separate terms ->
@@ -110,16 +117,14 @@ Proof.
   pose proof (mean_of_three (length lefts) (length rights) (length sums)). cbv zeta; lia.
 Qed.
 
-(** The middle and the last index of a name. *)
-Definition row (v : name) : nat :=
-  match v with A _ i _ | B _ i _ | C _ i _ | D _ i _ => i | Other _ => 0 end.
+(** The last index of a name. *)
 Definition column (v : name) : nat :=
   match v with A _ _ j | B _ _ j | C _ _ j | D _ _ j => j | Other _ => 0 end.
 
 (** These show [like_a_product] and [separate] of the terms of a class. *)
 Ltac is_a_product :=
-  exists (fun p => column (lhs p)); unfold_terms; intros ? ? ? ?; members; cbn [lhs rhs into column];
-  intuition congruence.
+  exists (fun p => column (lhs p)); unfold_terms; intros ? ? ? ?; members;
+  cbn [lhs rhs into column]; intuition congruence.
 Ltac is_separate := unfold separate; unfold_terms; intros; members; easy.
 
 (** * Long multiplication *)
@@ -140,12 +145,14 @@ Theorem hooks d e sums a b t : forall some lefts rights,
   length lefts <= t + a -> length rights <= t + b -> length some <= t * length sums + a * b.
 Proof.
   unfold digit_terms. induction t as [|t IH]; intros some lefts rights Different Terms Spanned ? ?.
-  { transitivity (length (list_prod lefts rights)); [|rewrite prod_length; now apply Nat.mul_le_mono].
+  { transitivity (length (list_prod lefts rights));
+      [|rewrite prod_length; now apply Nat.mul_le_mono].
     apply (inject (fun p => (lhs p, rhs p))); [easy|intros p ?%Spanned; now apply in_prod|].
     intros p q ?%Terms ?%Terms; members; simpl; congruence. }
   destruct (list_eq_dec product_eq some []) as [->|Some]; [apply Nat.le_0_l|].
   destruct (greatest (fun p => - column (lhs p))%Z some Some) as (low & (Low & _)%Spanned & Lowest).
-  destruct (greatest (fun p => column (rhs p)) some Some) as (high & (_ & High & _)%Spanned & Highest).
+  destruct (greatest (fun p => column (rhs p)) some Some)
+    as (high & (_ & High & _)%Spanned & Highest).
   pose (on_hook p := among [lhs low] (lhs p) || among [rhs high] (rhs p)).
   rewrite <- (split_length on_hook some), Nat.mul_succ_l, (Nat.add_comm (t * _)), <- Nat.add_assoc.
   apply Nat.add_le_mono.
@@ -173,9 +180,11 @@ Lemma best_hooks w a b c :
   12 * w <= (a + b + c) * (a + b + c) + 3.
 Proof.
   intros Hooks.
-  assert (Lopsided : forall x y z, w <= x * y -> x + y <= z -> 12 * w <= (x + y + z) * (x + y + z) + 3).
+  assert (Lopsided : forall x y z, w <= x * y -> x + y <= z ->
+                       12 * w <= (x + y + z) * (x + y + z) + 3).
   { intros x y z ? ?. pose proof (mean_of_two x y).
-    assert (2 * (x + y) * (2 * (x + y)) <= (x + y + z) * (x + y + z)) by (apply Nat.mul_le_mono; lia).
+    assert (2 * (x + y) * (2 * (x + y)) <= (x + y + z) * (x + y + z))
+      by (apply Nat.mul_le_mono; lia).
     lia. }
   destruct (le_lt_dec (a + b) c); [apply Lopsided; [now apply (Hooks 0)|easy]|].
   destruct (le_lt_dec (a + c) b).
@@ -217,7 +226,8 @@ Proof.
   { apply best_hooks; intros. apply (hooks d e _ _ _ _ some lefts rights); auto; lia. }
   clearbody x. apply (Nat.mul_le_mono_l _ _ M) in Few. transitivity (M * (x * x + 3)); [lia|].
   clear - Fits. destruct (Nat.min_spec x M) as [[? ->]|[? ->]].
-  - assert (M * x * x <= M * x * M /\ M * 1 <= M * (M * x)) by (split; apply Nat.mul_le_mono_l; nia).
+  - assert (M * x * x <= M * x * M /\ M * 1 <= M * (M * x))
+      by (split; apply Nat.mul_le_mono_l; nia).
     lia.
   - assert (x * x <= 4 * M * M) by nia. nia.
 Qed.
@@ -230,9 +240,11 @@ Theorem evaluation_price n p M : 1 <= M -> price (evaluation_terms n p) M (2 * M
 Proof.
   intros Memory. apply linear_price; [easy|is_separate|].
   intros some lefts rights sums Different Terms Spanned x Fits.
-  assert (length some <= length lefts * length rights /\ length some <= length sums * length rights).
+  assert (length some <= length lefts * length rights /\
+          length some <= length sums * length rights).
   { rewrite <- !prod_length. unfold evaluation_terms in Terms.
-    split; [apply (inject (fun y => (lhs y, rhs y)))|apply (inject (fun y => (into y, rhs y)))]; auto.
+    split; [apply (inject (fun y => (lhs y, rhs y)))|apply (inject (fun y => (into y, rhs y)))];
+      auto.
     1, 3: intros y ?%Spanned; now apply in_prod.
     all: intros y z ?%Terms ?%Terms; members; simpl; congruence. }
   pose proof (mean_of_two (length lefts + length sums) (length rights)).

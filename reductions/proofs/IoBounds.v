@@ -63,7 +63,8 @@ Lemma all_transfers h : transfers h =
   length (values (reads h)) + length (parts (reads h)) +
   length (values (writes h)) + length (parts (writes h)).
 Proof.
-  rewrite <- reads_and_writes, <- (values_and_parts (reads h)), <- (values_and_parts (writes h)). lia.
+  rewrite <- reads_and_writes, <- (values_and_parts (reads h)), <- (values_and_parts (writes h)).
+  lia.
 Qed.
 
 Theorem input_and_output_proved M I O : needs_ios (moves I O) M (I + O)%nat.
@@ -105,7 +106,8 @@ Hypothesis Memory : 1 <= M.
 Theorem certified_bound_proved terms I O P C : NoDup terms -> like_a_product terms ->
   at_most P (factors terms) -> at_most C (map into terms) ->
   needs_ios (classical terms I O) M (certified_square_ios (I + O) (length terms) P C M) /\
-  (separate terms -> needs_ios (classical terms I O) M (certified_ios (I + O) (length terms) P C M)).
+  (separate terms ->
+   needs_ios (classical terms I O) M (certified_ios (I + O) (length terms) P C M)).
 Proof.
   intros; unfold certified_square_ios, certified_ios. split; [|intros].
   - apply (root_bound 1 terms I O P C M (length terms)); auto using shared_price; lia.
@@ -118,7 +120,8 @@ Proof. apply separate_price; [easy|is_a_product|is_separate]. Qed.
 Theorem product_bound_proved t p n q :
   needs_ios (matrix_products t p n q) M (product_ios (product_count t p n q) M).
 Proof.
-  eapply (root_bound 2); eauto using product_terms_NoDup, product_price, product_factors, product_sums.
+  eapply (root_bound 2);
+    eauto using product_terms_NoDup, product_price, product_factors, product_sums.
   rewrite product_terms_length. unfold product_ios. change (Z.of_nat 2) with 2%Z. lia.
 Qed.
 

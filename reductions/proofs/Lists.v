@@ -9,7 +9,8 @@ Proof. decide equality; apply name_eq. Defined.
 Definition word_eq (x y : word) : {x = y} + {x <> y}.
 Proof. decide equality; auto using name_eq, list_eq_dec, product_eq. Defined.
 
-Definition among (names : list name) (v : name) : bool := if in_dec name_eq v names then true else false.
+Definition among (names : list name) (v : name) : bool :=
+  if in_dec name_eq v names then true else false.
 Lemma among_true names v : among names v = true <-> In v names.
 Proof. unfold among; destruct in_dec; easy. Qed.
 Lemma among_false names v : among names v = false <-> ~ In v names.

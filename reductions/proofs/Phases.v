@@ -11,7 +11,9 @@ Proof.
 Qed.
 
 Lemma leaves_alone_app terms h h' : leaves_alone terms (h ++ h') -> leaves_alone terms h.
-Proof. intros Alone p all v Term. specialize (Alone p all v Term). rewrite !in_app_iff in *. tauto. Qed.
+Proof.
+  intros Alone p all v Term. specialize (Alone p all v Term). rewrite !in_app_iff in *. tauto.
+Qed.
 
 Lemma values_le ws : length (values ws) <= length ws.
 Proof. pose proof (values_and_parts ws). lia. Qed.
@@ -32,14 +34,16 @@ Qed.
 
 Theorem seidel_bound_proved M n q : 1 <= M -> 1 <= q -> needs_ios (seidel n q) M (seidel_ios n q M).
 Proof.
-  intros Memory Rounds given h Run ((Values & Once & Complete & New & _) & down & up & -> & Down & Up & Old).
+  intros Memory Rounds given h Run
+    ((Values & Once & Complete & New & _) & down & up & -> & Down & Up & Old).
   fold (back_terms n q) in *. rewrite finished_app in Once. rewrite computed_app in New.
   apply NoDup_app_iff in Once as (OnceDown & OnceUp & _), New as (NewDown & NewUp & _).
   destruct (cut_run _ _ _ _ _ _ Run (Nat.le_0_l _) (stays_free _ _ Down) (given_free _ _ Values))
     as (RunDown & inside & outside & RunUp & Fits & Free & _).
   assert (Squares : root_pays 1 M (q * (n * n * n)) (transfers down + q * (n * n) + q * (n * n))).
   { eapply (pays_mono _ _ _ _ (square_price M Memory n q)).
-    - apply (segment_lemma _ _ _ _ (square_terms_NoDup n q) (square_price M Memory n q) _ _ _ RunDown);
+    - apply (segment_lemma _ _ _ _ (square_terms_NoDup n q) (square_price M Memory n q)
+               _ _ _ RunDown);
         [apply Nat.le_0_l|now apply given_free|].
       apply (completes_without _ [] _ up); [|easy]. intros p ?; apply Complete, in_or_app; now left.
     - now rewrite square_terms_length.
@@ -71,14 +75,16 @@ Qed.
 (** Suppose that v is not inside, is not computed, and is not read from where it lies. Then no
     operation uses it, and no product of it is formed. *)
 Lemma never_at_hand M v terms inside outside h : io_run M inside outside h ->
-  ~ In (Value v) inside -> ~ In v (computed h) -> ~ (In (Value v) outside /\ In (Read (Value v)) h) ->
+  ~ In (Value v) inside -> ~ In v (computed h) ->
+  ~ (In (Value v) outside /\ In (Read (Value v)) h) ->
   (forall p, In p terms -> lhs p = v \/ rhs p = v) ->
   (forall w, In w inside \/ In w outside -> free_of terms w) ->
   (forall from x, In (Do (Compute from x)) h -> ~ In (Value v) from) /\
   (forall s all x, In (Do (Finish s all x)) h -> free_of terms (Part s all)).
 Proof.
-  intros Run; induction Run as [|inside outside w kept h Stored Kept _ _ IH|inside outside w h Held _ IH
-    |inside outside op kept h Can Kept _ _ IH]; intros Away Old Unread Factor Free; [easy|..].
+  intros Run; induction Run as [|inside outside w kept h Stored Kept _ _ IH
+    |inside outside w h Held _ IH|inside outside op kept h Can Kept _ _ IH];
+    intros Away Old Unread Factor Free; [easy|..].
   - destruct IH as [Uses Ends]; auto.
     + intros [->|?]; auto using in_eq.
     + simpl in Unread; tauto.
@@ -136,7 +142,8 @@ Proof.
     - assert (exists p, In p terms /\ (lhs p = v \/ rhs p = v)) as (p & Term & ?)
         by (apply in_app_or in Factor as [(p & ? & ?)%in_map_iff|(p & ? & ?)%in_map_iff]; eauto).
       destruct (Complete p Term) as (all & x & Event & All).
-      destruct (Never [p]) as [_ Ends]; [now intros ? [<-|[]]|intros w ? ? [<-|[]]; now apply Free|].
+      destruct (Never [p]) as [_ Ends];
+        [now intros ? [<-|[]]|intros w ? ? [<-|[]]; now apply Free|].
       now apply (Ends _ _ _ Event p (in_eq _ _)). }
   split; rewrite Most at 1; apply Nat.add_le_mono_l, count_at_least;
     try apply incl_filter; try now apply NoDup_filter.

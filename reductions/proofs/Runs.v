@@ -72,11 +72,13 @@ Lemma within_incl hand hand' p : incl hand hand' -> within hand p -> within hand
 Proof. unfold within, incl; firstorder. Qed.
 
 Lemma possible_incl hand hand' (gets gets' : product -> Prop) op :
-  incl hand hand' -> (forall p, gets p -> gets' p) -> possible hand gets op -> possible hand' gets' op.
+  incl hand hand' -> (forall p, gets p -> gets' p) -> possible hand gets op ->
+  possible hand' gets' op.
 Proof. destruct op; simpl; unfold incl; firstorder. Qed.
 
 Lemma io_run_incl M inside outside h : io_run M inside outside h ->
-  forall inside' outside', incl inside inside' -> incl outside outside' -> io_run M inside' outside' h.
+  forall inside' outside', incl inside inside' -> incl outside outside' ->
+  io_run M inside' outside' h.
 Proof.
   induction 1 as [|? ? w kept| |? ? op kept]; intros inside' outside' Inside Outside.
   - constructor.

@@ -46,7 +46,8 @@ Proof.
   { intros p. unfold test. now rewrite !andb_true_iff, !among_true. }
   exists (closed ++ filter test terms); split.
   - unfold paid; rewrite app_length. apply Price; [easy|].
-    apply Price; [now apply NoDup_filter|apply incl_filter| |easy]. now intros p [_ ?%Test]%filter_In.
+    apply Price; [now apply NoDup_filter|apply incl_filter| |easy].
+    now intros p [_ ?%Test]%filter_In.
   - intros p. rewrite in_app_iff, filter_In, Test. tauto.
 Qed.
 
@@ -150,7 +151,8 @@ Qed.
 Lemma value_goes_out v limit inside outside Q :
   invariant limit inside outside Q -> invariant limit inside (Value v :: outside) Q.
 Proof.
-  intros [closed q operands sums]. exists closed q operands sums; auto. intros w [<-|?]; simpl; auto.
+  intros [closed q operands sums]. exists closed q operands sums; auto.
+  intros w [<-|?]; simpl; auto.
 Qed.
 
 (** A segment begins with the factors that are inside. *)
@@ -179,7 +181,8 @@ Proof.
   intros Fits [closed q operands sums Paid ? ? Inside Outside].
   destruct (lt_dec (length operands + length sums + length (held inside)) X);
     [now exists closed q operands sums|].
-  destruct (close_segment closed q operands (sums ++ held inside) Paid) as (closed' & Paid' & Closed);
+  destruct (close_segment closed q operands (sums ++ held inside) Paid)
+    as (closed' & Paid' & Closed);
     rewrite app_length in *; [lia|].
   eapply charge_grows; [apply (open_segment _ _ _ _ Paid' Fits)|].
   - intros s all p Where Term All. enough (into p = s /\ (In p closed \/

@@ -33,7 +33,8 @@ Qed.
 
 (** The values that these sums give. *)
 Definition outcomes (sums : list name) (h : list event) : list name :=
-  flat_map (fun e => match e with Do (Finish s _ v) => if among sums s then [v] else [] | _ => [] end) h.
+  flat_map (fun e =>
+    match e with Do (Finish s _ v) => if among sums s then [v] else [] | _ => [] end) h.
 
 Lemma in_outcomes v sums h :
   In v (outcomes sums h) -> exists s all, In s sums /\ In (Do (Finish s all v)) h.
@@ -44,7 +45,8 @@ Qed.
 
 Lemma outcomes_length sums h : length (outcomes sums h) = count sums (finished h).
 Proof.
-  unfold count. induction h as [|[| |[| |s all v|]] h]; simpl; auto. destruct (among sums s); simpl; auto.
+  unfold count. induction h as [|[| |[| |s all v|]] h]; simpl; auto.
+  destruct (among sums s); simpl; auto.
 Qed.
 
 Lemma finish_computes s all v h : In (Do (Finish s all v)) h -> In v (computed h).
@@ -53,7 +55,8 @@ Proof. intros Event. apply in_flat_map; eexists; split; [exact Event|now left]. 
 Lemma outcomes_NoDup sums h : NoDup (computed h) -> NoDup (outcomes sums h).
 Proof.
   induction h as [|[| |[| |s all v|]] h IH]; simpl; auto; intros [New ?%IH]%NoDup_cons_iff; [|easy].
-  destruct (among sums s); [constructor|]; auto. intros (? & ? & _ & ?%finish_computes)%in_outcomes. easy.
+  destruct (among sums s); [constructor|]; auto. intros (? & ? & _ & ?%finish_computes)%in_outcomes.
+  easy.
 Qed.
 
 Section Sketches.
@@ -76,7 +79,8 @@ Proof. intros; now member. Qed.
 Lemma operands_are_factors r : r < t -> forall v, In v (operands r) <-> In v (factors (terms r)).
 Proof.
   intros (? & ? & ?)%Sides v; split.
-  - intros [(i & ? & (k & ? & [<-|[]])%in_each)%in_each|(k & ? & (j & ? & [<-|[]])%in_each)%in_each]%in_app_or.
+  - intros [(i & ? & (k & ? & [<-|[]])%in_each)%in_each
+           |(k & ? & (j & ? & [<-|[]])%in_each)%in_each]%in_app_or.
     + now apply (factors_of _ _ (in_terms r i k 0 ltac:(easy) ltac:(easy) ltac:(easy))).
     + now apply (factors_of _ _ (in_terms r 0 k j ltac:(easy) ltac:(easy) ltac:(easy))).
   - intros [(x & <- & Term)%in_map_iff|(x & <- & Term)%in_map_iff]%in_app_or;
@@ -84,7 +88,9 @@ Proof.
 Qed.
 
 Lemma terms_go_into_sums r : incl (map into (terms r)) (sums r).
-Proof. intros s (x & <- & Term)%in_map_iff. unfold terms, matrix_terms in Term; members. now member. Qed.
+Proof.
+  intros s (x & <- & Term)%in_map_iff. unfold terms, matrix_terms in Term; members. now member.
+Qed.
 
 Lemma complete r : r < t -> completes (terms r) h.
 Proof. intros ? x ?. apply Class, in_each. eauto. Qed.
@@ -92,21 +98,24 @@ Proof. intros ? x ?. apply Class, in_each. eauto. Qed.
 (** What one product costs. *)
 Lemma one_product r : r < t ->
   root_pays 2 M (p r * n r * q r) (M + read (operands r) + spilled (sums r) + p r * q r) /\
-  p r * n r + n r * q r <= M + read (operands r) /\ p r * n r + n r * q r <= M + written (operands r) /\
+  p r * n r + n r * q r <= M + read (operands r) /\
+  p r * n r + n r * q r <= M + written (operands r) /\
   p r * q r <= M + read (results r) /\ p r * q r <= M + written (results r).
 Proof.
   intros Round. pose proof (complete r Round) as Complete.
   destruct Class as ((Values & Once & _ & Fresh & New) & Phases).
   destruct (Phases r Round) as (before & during & after & Cut & Early & Alone & Used).
   fold (terms r) in *. pose proof (leaves_alone_app _ _ _ Alone) as Before.
-  assert (During : completes (terms r) during) by (rewrite Cut in Complete; eauto using completes_without).
+  assert (During : completes (terms r) during)
+    by (rewrite Cut in Complete; eauto using completes_without).
   assert (Late : completes (terms r) (during ++ after)).
   { intros x (all & v & ? & ?)%During. exists all, v; auto using in_or_app. }
   pose proof Run as Whole. unfold read, written, spilled. split; [|apply and_assoc; split].
   - assert (Price : price (terms r) M (3 * M) (root_pays 2 M))
       by (apply separate_price; unfold terms; [easy|is_a_product|is_separate]).
     rewrite Cut in *. set (rest := during ++ after) in *.
-    destruct (cut_run _ _ _ _ _ _ Whole (Nat.le_0_l _) (stays_free _ _ Before) (given_free _ _ Values))
+    destruct (cut_run _ _ _ _ _ _ Whole (Nat.le_0_l _)
+                (stays_free _ _ Before) (given_free _ _ Values))
       as (_ & inside & outside & Rest & Fits & Free & _).
     apply (pays_mono _ _ _ _ Price _ _ _ _
       (segment_lemma _ _ _ _ (matrix_terms_NoDup _ _ _ _) Price _ _ _ Rest Fits Free Late));
@@ -117,14 +126,17 @@ Proof.
       by (apply count_at_most; [easy|]; intros v ? ?%Early; now apply (Apart v)).
     assert (count (map into (terms r)) (finished rest) <= length (sums r))
       by (apply count_at_most; [easy|]; intros v _; apply terms_go_into_sums).
-    pose proof (count_same _ _ (values (reads rest)) (fun v => proj2 (operands_are_factors r Round v))).
+    pose proof (count_same _ _ (values (reads rest))
+                  (fun v => proj2 (operands_are_factors r Round v))).
     pose proof (count_same _ _ (parts (writes rest)) (terms_go_into_sums r)).
     pose proof (values_le inside). pose proof (entries_length C r (p r) (q r)).
     unfold charge; fold (terms r) (sums r) in *. clearbody rest. distribute. rewrite !count_app.
     simpl length in *; lia.
-  - rewrite <- (entries_length A r (p r)), <- (entries_length B r (n r)), <- app_length. rewrite Cut in *.
+  - rewrite <- (entries_length A r (p r)), <- (entries_length B r (n r)), <- app_length.
+    rewrite Cut in *.
     apply (carried_over M (terms r) given); auto.
-    + apply NoDup_app_iff; repeat split; [different..|]. unfold entries; intros v ? ?; members; easy.
+    + apply NoDup_app_iff; repeat split; [different..|].
+      unfold entries; intros v ? ?; members; easy.
     + intros v Factor%(operands_are_factors r Round). split; [auto|now right].
   - assert (Enough : p r * q r <= length (results r)).
     { unfold results. rewrite outcomes_length, <- (entries_length C r).
@@ -143,12 +155,13 @@ Proof.
 Qed.
 
 (** No transfer is counted twice. *)
-Lemma all_apart l : total t (fun r => count (operands r) l) + total t (fun r => count (results r) l) <=
-                    length l.
+Lemma all_apart l :
+  total t (fun r => count (operands r) l) + total t (fun r => count (results r) l) <= length l.
 Proof.
   destruct Class as ((_ & _ & _ & Fresh & _) & Phases).
   rewrite !count_each, count_apart; [apply count_le|..].
-  - intros v (r & Round & Factor)%in_each (r' & Round' & (s & all & Sum & Event)%in_outcomes)%in_each.
+  - intros v (r & Round & Factor)%in_each
+      (r' & Round' & (s & all & Sum & Event)%in_outcomes)%in_each.
     destruct (Phases r' Round') as (? & ? & ? & _ & _ & _ & Used).
     apply in_each in Sum as (i & I & (j & J & [<-|[]])%in_each). apply (Used i j all v I J Event).
     apply (operands_are_factors r Round), in_app_or in Factor
@@ -174,7 +187,8 @@ Proof.
   pose (E_factors u := total u (fun r => p r * n r + n r * q r)).
   pose (E_results u := total u (fun r => p r * q r)).
   pose (charged u := total u (fun r => read (operands r) + spilled (sums r))).
-  pose (other u := total u (fun r => written (operands r) + read (results r) + written (results r))).
+  pose (other u :=
+    total u (fun r => written (operands r) + read (results r) + written (results r))).
   assert (Totals : forall u, u <= t ->
     root_pays 2 M (total u (fun r => p r * n r * q r)) (u * M + charged u + E_results u) /\
     E_factors u <= u * M + charged u /\ E_factors u + 2 * E_results u <= 3 * u * M + other u).
@@ -185,7 +199,8 @@ Proof.
     apply (pays_mono _ _ _ _ Price _ _ _ _ (pays_add _ _ _ _ Price _ _ _ _ Earlier Last)); lia. }
   destruct (Totals t (le_n _)) as (Phased%root_pays_over & ? & ?); [|easy].
   rewrite <- (sum_total t (fun r => p r * n r * q r)%Z) in Phased by lia.
-  assert (Plain : (over_root (2 * product_count t p n q) M - E_factors t - E_results t <= transfers h)%Z).
+  assert (Plain :
+    (over_root (2 * product_count t p n q) M - E_factors t - E_results t <= transfers h)%Z).
   { eapply (root_bound 2 (product_terms t p n q) 0 0 (E_factors t) (E_results t) M);
       eauto using product_terms_NoDup, product_price, product_factors, product_sums.
     - rewrite product_terms_length. change (Z.of_nat 2) with 2%Z. lia.

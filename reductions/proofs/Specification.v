@@ -28,7 +28,8 @@ Inductive operation :=
 | Compute (from : list word) (v : name).               (** Any other arithmetic gives v. *)
 
 Definition result (op : operation) : word :=
-  match op with Copy w => w | Add s terms => Part s terms | Finish _ _ v | Compute _ v => Value v end.
+  match op with Copy w => w | Add s terms => Part s terms | Finish _ _ v | Compute _ v => Value v
+    end.
 
 Definition holds (w : word) (p : product) : Prop :=
   match w with Value _ => False | Part _ terms => In p terms end.
@@ -118,7 +119,8 @@ Definition unit_time (u : tcu) (program : list instruction) : nat :=
     Step _ _ => 0 | Call rows _ _ _ _ => max rows (side u) * side u + latency u end) program).
 Definition cpu_time (program : list instruction) : nat :=
   list_sum (map (fun x => match x with Step _ _ => 1 | Call _ _ _ _ _ => 0 end) program).
-Definition time (u : tcu) (program : list instruction) : nat := unit_time u program + cpu_time program.
+Definition time (u : tcu) (program : list instruction) : nat :=
+  unit_time u program + cpu_time program.
 
 (** The history of a program: what it reads, does and writes. A call reads b, and then goes
     through a by rows. *)

@@ -72,7 +72,8 @@ Definition sums_time (u : tcu) (cpu : Q) (W C d : Z) : Q :=
 Definition larger (u : tcu) (products sums : Q) : Z :=
   Qceiling (if accumulates u then products else Qmax products sums).
 Definition direct_time u (W C d : Z) := larger u (products_time u 1 W d 0) (sums_time u 1 W C d).
-Definition shared_time u (W C : Z) := larger u (products_time u (1/3) W 0 0) (sums_time u (1/2) W C 0).
+Definition shared_time u (W C : Z) :=
+  larger u (products_time u (1/3) W 0 0) (sums_time u (1/2) W C 0).
 Definition scheme_time u (W d g : Z) := Qceiling (products_time u 1 W d g).
 
 Local Open Scope Z_scope.
@@ -146,7 +147,8 @@ Record io_bounds (M : nat) : Prop := {
   block_elimination_bound : forall n b, 1 <= b ->
     needs_ios (elimination n b) M (elimination_ios (block_elimination_count n b) n M);
   closure_bound : forall n b, 1 <= b -> needs_ios (closure n b) M (closure_ios n b M);
-  multiplication_bound : forall d e, needs_ios (long_multiplication d e) M (multiplication_ios d e M);
+  multiplication_bound : forall d e,
+    needs_ios (long_multiplication d e) M (multiplication_ios d e M);
   evaluation_bound : forall n p, 1 <= n -> needs_ios (evaluation n p) M (evaluation_ios n p M);
   attention_bound : forall n l d, needs_ios (attention n l d) M (attention_ios n l d M);
   seidel_bound : forall n q, 1 <= q -> needs_ios (seidel n q) M (seidel_ios n q M);

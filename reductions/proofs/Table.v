@@ -65,7 +65,8 @@ Definition ios : list string :=
 
 Definition units : list tcu :=
   flat_map (fun accumulates =>
-    map (fun '(s, l) => Build_tcu s l true accumulates) [(1, 0); (2, 1); (4, 28); (3, 40); (16, 100)] ++
+    map (fun '(s, l) => Build_tcu s l true accumulates) [(1, 0); (2, 1); (4, 28); (3, 40);
+      (16, 100)] ++
     map (fun s => Build_tcu s 100 false accumulates) [1; 2; 16])%nat [false; true].
 
 Definition heading (u : tcu) : string :=

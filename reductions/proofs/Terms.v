@@ -41,7 +41,8 @@ Lemma evaluation_terms_NoDup n p : NoDup (evaluation_terms n p). Proof. differen
 
 (** * Their number, W *)
 
-Lemma sum_total t (f : nat -> Z) g : (forall r, r < t -> f r = Z.of_nat (g r)) -> sum t f = total t g.
+Lemma sum_total t (f : nat -> Z) g :
+  (forall r, r < t -> f r = Z.of_nat (g r)) -> sum t f = total t g.
 Proof.
   intros H. unfold sum, total. rewrite (map_ext_in f (fun r => Z.of_nat (g r))).
   - clear H; induction (seq 0 t); simpl; lia.
@@ -56,7 +57,8 @@ Proof. replace (p * q) with (p * (q * 1)) by lia. count. Qed.
 Lemma matrix_terms_length x y z r p n q : length (matrix_terms x y z r p n q) = p * n * q.
 Proof. replace (p * n * q) with (p * (n * (q * 1))) by lia. count. Qed.
 
-Lemma product_terms_length t p n q : Z.of_nat (length (product_terms t p n q)) = product_count t p n q.
+Lemma product_terms_length t p n q :
+  Z.of_nat (length (product_terms t p n q)) = product_count t p n q.
 Proof.
   unfold product_terms. erewrite each_length by (intros; apply matrix_terms_length).
   symmetry; apply sum_total; lia.
@@ -78,8 +80,10 @@ Lemma grid_length {T} p q row column (cell : nat -> nat -> list T) :
   (forall i j, length (cell i j) = Nat.b2n (row i) * Nat.b2n (column j)) ->
   length (each i < p, each j < q, cell i j) = passing p row * passing q column.
 Proof.
-  intros H. assert (Row : forall i, length (each j < q, cell i j) = Nat.b2n (row i) * passing q column).
-  { intros i; unfold passing; induction q; [cbn; lia|]. rewrite each_S, total_S, app_length, H; lia. }
+  intros H. assert (Row : forall i, length (each j < q,
+    cell i j) = Nat.b2n (row i) * passing q column).
+  { intros i; unfold passing; induction q; [cbn; lia|]. rewrite each_S, total_S, app_length, H; lia.
+    }
   unfold passing at 1; induction p; [easy|]. rewrite each_S, total_S, app_length, Row; lia.
 Qed.
 
@@ -107,7 +111,8 @@ Proof.
   intros Hb; induction n; [now rewrite Nat.div_0_l, Nat.mod_0_l by lia|]. rewrite total_S, IHn.
   pose proof (Nat.div_mod n b ltac:(lia)). pose proof (Nat.mod_upper_bound n b ltac:(lia)).
   destruct (Nat.eq_dec (S (n mod b)) b) as [Last|Inner].
-  - rewrite <- (Nat.div_unique (S n) b (S (n / b)) 0), <- (Nat.mod_unique (S n) b (S (n / b)) 0) by lia.
+  - rewrite <- (Nat.div_unique (S n) b (S (n / b)) 0), <- (Nat.mod_unique (S n) b (S (n / b)) 0)
+      by lia.
     rewrite total_S. nia.
   - rewrite <- (Nat.div_unique (S n) b (n / b) (S (n mod b))) by lia.
     rewrite <- (Nat.mod_unique (S n) b (n / b) (S (n mod b))) by lia. lia.
@@ -137,7 +142,8 @@ Proof.
   apply Z.div_unique_exact; [easy|]. rewrite Partial; lia.
 Qed.
 
-Lemma closure_terms_length n b : 1 <= b -> Z.of_nat (length (closure_terms n b)) = closure_count n b.
+Lemma closure_terms_length n b :
+  1 <= b -> Z.of_nat (length (closure_terms n b)) = closure_count n b.
 Proof.
   intros Hb. pose (others u := min n (u * b) + (n - (u + 1) * b)).
   unfold closure_terms. rewrite (each_length _ _ (fun k => others (k / b) * others (k / b))).

@@ -105,12 +105,14 @@ Proof.
   unfold history, unit_time, cpu_time, ios_per_unit_step; cbn [flat_map map list_sum fold_right].
   rewrite app_nil_r. destruct x as [ws op|rows a b c op]; rewrite transfers_app, transfers_of_reads.
   { intros [? _]. change (transfers _) with 1. lia. }
-  intros (_ & _ & Legal). set (s := side u) in *. set (own := if accumulates u then 1 else 0) in Legal.
+  intros (_ & _ & Legal). set (s := side u) in *.
+  set (own := if accumulates u then 1 else 0) in Legal.
   rewrite (each_length_const s _ (s * 1)) by now intros; apply each_length_const.
   set (by_rows := transfers _). assert (by_rows <= rows * (s * 1 + s * (own + 1))).
   { apply transfers_of_each; intros i I. rewrite transfers_app, transfers_of_reads.
     rewrite (each_length_const s _ 1) by easy. apply Nat.add_le_mono_l, transfers_of_each.
-    intros j J. rewrite transfers_app, transfers_of_reads. apply Nat.add_le_mono_r, (Legal i j I J). }
+    intros j J. rewrite transfers_app, transfers_of_reads. apply Nat.add_le_mono_r, (Legal i j I J).
+    }
   assert (s * s <= max rows s * s /\ rows * s <= max rows s * s) by nia.
   subst own; destruct (accumulates u); lia.
 Qed.
