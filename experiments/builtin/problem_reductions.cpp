@@ -20,12 +20,16 @@ namespace {
 template <Problem P>
 std::vector<KeptClass<P>> classical_squares(tcu::Count (*squarings)(Index vertices)) {
   const auto updates = [](const GraphSizes& sizes) {
-    return ProductSizes{sizes.vertices, sizes.vertices, sizes.vertices}.scalar_products();
+    const Index n = sizes.vertices;
+    return reductions::Membership{
+        .of = classes::nested_loops,
+        .size = ProductSizes{n, n, n}.scalar_products(),
+        .double_steps = reductions::as_classical_squares(n, 1).double_steps};
   };
   const auto squares = [squarings](const GraphSizes& sizes) {
     return reductions::as_classical_squares(sizes.vertices, squarings(sizes.vertices));
   };
-  return {{classes::classical_product, classes::nested_loops, updates},
+  return {{.from = classes::classical_product, .to = classes::nested_loops, .membership = updates},
           {.from = classes::classical_product,
            .to = classes::classical_squares,
            .membership = squares}};

@@ -97,7 +97,8 @@ namespace classes {
 inline constexpr AlgorithmClass any{"algorithm that reads its input and writes its output", "S"};
 /// It forms all W scalar products of two separate arrays.
 inline constexpr AlgorithmClass classical_product{"classical matrix product", "W", true};
-/// Elimination and Warshall's closure, with W updates.
+/// Elimination and Warshall's closure, with W updates. Where two updates of an entry share a
+/// factor, as in A·A, the bounds on time need its `double_steps`.
 inline constexpr AlgorithmClass nested_loops{"ordering of these three nested loops", "W", true};
 /// The radix-2 FFT on n points. A dense DFT of a power of two counts as its butterflies.
 inline constexpr AlgorithmClass butterfly{"ordering of the FFT butterfly", "n"};
