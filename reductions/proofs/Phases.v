@@ -32,6 +32,16 @@ Proof.
   rewrite all_transfers; unfold charge. lia.
 Qed.
 
+Lemma back_price M n q : 1 <= M -> price (back_terms n q) M (3 * M) (root_pays 2 M).
+Proof.
+  intros Memory. apply separate_price; [easy| |].
+  - exists (fun p => match rhs p with A _ k _ => k | _ => 0 end).
+    unfold_terms; intros p p' ? ?; members; cbn [lhs rhs into]. split.
+    + now intros [?%same_distance|[=]].
+    + intros -> [[=]|[(? & ? & _)%same_distance [=]]]; congruence.
+  - unfold separate; unfold_terms; intros; members. now apply distance_is_left.
+Qed.
+
 Theorem seidel_bound_proved M n q : 1 <= M -> 1 <= q -> needs_ios (seidel n q) M (seidel_ios n q M).
 Proof.
   intros Memory Rounds given h Run
@@ -49,8 +59,7 @@ Proof.
     - now rewrite square_terms_length.
     - apply charge_of_phase; auto using square_sums.
       destruct (square_factors n q) as (all & <- & ?). apply count_at_most; auto. }
-  assert (Price : price (back_terms n q) M (3 * M) (root_pays 2 M))
-    by (apply separate_price; [easy|is_a_product|is_separate]).
+  pose proof (back_price M n q Memory) as Price.
   assert (Back : root_pays 2 M ((q - 1) * (n * n * n))
                    (M + (transfers up + (q - 1) * (n * n) + (q - 1) * (n * n)))).
   { eapply (pays_mono _ _ _ _ Price).
@@ -61,7 +70,9 @@ Proof.
     - apply Nat.add_le_mono; [now rewrite values_le|]. apply charge_of_phase; auto using back_sums.
       rewrite <- (rounds_length B) at 1. apply count_at_most; [easy|].
       intros v Computed [(p & <- & ?)%in_map_iff|(p & <- & ?)%in_map_iff]%in_app_or;
-        unfold back_terms, matrix_terms in * |-; members; [now member|now apply Old in Computed]. }
+        unfold back_terms, matrix_terms in * |-; members; [|now apply Old in Computed].
+      cbn [lhs] in *. unfold distances in *.
+      destruct (_ =? q); [now apply Old in Computed|now member]. }
   unfold root_pays in Back. rewrite <- (Nat.mul_1_l (2 * _)) in Back.
   pose proof (pays_add _ _ _ _ (square_price M Memory n q) _ _ _ _ Squares Back) as Both.
   apply root_pays_over in Both; [|easy]. unfold seidel_ios. rewrite transfers_app.

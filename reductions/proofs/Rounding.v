@@ -17,9 +17,9 @@ Qed.
 Lemma transfers_app h h' : transfers (h ++ h') = (transfers h + transfers h')%nat.
 Proof. unfold transfers. now rewrite filter_app, app_length. Qed.
 
-Theorem all_rounding : rounding.
+Theorem all_rounding : above_euler (2718281829 # 1000000000) -> rounding.
 Proof.
-  split; [exact over_le|exact over_root_le|].
+  intros Euler. split; [exact Euler|exact over_le|exact over_root_le|].
   intros K M bound b given pieces ? Bound Run Class Small. apply over_le; [lia|].
   rewrite (Bound _ _ Run Class). clear - Small.
   induction pieces as [|piece pieces IH]; [easy|]. cbn [concat length]. rewrite transfers_app.

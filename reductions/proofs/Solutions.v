@@ -131,7 +131,8 @@ Proof.
   split.
   - apply yields_forms with (2 := Different) (3 := Different).
     + rewrite trace_app. apply yields_app; apply plainly_yields.
-    + intros v Given Sum. subst down up. members; now inspect.
+    + intros v Given Sum. subst down up.
+      members; inspect; unfold distances in *; try destruct (_ =? q); easy.
     + intros p [Term|Term]%in_app_or;
         apply (multiply_finishes (fun s => s)) in Term as (all & ? & ?);
         exists all, (into p); rewrite trace_does, in_app_iff; auto.

@@ -1,7 +1,8 @@
 (** The two machines, and the classes of algorithms. Statements.v says what is proved of them.
 
-    Where a definition differs from docs/cost-model.md, it allows more than Tandem's machines do,
-    so a lower bound that holds here holds there too. *)
+    The comments quote the rules of docs/cost-model.md. That Tandem's machines keep to these
+    definitions is not proved. They can also do two things that are left out here: keep a word in
+    a register (load), and make a factor and use it in one step, as in (x + y)·z. *)
 From Coq Require Export List Arith Bool.
 Export ListNotations.
 
@@ -11,7 +12,7 @@ Notation "'each' i < n , l" := (flat_map (fun i => l) (seq 0 n))
 
 (** * Words and operations *)
 
-(** Values and sums have names. [A r i j] is the entry (i, j) of the array A in round r. *)
+(** Values and sums have names. [A r i j] is the entry (i, j) of the r-th array A. *)
 Inductive name := A (r i j : nat) | B (r i j : nat) | C (r i j : nat) | D (r i j : nat)
                 | Other (n : nat).
 
@@ -28,8 +29,11 @@ Inductive operation :=
 | Compute (from : list word) (v : name).               (** Any other arithmetic gives v. *)
 
 Definition result (op : operation) : word :=
-  match op with Copy w => w | Add s terms => Part s terms | Finish _ _ v | Compute _ v => Value v
-    end.
+  match op with
+  | Copy w => w
+  | Add s terms => Part s terms
+  | Finish _ _ v | Compute _ v => Value v
+  end.
 
 Definition holds (w : word) (p : product) : Prop :=
   match w with Value _ => False | Part _ terms => In p terms end.
@@ -190,7 +194,8 @@ Definition elimination (n b : nat) : class :=
                then [Product (A 0 i k) (B 0 k j) (C 0 i j)] else [])
             (n * (n + 1)) n.
 
-(** Kernel D of the closure. The rounds of an entry's own row and column cut its sum in three. *)
+(** Kernel D of the closure. The rounds of an entry's own row and column cut its sum in three,
+    and these parts are the entries of three arrays C. *)
 Definition closure (n b : nat) : class :=
   classical (each k < n, each i < n, each j < n,
                if (i / b =? k / b) || (j / b =? k / b) then []
@@ -217,9 +222,11 @@ Definition leaves_alone (terms : list product) (h : list event) : Prop :=
   forall p all v, In p terms ->
     ~ In (Do (Add (into p) all)) h /\ ~ In (Do (Finish (into p) all v)) h.
 
-(** Seidel's algorithm squares q matrices. Then it multiplies distances by q - 1 of them. *)
+(** Seidel's algorithm squares q matrices. Then it multiplies distances by q - 1 of them, from
+    the last to the first. The last matrix is its own distances. *)
+Definition distances (q r i j : nat) : name := if r + 2 =? q then A (r + 1) i j else B r i j.
 Definition seidel (n q : nat) : class := fun given h =>
-  let back := each r < q - 1, matrix_terms B A D r n n n in
+  let back := each r < q - 1, matrix_terms (distances q) A D r n n n in
   forms (square_terms n q ++ back) [] given h /\
   exists down up, h = down ++ up /\
     leaves_alone back down /\ leaves_alone (square_terms n q) up /\

@@ -114,6 +114,8 @@ Definition solvable (K : class) : Prop :=
   forall u, exists given program, tcu_run u given program /\ K given (history u program).
 
 Record rounding : Prop := {
+  (** Euler's number is 2.718281828459... *)
+  euler_is_small : above_euler (2718281829 # 1000000000);
   over_is_least : forall a b x : Z, (0 < b -> over a b <= x <-> a <= x * b)%Z;
   over_root_is_least : forall a M x : Z,
     (0 < M -> 0 <= x -> over_root a M <= x <-> a * a <= x * x * M)%Z;

@@ -13,7 +13,8 @@ Definition digit_terms (d e : nat) : list product :=
   each i < d, each j < e, [Product (A 0 0 i) (B 0 0 j) (C 0 0 (i + j))].
 Definition evaluation_terms (n p : nat) : list product :=
   each i < p, each k < n - 1, [Product (A 0 0 i) (B 0 0 k) (C 0 0 i)].
-Definition back_terms (n q : nat) : list product := each r < q - 1, matrix_terms B A D r n n n.
+Definition back_terms (n q : nat) : list product :=
+  each r < q - 1, matrix_terms (distances q) A D r n n n.
 
 (** The entries of the array x in round r. *)
 Definition entries (x : nat -> nat -> nat -> name) (r p q : nat) : list name :=
@@ -33,11 +34,20 @@ Ltac different :=
 Lemma matrix_terms_NoDup r p n q : NoDup (matrix_terms A B C r p n q). Proof. different. Qed.
 Lemma product_terms_NoDup t p n q : NoDup (product_terms t p n q). Proof. different. Qed.
 Lemma square_terms_NoDup n q : NoDup (square_terms n q). Proof. different. Qed.
-Lemma back_terms_NoDup n q : NoDup (back_terms n q). Proof. different. Qed.
 Lemma elimination_terms_NoDup n b : NoDup (elimination_terms n b). Proof. different. Qed.
 Lemma closure_terms_NoDup n b : NoDup (closure_terms n b). Proof. different. Qed.
 Lemma digit_terms_NoDup d e : NoDup (digit_terms d e). Proof. different. Qed.
 Lemma evaluation_terms_NoDup n p : NoDup (evaluation_terms n p). Proof. different. Qed.
+
+(** Whichever array holds the distances, its entries are different, and are no right factors. *)
+Lemma same_distance q r i j r' i' j' :
+  distances q r i j = distances q r' i' j' -> r = r' /\ i = i' /\ j = j'.
+Proof. unfold distances. destruct (_ =? q), (_ =? q); intros [=]; lia. Qed.
+
+Lemma distance_is_left q r i j r' i' j' : r' < q - 1 -> distances q r i j <> A r' i' j'.
+Proof. unfold distances. destruct (Nat.eqb_spec (r + 2) q); intros ? [=]; lia. Qed.
+
+Lemma back_terms_NoDup n q : NoDup (back_terms n q). Proof. different. Qed.
 
 (** * Their number, W *)
 
@@ -80,10 +90,10 @@ Lemma grid_length {T} p q row column (cell : nat -> nat -> list T) :
   (forall i j, length (cell i j) = Nat.b2n (row i) * Nat.b2n (column j)) ->
   length (each i < p, each j < q, cell i j) = passing p row * passing q column.
 Proof.
-  intros H. assert (Row : forall i, length (each j < q,
-    cell i j) = Nat.b2n (row i) * passing q column).
-  { intros i; unfold passing; induction q; [cbn; lia|]. rewrite each_S, total_S, app_length, H; lia.
-    }
+  intros H.
+  assert (Row : forall i, length (each j < q, cell i j) = Nat.b2n (row i) * passing q column).
+  { intros i; unfold passing; induction q; [cbn; lia|].
+    rewrite each_S, total_S, app_length, H; lia. }
   unfold passing at 1; induction p; [easy|]. rewrite each_S, total_S, app_length, Row; lia.
 Qed.
 
@@ -214,7 +224,7 @@ Qed.
 Lemma back_sums n q : at_most ((q - 1) * (n * n)) (map into (back_terms n q)).
 Proof.
   apply (at_most_map into (rounds D (q - 1) n)); [now rewrite rounds_length|].
-  unfold_terms; intros; members. now member.
+  unfold_terms; intros; members; now member.
 Qed.
 
 Lemma in_elimination_terms n b p : In p (elimination_terms n b) ->

@@ -1,7 +1,7 @@
 (** Every statement of Statements.v, with the theorem that proves it. *)
 From Tandem Require Import Statements.
 From Tandem Require Rounding Transfer IoBounds Attention Phases Sketches TransformIos.
-From Tandem Require Time TimeBounds TransformTime Solutions.
+From Tandem Require Time TimeBounds TransformTime TransformValues Solutions.
 Local Open Scope nat_scope.
 
 Theorem all_io_bounds M : 1 <= M -> io_bounds M.
@@ -40,6 +40,8 @@ Qed.
 
 Theorem everything : statements.
 Proof.
-  split; [exact Rounding.all_rounding|exact Transfer.all_transfer|exact all_io_bounds
-         |exact all_time_bounds|exact Solutions.all_solutions].
+  split; [|exact Transfer.all_transfer|exact all_io_bounds|exact all_time_bounds
+          |exact Solutions.all_solutions].
+  apply Rounding.all_rounding. intros k.
+  now apply (Qle_trans _ _ _ (TransformValues.euler_above_euler k)).
 Qed.

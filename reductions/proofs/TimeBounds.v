@@ -149,12 +149,19 @@ Section Squarings.
   Let terms := square_terms n q ++ back_terms n t.
   Let own_row (r i j : nat) := Product (A r i i) (A r i j) (C r i j).
 
+  Lemma back_spread : spread (back_terms n t).
+  Proof.
+    intros p p' ? ?; unfold_terms; members; cbn [lhs rhs into].
+    split; [now apply distance_is_left|]. intros [=] [(_ & _ & ?)%same_distance|[=]]; congruence.
+  Qed.
+
   Lemma squaring_distinct : distinct terms.
   Proof.
     split.
     - apply NoDup_app_iff. repeat split; [apply square_terms_NoDup|apply back_terms_NoDup|].
       intros p ? ?. unfold_terms; members; discriminate.
-    - intros x y s ? ?. unfold terms in *; unfold_terms; members; congruence.
+    - intros x y s [Square|Back]%in_app_or [Square'|Back']%in_app_or;
+        [unfold_terms; members; congruence..|]. now destruct (back_spread _ _ Back Back').
   Qed.
 
   Lemma in_square_terms p : In p (square_terms n q) ->
@@ -173,7 +180,7 @@ Section Squarings.
       destruct (Nat.eq_dec k' i) as [->|]; [left; now member|right]. all_different.
     - unfold_terms; members; discriminate.
     - unfold_terms; members; discriminate.
-    - apply (spread_crowd _ (back_terms n t)); [clear; compare_indices|easy|easy].
+    - apply (spread_crowd _ (back_terms n t)); [apply back_spread|easy|easy].
   Qed.
 
   Lemma squaring_double_steps : double_steps terms (q * (n * (n * 1))).
@@ -188,7 +195,8 @@ Section Squarings.
   Proof.
     exists (each r < q, each i < n, [own_row r i i]); split.
     - replace (length _) with (q * (n * 1)) by (symmetry; count). nia.
-    - intros p ?. unfold terms in *; unfold_terms; members; intros [=]; subst. now member.
+    - intros p [Square|Back]%in_app_or; [|now destruct (back_spread _ _ Back Back)].
+      unfold_terms; members; intros [=]; subst. now member.
   Qed.
 
   Lemma squaring_sums : at_most ((q + (t - 1)) * (n * n)) (map into terms).

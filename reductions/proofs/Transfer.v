@@ -111,8 +111,8 @@ Proof.
   set (by_rows := transfers _). assert (by_rows <= rows * (s * 1 + s * (own + 1))).
   { apply transfers_of_each; intros i I. rewrite transfers_app, transfers_of_reads.
     rewrite (each_length_const s _ 1) by easy. apply Nat.add_le_mono_l, transfers_of_each.
-    intros j J. rewrite transfers_app, transfers_of_reads. apply Nat.add_le_mono_r, (Legal i j I J).
-    }
+    intros j J. rewrite transfers_app, transfers_of_reads.
+    apply Nat.add_le_mono_r, (Legal i j I J). }
   assert (s * s <= max rows s * s /\ rows * s <= max rows s * s) by nia.
   subst own; destruct (accumulates u); lia.
 Qed.
