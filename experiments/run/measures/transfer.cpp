@@ -44,6 +44,7 @@ Section transfer_section(const Record& record) {
             {"covers", bound.covers},
             {"proof", name_of(bound.proof)},
             {"implied_weak_time", time},
+            {"implied_proof", name_of(record.theorem_bounds.front().proof)},
             {"holds", or_null(transfer.holds())}};
   if (transfer.parallel_time) json["implied_parallel_time"] = transfer.implied_parallel_time();
   return {.checks = {{"transfer", transfer_sentence(record)}},
@@ -217,6 +218,7 @@ std::string proof_sentence(const Record& record) {
   if (record.direct_tcu_bound) bounds[record.direct_tcu_bound->proof].emplace_back("TCU's bound");
   if (record.tall_transfer) bounds[record.transferred_tcu_bound.proof].emplace_back("tall calls");
   if (record.unit_bounds) bounds[Proof::paper].emplace_back("unit's bounds");
+  if (record.transfer.parallel_time) bounds[Proof::paper].emplace_back("parallel");
   std::string text;
   for (const auto& [proof, words] :
        {std::pair(Proof::machine_checked, "Machine-checked"), std::pair(Proof::paper, "On paper"),

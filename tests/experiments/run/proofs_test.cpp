@@ -169,39 +169,55 @@ Count proved_value(const std::string& bound, const std::vector<Count>& sizes,
   throw std::out_of_range("the table lacks " + bound + " on " + machine);
 }
 
-TEST(Proofs, ARunPrintsTheValuesOfCoq) {
-  struct Case {
-    const char* run;
-    const char* bound;
-    std::vector<Count> sizes;
-    bool has_that_time = true;
-  };
-  for (const Case& x : std::vector<Case>{
+struct CountedRun {
+  std::string command;
+  std::string bound;
+  std::vector<Count> sizes;
+};
+
+TEST(Proofs, ARunPrintsTheBoundOnIosOfCoq) {
+  for (const CountedRun& x : std::vector<CountedRun>{
            {"matmul --size 512", "product", {1, 512, 512, 512}},
            {"triangles --size 100", "squaring", {100, 1}},
            {"gauss --size 512", "elimination", {512}},
-           {"gauss-twin --size 512", "block_elimination", {512, 16}, false},
-           {"closure --size 512", "closure", {512, 16}, false},
-           {"closure-em --size 512", "closure", {512, 27}, false},
+           {"gauss-twin --size 512", "block_elimination", {512, 16}},
+           {"closure --size 512", "closure", {512, 16}},
+           {"closure-em --size 512", "closure", {512, 27}},
            {"intmul --size 524288", "multiplication", {21846, 21846}},
-           {"polyeval --size 8192", "evaluation", {8192, 8192}, false},
-           {"attention --size 4096 --head-size 64", "attention", {4096, 4096, 64}, false},
+           {"polyeval --size 8192", "evaluation", {8192, 8192}},
+           {"attention --size 4096 --head-size 64", "attention", {4096, 4096, 64}},
            {"dft --size 1024", "transform", {1, 1024}}}) {
-    const auto json =
-        test::json_of(std::string("run ") + x.run + " --m 256 --latency 100 --count-only");
-    const auto printed = std::ranges::find_if(json["io_bounds"], [](const auto& bound) {
+    const auto bounds = test::json_of("run " + x.command + " --m 256 --count-only")["io_bounds"];
+    const auto printed = std::find_if(bounds.begin(), bounds.end(), [](const auto& bound) {
       return bound["proof"] == "machine-checked" && bound["source"] != "input and output";
     });
-    ASSERT_NE(printed, json["io_bounds"].end()) << x.run;
-    EXPECT_EQ((*printed)["ios"], proved_value(x.bound, x.sizes, "768")) << x.run;
-    if (!x.has_that_time) continue;
-    EXPECT_EQ(json["time_lower_bound"]["direct"]["time"],
-              proved_value(x.bound, x.sizes, "weak 256 100 plain"))
-        << x.run;
-    EXPECT_EQ(json["tcu_lower_bound"]["direct"]["time"],
-              proved_value(x.bound, x.sizes, "tall 256 100 plain"))
-        << x.run;
+    ASSERT_NE(printed, bounds.end()) << x.command;
+    EXPECT_EQ((*printed)["ios"], proved_value(x.bound, x.sizes, "768")) << x.command;
   }
+}
+
+// A run is in several classes, and none of the others may give more than is proved of its own.
+TEST(Proofs, ARunPrintsTheBoundOnTimeOfCoqOnEveryUnit) {
+  const std::vector<CountedRun> runs{{"matmul --size 4", "product", {1, 4, 4, 4}},
+                                     {"triangles --size 100", "squaring", {100, 1}},
+                                     {"squaring --size 44", "squaring", {44, 6}},
+                                     {"gauss --size 100", "elimination", {100}}};
+  int compared = 0;
+  for (const Proved& row : proved_values()) {
+    const auto run = std::ranges::find_if(runs, [&](const CountedRun& x) {
+      return row.is_time && x.bound == row.bound && x.sizes == row.sizes;
+    });
+    if (run == runs.end()) continue;
+    const std::vector<std::string> unit = test::words_of(row.machine);
+    const auto json =
+        test::json_of("run " + run->command + " --count-only --m " + unit[1] + " --latency " +
+                      unit[2] + (unit[3] == "plain" ? "" : " --accumulate"));
+    EXPECT_EQ(json[unit[0] == "weak" ? "time_lower_bound" : "tcu_lower_bound"]["direct"]["time"],
+              row.value)
+        << row.name();
+    ++compared;
+  }
+  EXPECT_EQ(compared, 4 * 16);
 }
 
 TEST(Proofs, EachBoundOfARunSaysHowItIsProved) {
@@ -241,6 +257,11 @@ TEST(Proofs, NoOtherBoundPassesForMachineChecked) {
 
   const std::array shared{reductions::as_contraction("ij,ji->", 8, {.arrays = "A,A"})};
   EXPECT_EQ(reductions::direct_time_bound(shared, {4, 0}).value().proof, Proof::paper);
+
+  // Its bound at M = 100 is its input and output, but that at M = 3m is the rank argument's.
+  const auto roomy = test::json_of("run strassen --size 16 --m 4 --memory 100")["transfer"];
+  EXPECT_EQ(roomy["proof"], "machine-checked");
+  EXPECT_EQ(roomy["implied_proof"], "paper");
 
   Catalogue catalogue = builtin_catalogue();
   catalogue.add_bound({.covers = reductions::classes::classical_product,
