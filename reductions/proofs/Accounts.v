@@ -10,20 +10,8 @@
     Charges.v show that the instruction pays for it. Nothing is needed at the start. At the end,
     one part is needed for each sum. The prices 0 and 1/2 give the two rows of
     docs/time-bounds.md. *)
-From Coq Require Import Lqa.
-From Tandem Require Import Statements Lists Charges.
+From Tandem Require Import Statements Lists Means Charges.
 Local Open Scope Q_scope.
-
-(** * Counts as rationals *)
-
-Lemma Q_add (m n : nat) : (m + n)%nat == m + n.
-Proof. now rewrite Nat2Z.inj_add, inject_Z_plus. Qed.
-Lemma Q_mul (m n : nat) : (m * n)%nat == m * n.
-Proof. now rewrite Nat2Z.inj_mul, inject_Z_mult. Qed.
-Lemma Q_le (m n : nat) : (m <= n)%nat -> m <= n.
-Proof. rewrite <- Zle_Qle; lia. Qed.
-Lemma Q_count (n : nat) : 0 <= n.
-Proof. apply (Q_le 0); lia. Qed.
 
 (** Writes the counts 0, 1, 2 and 3 as the rationals that they are. *)
 Ltac numerals :=
@@ -38,8 +26,10 @@ Lemma call_time u rows (formed wasted : nat) : (1 <= side u)%nat ->
   (formed + side u * wasted <= max rows (side u) * (side u * side u))%nat ->
   rate u * formed + wasted <= (max rows (side u) * side u + latency u)%nat.
 Proof.
-  intros Side%Q_le Weak Room%Q_le. numerals. rewrite !Q_add, !Q_mul in *.
-  pose proof (Q_count (latency u)) as Latency. pose proof (Q_count wasted) as Wasted.
+  intros Side%as_rational_le Weak Room%as_rational_le. numerals.
+  rewrite !as_rational_add, !as_rational_mul in *.
+  pose proof (as_rational_nonneg (latency u)) as Latency.
+  pose proof (as_rational_nonneg wasted) as Wasted.
   assert (Rate : 1 <= rate u * side u /\
     rate u * (max rows (side u) * (side u * side u)) <= max rows (side u) * side u + latency u).
   { unfold rate; destruct (is_weak u); [rewrite Nat.max_r by auto|]; split.
@@ -137,8 +127,6 @@ Qed.
 Lemma fit_in_more n n' terms some : (n <= n')%nat -> fit_in n terms some -> fit_in n' terms some.
 Proof. intros ? (? & ? & ? & all & ? & ?). repeat split; auto. exists all; split; [lia|easy]. Qed.
 
-Definition sum_Q {T} (f : T -> Q) (l : list T) : Q := fold_right (fun x q => f x + q) 0 l.
-
 Section Account.
   Variables (u : tcu) (terms : list product) (a price : Q) (saving : list product -> Q).
   Hypothesis Side : (1 <= side u)%nat.
@@ -154,7 +142,7 @@ Section Account.
   (** Steps that form disjoint groups of the terms [some] save at least this much. *)
   Definition saved (some : list product) (amount : Q) : Prop :=
     exists groups, NoDup (concat groups) /\ incl (concat groups) some /\
-      (forall group, In group groups -> fit_in 3 terms group) /\ amount <= sum_Q saving groups.
+      (forall group, In group groups -> fit_in 3 terms group) /\ amount <= sum_of saving groups.
 
   Lemma saved_nothing some amount : amount <= 0 -> saved some amount.
   Proof. exists []; repeat split; easy || constructor. Qed.
@@ -169,7 +157,7 @@ Section Account.
     - repeat split; auto. intros p ?%InL ?%InR. now apply (Apart p).
     - apply incl_app; eapply incl_tran; eassumption.
     - intros group [|]%in_app_or; auto.
-    - enough (sum_Q saving (l ++ r) == sum_Q saving l + sum_Q saving r) by lra.
+    - enough (sum_of saving (l ++ r) == sum_of saving l + sum_of saving r) by lra.
       clear; induction l; simpl; lra.
   Qed.
 
@@ -183,7 +171,7 @@ Section Account.
     saved formed (excess (length formed) (length (others u x)) (length needed) 1 +
                   price * length (parts reads)).
   Proof.
-    intros x Legal Anew Needed%Q_le. unfold excess.
+    intros x Legal Anew Needed%as_rational_le. unfold excess.
     destruct (step_forms _ _ _ _ _ _ _ Legal Anew) as (Three & Fits).
     assert (Kind : others u x = [] \/ length (others u x) = 1%nat /\ formed = []).
     { destruct op; auto. right; split; [easy|]. eapply other_step_forms, Anew. }
@@ -191,8 +179,8 @@ Section Account.
     - exists [formed]; simpl concat; rewrite app_nil_r. split; [apply Anew|].
       split; [easy|]. split.
       + intros ? [<-|[]]. revert Fits; apply fit_in_more; lia.
-      + pose proof (On_cpu _ _ Three Fits). cbn [sum_Q fold_right]; numerals. nra.
-    - apply saved_nothing. apply Q_le in Three. numerals. nra.
+      + pose proof (On_cpu _ _ Three Fits). cbn [sum_of]; numerals. nra.
+    - apply saved_nothing. apply as_rational_le in Three. numerals. nra.
   Qed.
 
   (** The time of a call pays [rate] for each term, and 1 for each part in a, or in b, or for each
@@ -213,11 +201,13 @@ Section Account.
       apply call_time; [easy|apply Legal|]. eapply call_room; eassumption. }
     assert (Read : price * length (parts_read u x) == price * (in_a + in_b)).
     { destruct (accumulates u) eqn:Kind; [rewrite Free_additions by easy; lra|].
-      unfold x; now rewrite (plain_call_reads _ _ _ _ _ _ _ Legal Kind), Q_add. }
+      unfold x; now rewrite (plain_call_reads _ _ _ _ _ _ _ Legal Kind), as_rational_add. }
     assert (Results : a * length formed <= rate u * length formed + price * length needed).
-    { pose proof (Q_le _ _ (call_results _ _ _ _ _ _ _ _ _ _ Distinct Legal Anew)) as Results.
-      rewrite Q_mul in Results. pose proof (Q_le _ _ Side) as Positive; numerals.
-      pose proof (Qmult_le_compat_r _ _ _ On_unit (Q_count (length formed))) as Earned.
+    { pose proof (as_rational_le _ _ (call_results _ _ _ _ _ _ _ _ _ _ Distinct Legal Anew))
+        as Results.
+      rewrite as_rational_mul in Results.
+      pose proof (as_rational_le _ _ Side) as Positive; numerals.
+      pose proof (Qmult_le_compat_r _ _ _ On_unit (as_rational_nonneg (length formed))) as Earned.
       assert (Few : length formed / side u <= length needed) by (apply Qle_shift_div_r; lra).
       apply (Qmult_le_compat_r _ _ price) in Few; unfold Qdiv in *; lra. }
     pose proof (Time in_a ltac:(simpl; auto)) as InA.
@@ -237,8 +227,8 @@ Section Account.
   Proof.
     intros Legal Results. destruct needed as [|part needed].
     - exists []; split; [easy|]. intros formed _ _ ->%incl_l_nil _. apply saved_nothing.
-      pose proof (Q_le _ _ (others_take_time u x)) as Time.
-      pose proof (Q_count (length (others u x))) as Count.
+      pose proof (as_rational_le _ _ (others_take_time u x)) as Time.
+      pose proof (as_rational_nonneg (length (others u x))) as Count.
       unfold excess; simpl length; numerals. clear - Time Count Price; nra.
     - exists (parts_read u x); split; [now apply parts_read_in_ram|]. intros formed **.
       destruct x.
@@ -281,7 +271,7 @@ Section Account.
     - now intros p [_ ?]%Kept [_ ?]%Formed.
     - now intros p [? _]%Kept.
     - now intros p [? _]%Formed.
-    - unfold excess. rewrite app_length, !Q_add. lra.
+    - unfold excess. rewrite app_length, !as_rational_add. lra.
   Qed.
 
   Lemma balanced_at_end program : forall ram made g t, tcu_run u ram program ->
@@ -305,12 +295,12 @@ Section Account.
     at_most C (map into terms) ->
     (forall groups, NoDup (concat groups) ->
        (forall group, In group groups -> fit_in 3 terms group) ->
-       sum_Q saving groups <= allowance) ->
+       sum_of saving groups <= allowance) ->
     a * length terms + (1 - 2 * price) * other_count (history u program)
       <= time u program + price * C + allowance.
   Proof.
     intros Run Forms Sums Allowance.
-    destruct (final_parts _ _ _ _ _ Forms Sums) as (needed & Made & Held & Few%Q_le).
+    destruct (final_parts _ _ _ _ _ Forms Sums) as (needed & Made & Held & Few%as_rational_le).
     rewrite done_history in Made. rewrite other_count_history.
     assert (Given : incl (parts given) []).
     { intros part ([|s all] & Here & Part)%in_flat_map; [easy|]. now apply Forms in Here. }

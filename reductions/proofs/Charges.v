@@ -98,12 +98,12 @@ Proof.
   eauto.
 Qed.
 
-Definition sum_of (op : operation) : list name :=
+Definition its_sum (op : operation) : list name :=
   match op with Add s _ | Finish s _ _ => [s] | _ => [] end.
 
 (** An operation copies a term that it carries, or gets it for its own sum. *)
 Lemma carried_from hand gets op p : possible hand gets op -> In p (carried op) ->
-  (exists w, In w hand /\ holds w p) \/ sum_of op = [into p] /\ gets p.
+  (exists w, In w hand /\ holds w p) \/ its_sum op = [into p] /\ gets p.
 Proof.
   destruct op as [[]| | |]; simpl; try easy; intros Possible Carried.
   - left; eauto.
@@ -112,9 +112,6 @@ Proof.
 Qed.
 
 (** * A CPU step *)
-
-Definition values (words : list word) : list name :=
-  flat_map (fun w => match w with Value v => [v] | Part _ _ => [] end) words.
 
 Lemma values_and_parts words : length (values words) + length (parts words) = length words.
 Proof. induction words as [|[]]; simpl; lia. Qed.
@@ -126,13 +123,13 @@ Lemma step_forms terms u ram reads op needed formed : legal u ram (Step reads op
 Proof.
   intros (Three & _ & Possible) Anew. pose proof (values_and_parts reads) as Count.
   assert (Formed : forall p, In p formed ->
-    sum_of op = [into p] /\ In (Value (lhs p)) reads /\ In (Value (rhs p)) reads).
+    its_sum op = [into p] /\ In (Value (lhs p)) reads /\ In (Value (rhs p)) reads).
   { intros p Here. destruct (formed_carried _ _ _ _ _ p Anew Here) as (? & [<-|[]] & Carried).
     apply (formed_not_read _ _ _ _ _ Anew) in Here.
     destruct (carried_from _ _ _ _ Possible Carried) as [(w & ? & ?)|(? & [?|(w & ? & ?)])];
       auto; destruct Here; now apply (holds_parts reads w). }
   split; [lia|]. repeat split; try apply Anew.
-  - exists (sum_of op); split; [destruct op; simpl; lia|].
+  - exists (its_sum op); split; [destruct op; simpl; lia|].
     intros s (p & <- & (-> & _)%Formed)%in_map_iff. now left.
   - exists (values reads); split; [lia|].
     intros v [(p & <- & ?%Formed)%in_map_iff|(p & <- & ?%Formed)%in_map_iff]%in_app_or;
@@ -151,13 +148,13 @@ Qed.
 
 (** The term, if any, that the multiplication x·y forms for an operation. *)
 Definition slot (terms : list product) (x y : word) (op : operation) : list product :=
-  match x, y, sum_of op with
+  match x, y, its_sum op with
   | Value v, Value w, [s] =>
       [if in_dec product_eq (Product v w s) terms then Product v w s else Product w v s]
   | _, _, _ => []
   end.
 
-Lemma slot_forms terms x y op p : distinct terms -> In p terms -> sum_of op = [into p] ->
+Lemma slot_forms terms x y op p : distinct terms -> In p terms -> its_sum op = [into p] ->
   multiplied x y p -> holds x p \/ holds y p \/ In p (slot terms x y op).
 Proof.
   intros (_ & Unordered) Term Sum Multiplied. unfold slot; rewrite Sum.

@@ -92,7 +92,13 @@ Ltac member :=
   first [ left; reflexivity
         | apply in_each; eexists; apply and_comm; split; [member|] ].
 
-(** * Histories *)
+(** * Words, terms and histories *)
+
+Definition values (ws : list word) : list name :=
+  flat_map (fun w => match w with Value v => [v] | Part _ _ => [] end) ws.
+
+Lemma factors_of terms p : In p terms -> In (lhs p) (factors terms) /\ In (rhs p) (factors terms).
+Proof. unfold factors; auto using in_or_app, in_map. Qed.
 
 Lemma computed_app h h' : computed (h ++ h') = computed h ++ computed h'.
 Proof. apply flat_map_app. Qed.

@@ -16,6 +16,12 @@ Proof. rewrite <- Zle_Qle. lia. Qed.
 Lemma as_rational_S (k : nat) : S k == k + 1.
 Proof. now rewrite Nat2Z.inj_succ, <- Z.add_1_r, inject_Z_plus. Qed.
 
+Lemma as_rational_add (m n : nat) : (m + n)%nat == m + n.
+Proof. now rewrite Nat2Z.inj_add, inject_Z_plus. Qed.
+
+Lemma as_rational_mul (m n : nat) : (m * n)%nat == m * n.
+Proof. now rewrite Nat2Z.inj_mul, inject_Z_mult. Qed.
+
 Lemma as_rational_nonneg (k : nat) : 0 <= k.
 Proof. apply (as_rational_le 0). lia. Qed.
 

@@ -4,8 +4,6 @@ Local Open Scope nat_scope.
 
 (** * The names in a memory or a history *)
 
-Definition values (ws : list word) : list name :=
-  flat_map (fun w => match w with Value v => [v] | Part _ _ => [] end) ws.
 Definition parts (ws : list word) : list name :=
   flat_map (fun w => match w with Value _ => [] | Part s _ => [s] end) ws.
 Definition reads (h : list event) : list word :=

@@ -26,9 +26,6 @@ Record price (terms : list product) (M X : nat) (pays : nat -> nat -> Prop) : Pr
     (forall p, In p some -> covered operands sums p) -> length operands + length sums <= X ->
     pays (length some) (min (length operands + length sums) (X - M)) }.
 
-Lemma factors_of terms p : In p terms -> In (lhs p) (factors terms) /\ In (rhs p) (factors terms).
-Proof. unfold factors; auto using in_or_app, in_map. Qed.
-
 Section Segments.
 Variables (terms : list product) (M X : nat) (pays : nat -> nat -> Prop).
 Hypotheses (Different : NoDup terms) (Price : price terms M X pays).

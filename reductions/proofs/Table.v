@@ -57,7 +57,8 @@ Definition ios : list string :=
      (fun x M all _ => block_elimination_bound M all (x 0) _ (at_least_1 (x 1))) ++
    ios_rows "closure" blocked (fun x M all _ => closure_bound M all (x 0) _ (at_least_1 (x 1))) ++
    ios_rows "multiplication" pairs (fun x M all _ => multiplication_bound M all (x 0) (x 1)) ++
-   ios_rows "evaluation" pairs (fun x M all _ => evaluation_bound M all _ (x 1) (at_least_1 (x 0))) ++
+   ios_rows "evaluation" pairs
+     (fun x M all _ => evaluation_bound M all _ (x 1) (at_least_1 (x 0))) ++
    ios_rows "attention" heads (fun x M all _ => attention_bound M all (x 0) (x 1) (x 2)) ++
    ios_rows "seidel" in_rounds (fun x M all _ => seidel_bound M all (x 0) _ (at_least_1 (x 1))) ++
    ios_rows "sketches" products

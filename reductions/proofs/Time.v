@@ -5,8 +5,7 @@
     Otherwise a term may earn up to 1, and two kinds of step save something. One that forms two
     terms saves what 2a is above 1 + price. One that forms a square x² has room for one more part,
     and saves its price. Each bound is the account at the price 0, or at the price 1/2. *)
-From Coq Require Import Lqa.
-From Tandem Require Import Statements Lists Charges Accounts.
+From Tandem Require Import Statements Lists Means Charges Accounts.
 Local Open Scope nat_scope.
 
 (** * Terms with few factors *)
@@ -32,14 +31,11 @@ Proof.
   apply (at_most_length _ _ _ One); [all_different|]. intros s ?; members; now apply in_map.
 Qed.
 
-Lemma in_factors p some : In p some -> In (lhs p) (factors some) /\ In (rhs p) (factors some).
-Proof. unfold factors; auto using in_or_app, in_map. Qed.
-
 (** One term takes two values, unless it is a square. *)
 Lemma one_term n terms some p : fit_in n terms some -> In p some ->
   2 <= n + Nat.b2n (is_square p).
 Proof.
-  intros (_ & _ & _ & Few) [? ?]%in_factors. unfold is_square; destruct name_eq; simpl.
+  intros (_ & _ & _ & Few) [? ?]%factors_of. unfold is_square; destruct name_eq; simpl.
   - enough (length [lhs p] <= n) by (simpl in *; lia).
     apply (at_most_length _ _ _ Few); [all_different|]. now intros v ?; members.
   - enough (length [lhs p; rhs p] <= n) by (simpl in *; lia).
@@ -125,7 +121,7 @@ Section Rows.
     unit_allows (Qmin cpu (rate u + 1 / (2 * side u))) (1 # 2).
   Proof.
     intros Plain. split; [lra|]. split; [congruence|]. eapply Qle_trans; [apply Q.le_min_r|].
-    pose proof (Q_le _ _ Side); numerals. apply Qle_lteq; right; field; lra.
+    pose proof (as_rational_le _ _ Side); numerals. apply Qle_lteq; right; field; lra.
   Qed.
 
   (** The account where there are d double steps and z squares. *)
@@ -148,20 +144,22 @@ Section Rows.
       set (squares := length (filter is_square formed)) in *.
       assert (Parts : (j + length formed <= 2 + squares \/ length formed = 0)%nat) by lia.
       clearbody squares; clear - Parts Two Three Price Cpu Double.
-      apply Q_le in Three. pose proof (Q_count squares).
+      apply as_rational_le in Three. pose proof (as_rational_nonneg squares).
       destruct (length formed) as [|[|[|]]]; [| | |lia]; simpl Nat.eqb; cbv iota.
       1: numerals; nra.
-      all: destruct Parts as [Parts%Q_le|]; [|easy]; rewrite !Q_add in Parts; numerals; nra.
+      all: destruct Parts as [Parts%as_rational_le|]; [|easy];
+        rewrite !as_rational_add in Parts; numerals; nra.
     - intros groups Once Fit.
-      pose proof (Q_le _ _ (few_pairs _ _ _ Doubles Once Fit)) as FewPairs.
-      pose proof (Q_le _ _ (few_squares _ _ _ Squares Once Fit)) as FewSquares.
-      setoid_replace (sum_Q saving groups) with (extra * length (filter is_pair groups) +
+      pose proof (as_rational_le _ _ (few_pairs _ _ _ Doubles Once Fit)) as FewPairs.
+      pose proof (as_rational_le _ _ (few_squares _ _ _ Squares Once Fit)) as FewSquares.
+      setoid_replace (sum_of saving groups) with (extra * length (filter is_pair groups) +
         price * length (filter is_square (concat groups))).
       + clear - FewPairs FewSquares Positive Price; nra.
       + clear; induction groups as [|group groups IH]; [cbn; change (inject_Z 0) with 0; lra|].
-        cbn [sum_Q fold_right concat filter]. fold (sum_Q saving groups).
-        rewrite IH, filter_app, app_length, Q_add. unfold saving. destruct (is_pair group); [|lra].
-        cbn [length]; rewrite <- Nat.add_1_r, Q_add. numerals; lra.
+        cbn [sum_of concat filter]. fold (sum_of saving groups).
+        rewrite IH, filter_app, app_length, as_rational_add.
+        unfold saving. destruct (is_pair group); [|lra].
+        cbn [length]; rewrite <- Nat.add_1_r, as_rational_add. numerals; lra.
   Qed.
 
   (** The account where a step forms at most one term for each value that it reads. *)
@@ -172,12 +170,13 @@ Section Rows.
     intros (Price & Free & Unit) Cpu Each Sums.
     enough (a * length terms + (1 - 2 * price) * other_count (history u program)
               <= time u program + price * C + 0)
-      by (pose proof (Q_count (other_count (history u program))); clear Unit; nra).
+      by (pose proof (as_rational_nonneg (other_count (history u program))); clear Unit; nra).
     apply (account u terms a price (fun _ => 0)) with again given; auto.
     - intros j formed Three Fits%Each; [|lia].
-      assert (Words : (length formed + j <= 3)%nat) by lia. apply Q_le in Words.
-      rewrite Q_add in Words; numerals. pose proof (Q_count j) as Parts.
-      pose proof (Q_count (length formed)) as Formed. clear - Words Parts Formed Cpu Price.
+      assert (Words : (length formed + j <= 3)%nat) by lia. apply as_rational_le in Words.
+      rewrite as_rational_add in Words; numerals. pose proof (as_rational_nonneg j) as Parts.
+      pose proof (as_rational_nonneg (length formed)) as Formed.
+      clear - Words Parts Formed Cpu Price.
       assert (3 * a * length formed <= (1 + price) * length formed) by nra.
       assert (3 * price * j <= (1 + price) * j) by nra. nra.
     - intros groups _ _. induction groups; simpl; lra.
@@ -188,7 +187,7 @@ Section Rows.
     (g <= other_count (history u program))%nat ->
     products_time u 1 (length terms) d g <= time u program.
   Proof.
-    intros Doubles Others%Q_le. unfold products_time.
+    intros Doubles Others%as_rational_le. unfold products_time.
     assert (Sums : at_most (length (map into terms)) (map into terms))
       by now exists (map into terms).
     assert (Squares : has_squares terms (length terms)) by now exists terms.
@@ -220,7 +219,7 @@ Proof.
   - pose proof (direct_account _ _ _ _ _ Side Distinct Run Forms _ _ C z d
       (second_row u Side 1 Plain) (Q.le_min_l _ _) Doubles Sums Squares) as Account.
     unfold sums_time; cbv zeta. change (3 / 2) with (1 + (1 # 2)).
-    change (?x / 2) with (x * (1 # 2)). rewrite Q_add. lra.
+    change (?x / 2) with (x * (1 # 2)). rewrite as_rational_add. lra.
 Qed.
 
 Theorem shared_bound_proved : forall u, (1 <= side u)%nat ->

@@ -22,7 +22,7 @@ Proof.
   intros Crowd Fits First Second Different. pose proof Fits as (_ & Terms & _ & Few).
   destruct (Crowd p q) as [|[|[|Four]]]; eauto using same_sum; [easy|].
   apply (at_most_length _ _ _ Few) in Four; [simpl in Four; lia|].
-  apply in_factors in First, Second. intros v Factor; simpl in Factor; intuition congruence.
+  apply factors_of in First, Second. intros v Factor; simpl in Factor; intuition congruence.
 Qed.
 
 (** If each sum has at most one special term, each double step takes one, and no step forms three
