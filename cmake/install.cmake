@@ -18,7 +18,7 @@ install(FILES README.md TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC PATTERN *.in EXCLUDE PATTERN build EXCLUDE)
 
 # The sources that the manual links to go with it, so that its links work there as they do here.
-file(GLOB pages CONFIGURE_DEPENDS README.md docs/*.md)
+file(GLOB pages CONFIGURE_DEPENDS README.md CONTRIBUTING.md docs/*/*.md)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${pages})
 foreach(page ${pages})
   file(READ ${page} text)

@@ -1,4 +1,4 @@
-// A new problem, and a recursive reduction of it. docs/tutorial-recursion.md explains it.
+// A new problem, and a recursive reduction of it. docs/guide/recursion.md explains it.
 #include <tandem/experiments/problems/matrices/matrix_problem.hpp>
 #include <tandem/experiments/problems/matrices/matrix_product.hpp>
 #include <tandem/experiments/program/command_line.hpp>

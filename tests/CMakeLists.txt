@@ -133,9 +133,9 @@ function(tandem_page_test name page)
   add_test(NAME Documentation.${name}
            COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/docs/prints.sh ${PROJECT_SOURCE_DIR}/docs/${page} ${ARGN})
 endfunction()
-tandem_page_test(ShowsTheTutorialsTable tutorial.md
+tandem_page_test(ShowsTheTutorialsTable guide/reduction.md
                  $<TARGET_FILE:four_cycles> run four-cycles --size 64 --degree 8 --machines tcu,em)
-tandem_page_test(ShowsTheLatencyGap transfer-theorem.md $<TARGET_FILE:latency_gap>)
+tandem_page_test(ShowsTheLatencyGap theory/transfer-theorem.md $<TARGET_FILE:latency_gap>)
 
 target_compile_definitions(experiments_tests PRIVATE
   TANDEM_SOURCE_DIR="${PROJECT_SOURCE_DIR}" TANDEM_TEST_DATA="${TANDEM_TEST_DATA}")

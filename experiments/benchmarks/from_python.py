@@ -61,11 +61,11 @@ def main(program: str, small: bool, folder: Path) -> None:
          "the program", typed("matmul", "--size", 64), 1.1),
         (f"`strips` in Python, N = {n}", lambda: tandem.run(strips, size=n),
          "`matmul` from Python", lambda: tandem.run("matmul", size=n), 2)]
-    print("| from Python | time (ms) | against | time (ms) | ratio | target |\n"
-          "| --- | ---: | --- | ---: | ---: | --- |")
+    print("| work | against | Tandem (ms) | peer (ms) | Tandem/peer | target |\n"
+          "| --- | --- | ---: | ---: | ---: | --- |")
     for name, ours, peer, theirs, target in rows:
         x, y = medians([ours, theirs], 1 if small else 9)
-        print(f"| {name} | {1000 * x:.1f} | {peer} | {1000 * y:.1f} | {x / y:.2f} | ≤ {target}: "
+        print(f"| {name} | {peer} | {1000 * x:.1f} | {1000 * y:.1f} | {x / y:.2f} | ≤{target}: "
               f"{'met' if x / y <= target else 'missed'} |", flush=True)
 
 

@@ -94,7 +94,7 @@ Table ratios(const tandem::benchmarks::MedianReporter& times) {
                {"edges", number},
                {"Tandem", number, "ns/edge"},
                {"iostream", number, "ns/edge"},
-               {"ratio", number}},
+               {"Tandem/iostream", number}},
               {}};
   for (const auto& kind : kinds) {
     for (const std::int64_t edges : sizes) {
@@ -104,7 +104,7 @@ Table ratios(const tandem::benchmarks::MedianReporter& times) {
       const double scale = 1e9 / static_cast<double>(edges);
       table.rows.push_back({kind.first, std::to_string(edges), fmt::format("{:.1f}", *ours * scale),
                             fmt::format("{:.1f}", *peer * scale),
-                            fmt::format("{:.1f}", *peer / *ours)});
+                            fmt::format("{:.2f}", *ours / *peer)});
     }
   }
   return table;

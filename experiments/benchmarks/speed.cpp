@@ -78,7 +78,7 @@ struct Row {
   std::string against;
   Side ours;
   Side peer;
-  /// At most so many times the peer's time; or if below 1, the inverse as fast. 0 for no target.
+  /// At most so many times the peer's time. 0 for no target.
   double reach = 0;
 };
 
@@ -258,26 +258,19 @@ Table ratios(const std::vector<Row>& all, const MedianReporter& times) {
                {"against"},
                {"Tandem", number, "ms"},
                {"peer", number, "ms"},
-               {"ratio", number},
-               {"target"},
-               {"met"}},
+               {"Tandem/peer", number},
+               {"target"}},
               {}};
   for (const Row& row : all) {
     const std::optional<double> ours = times.seconds(row.ours.name);
     const std::optional<double> peer = times.seconds(row.peer.name);
     if (!ours || !peer) continue;
     const double ratio = *ours / *peer;
-    const bool faster = row.reach > 0 && row.reach <= 1;
     table.rows.push_back(
         {row.work, row.against, fmt::format("{:.1f}", 1e3 * *ours),
          fmt::format("{:.1f}", 1e3 * *peer),
-         fmt::format("{:.{}f}", faster ? 1 / ratio : ratio, !faster && ratio < 0.1 ? 3 : 2),
-         row.reach == 0 ? ""
-         : faster       ? fmt::format("≥ {:.3g}× as fast", 1 / row.reach)
-                        : fmt::format("≤ {}× the time", row.reach),
-         row.reach == 0       ? ""
-         : ratio <= row.reach ? "yes"
-                              : "NO"});
+         fmt::format("{:.{}f}", ratio, ratio < 0.2 ? 3 : 2),
+         row.reach == 0 ? "" : fmt::format("≤{:.3g}: {}", row.reach, ratio <= row.reach ? "met" : "missed")});
   }
   return table;
 }

@@ -101,7 +101,7 @@ Entry<P> native(const std::string& name, const char* summary,
                                real(longer + shorter - 1));
 }
 [[nodiscard]] std::vector<reductions::Membership> elimination_classes(Index unknowns);
-/// `side` is that of the pivot blocks. docs/time-proofs.md counts the sums of an entry.
+/// `side` is that of the pivot blocks. docs/theory/time-proofs.md counts the sums of an entry.
 [[nodiscard]] std::vector<reductions::Membership> closure_classes(Index vertices, Index side,
                                                                   int sums_of_an_entry = 5);
 /// `splits` says of a length whether the algorithm transforms it without a convolution.

@@ -1,4 +1,4 @@
-// Models of a product's time, fitted to measurements. docs/real-units.md has the method.
+// Models of a product's time, fitted to measurements. docs/theory/real-units.md has the method.
 #pragma once
 
 #include <tandem/experiments/hardware/timings.hpp>

@@ -1,4 +1,4 @@
-// The one tolerance for an answer whose entries are sums. docs/verification.md explains it.
+// The one tolerance for an answer whose entries are sums. docs/theory/verification.md explains it.
 #pragma once
 
 #include <tandem/experiments/catalogue/problem.hpp>

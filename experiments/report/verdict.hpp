@@ -1,4 +1,4 @@
-// The one rule by which counts judge a claimed bound. docs/reproducing.md explains it.
+// The one rule by which counts judge a claimed bound. docs/theory/reproducing.md explains it.
 #pragma once
 
 #include <tandem/experiments/report/fit.hpp>

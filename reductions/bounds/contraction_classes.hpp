@@ -1,4 +1,4 @@
-// The classes that a contraction defines. docs/contraction-bounds.md explains them.
+// The classes that a contraction defines. docs/theory/contraction-bounds.md explains them.
 #pragma once
 
 #include <tandem/algorithms/tensors/pair_order.hpp>

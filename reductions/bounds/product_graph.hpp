@@ -9,7 +9,7 @@
 
 namespace tandem::reductions {
 
-/// The sizes that the segment argument needs. docs/lower-bounds.md has it.
+/// The sizes that the segment argument needs. docs/theory/lower-bounds.md has it.
 struct ProductCounts {
   /// W, P and C.
   tcu::Count products = 0;

@@ -1,4 +1,4 @@
-// How a lower bound is known to be true. docs/proofs.md says what each kind leaves open.
+// How a lower bound is known to be true. docs/theory/proofs.md says what each kind leaves open.
 #pragma once
 
 #include <string_view>

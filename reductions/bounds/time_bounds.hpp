@@ -1,4 +1,4 @@
-// Lower bounds on the time of the two TCUs. docs/time-bounds.md explains them.
+// Lower bounds on the time of the two TCUs. docs/theory/time-bounds.md explains them.
 #pragma once
 
 #include <tandem/reductions/bounds/lower_bounds.hpp>

@@ -20,7 +20,7 @@ namespace tandem::reductions {
 /// Reserved and held words are in internal memory, and instructions use them where they are.
 ///
 /// When B > 1, a transfer costs the distinct blocks that it touches, and one block of M is set
-/// aside for those on their way. docs/cost-model.md has the rules.
+/// aside for those on their way. docs/reference/cost-rules.md has the rules.
 class Simulation final : public tcu::detail::FollowsAccesses<Simulation, tcu::Machine> {
  public:
   /// The I/O machine of the theorem: M = 3m and B = 1.

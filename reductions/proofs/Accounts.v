@@ -9,7 +9,7 @@
     A term that neither these nor the other needed parts hold is formed anew, and the counts of
     Charges.v show that the instruction pays for it. Nothing is needed at the start. At the end,
     one part is needed for each sum. The prices 0 and 1/2 give the two rows of
-    docs/time-bounds.md. *)
+    docs/theory/time-bounds.md. *)
 From Tandem Require Import Statements Lists Means Charges.
 Local Open Scope Q_scope.
 

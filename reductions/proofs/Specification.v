@@ -1,6 +1,6 @@
 (** The two machines, and the classes of algorithms. Statements.v says what is proved of them.
 
-    The comments quote the rules of docs/cost-model.md. That Tandem's machines keep to these
+    The comments quote the rules of docs/reference/cost-rules.md. That Tandem's machines keep to these
     definitions is not proved. They can also do two things that are left out here: keep a word in
     a register (load), and make a factor and use it in one step, as in (x + y)·z. *)
 From Coq Require Export List Arith Bool.
@@ -245,7 +245,7 @@ Definition sketches (t : nat) (p n q : nat -> nat) : class := fun given h =>
 
 (** b transforms of n points, with a path from each input i to each output o. Here the terms of a
     word are the paths that lead through it, and no value is a factor of those. A word lies on at
-    most n paths, which docs/entropy-argument.md derives from the Fourier matrix. *)
+    most n paths, which docs/theory/entropy-argument.md derives from the Fourier matrix. *)
 Definition path (t i o : nat) : product := Product (A t 0 i) (B t 0 o) (C 0 0 0).
 Definition transforms (b n : nat) : class := fun given h =>
   (forall w, In w given -> (exists x, w = Value (Other x)) \/

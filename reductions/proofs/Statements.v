@@ -61,7 +61,7 @@ Local Open Scope Q_scope.
 Definition rate (u : tcu) : Q :=
   let s := side u in if is_weak u then (s * s + latency u) / (s * s * s) else 1 / s.
 
-(** The first two rows of the table in docs/time-bounds.md. A CPU step takes at least [cpu] for a
+(** The first two rows of the table in docs/theory/time-bounds.md. A CPU step takes at least [cpu] for a
     product. There are W products in C sums, d double steps and g other operations. *)
 Definition products_time (u : tcu) (cpu : Q) (W d g : Z) : Q :=
   let a := Qmin cpu (rate u) in W * a - d * Qmax 0 (2 * a - 1) + g.

@@ -1,4 +1,4 @@
-// The narrow words of real tensor units. docs/real-units.md has the rule, and its source.
+// The narrow words of real tensor units. docs/theory/real-units.md has the rule, and its source.
 #pragma once
 
 #include <tandem/tcu/kernels/kernels.hpp>

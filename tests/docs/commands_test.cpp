@@ -42,7 +42,7 @@ class Documentation : public testing::Test {
 
 TEST_F(Documentation, TheManualShowsWhatTheDemoPrints) {
   for (const auto& [name, page] :
-       {std::pair{"compare", "/README.md"}, {"run", "/docs/command-line.md"}}) {
+       {std::pair{"compare", "/README.md"}, {"run", "/docs/reference/command-line.md"}}) {
     const std::string command = name + std::string(" closure data/europe.txt --m 16");
     EXPECT_THAT(test::contents_of(TANDEM_SOURCE_DIR "/scripts/demo"), testing::HasSubstr(command));
     EXPECT_THAT(test::contents_of(TANDEM_SOURCE_DIR + std::string(page)),
@@ -52,8 +52,8 @@ TEST_F(Documentation, TheManualShowsWhatTheDemoPrints) {
 
 TEST_F(Documentation, TheTutorialsCodeIsTheExamples) {
   for (const auto& [source, name, most_lines] :
-       {std::tuple{"new-reduction/four_cycles.cpp", "tutorial.md", 80},
-        {"triangular_solve.cpp", "tutorial-recursion.md", 60}}) {
+       {std::tuple{"new-reduction/four_cycles.cpp", "guide/reduction.md", 80},
+        {"triangular_solve.cpp", "guide/recursion.md", 60}}) {
     const std::string example =
         test::contents_of(TANDEM_SOURCE_DIR "/examples/" + std::string(source));
     const std::string page = test::contents_of(TANDEM_SOURCE_DIR "/docs/" + std::string(name));
@@ -76,18 +76,18 @@ TEST_F(Documentation, TheHelpsExamplesRun) {
 
 TEST_F(Documentation, ThePagesCommandsRun) {
   for (const std::string page :
-       {"README.md", "docs/external-memory.md", "docs/transfer-theorem.md"}) {
+       {"README.md", "docs/reference/external-memory.md", "docs/theory/transfer-theorem.md"}) {
     EXPECT_GE(run_examples(test::contents_of(TANDEM_SOURCE_DIR "/" + page), "tandem "), 1) << page;
   }
 }
 
 TEST_F(Documentation, EveryAlgorithmHasAnEntryWithACommandThatRuns) {
-  const std::string page = test::contents_of(TANDEM_SOURCE_DIR "/docs/algorithms.md") +
-                           test::contents_of(TANDEM_SOURCE_DIR "/docs/reductions.md") +
-                           test::contents_of(TANDEM_SOURCE_DIR "/docs/natives.md") +
-                           test::contents_of(TANDEM_SOURCE_DIR "/docs/twins.md") +
-                           test::contents_of(TANDEM_SOURCE_DIR "/docs/contractions.md") +
-                           test::contents_of(TANDEM_SOURCE_DIR "/docs/networks.md");
+  const std::string page = test::contents_of(TANDEM_SOURCE_DIR "/docs/theory/algorithms.md") +
+                           test::contents_of(TANDEM_SOURCE_DIR "/docs/theory/reductions.md") +
+                           test::contents_of(TANDEM_SOURCE_DIR "/docs/theory/natives.md") +
+                           test::contents_of(TANDEM_SOURCE_DIR "/docs/theory/twins.md") +
+                           test::contents_of(TANDEM_SOURCE_DIR "/docs/theory/contractions.md") +
+                           test::contents_of(TANDEM_SOURCE_DIR "/docs/theory/networks.md");
   const Catalogue catalogue = builtin_catalogue();
   for (const Algorithm& algorithm : catalogue.algorithms()) {
     EXPECT_NE(page.find("\ntandem run " + algorithm.name + " "), std::string::npos)

@@ -31,7 +31,7 @@ void expect_figures(const std::string& page, const std::string& command,
 
 TEST(PagesFigures, TheCostModelsWorkedExample) {
   expect_figures(
-      "docs/cost-model.md", "run matmul --size 64 --m 256 --latency 100",
+      "docs/reference/cost-rules.md", "run matmul --size 64 --m 256 --latency 100",
       {"| TCU | {/tcu/calls} calls", "{/tcu/unit_time} + {/tcu/cpu_time} = {/tcu/time} steps",
        "| Weak TCU | {/weak/calls} calls",
        "{/weak/unit_time} + {/weak/cpu_time} = {/weak/time} steps",
@@ -39,7 +39,7 @@ TEST(PagesFigures, TheCostModelsWorkedExample) {
 }
 
 TEST(PagesFigures, TheTheoremByHand) {
-  const std::string page = "docs/transfer-theorem.md";
+  const std::string page = "docs/theory/transfer-theorem.md";
   const std::string command = "run matmul --size 4 --m 4 --latency 0";
   expect_figures(
       page, command,
@@ -51,7 +51,7 @@ TEST(PagesFigures, TheTheoremByHand) {
 }
 
 TEST(PagesFigures, TheCarriedBound) {
-  expect_figures("docs/reductions.md", "run boolmul --size 4096 --m 16 --count-only",
+  expect_figures("docs/theory/reductions.md", "run boolmul --size 4096 --m 16 --count-only",
                  {"F = {/transfer/lower_bound} and R = 13·4096² = {/reductions/0/own/em/ios},",
                   "needs {/reductions/0/carried/lower_bound} I/Os"});
 }
@@ -60,14 +60,14 @@ TEST(PagesFigures, TheSchemesProductsAndAdditions) {
   for (const std::string scheme : {"classical", "strassen", "winograd", "laderman"}) {
     const std::string start = "| `" + scheme + (scheme == "strassen" ? "` (default)" : "`");
     const char* const base = scheme == "laderman" ? " | 3×3" : " | 2×2";
-    expect_figures("docs/algorithms.md", "run strassen --size 128",
+    expect_figures("docs/theory/algorithms.md", "run strassen --size 128",
                    {start + base + " | {/settings/products} | {/settings/additions} |"},
                    "--count-only --scheme " + scheme);
   }
 }
 
 TEST(PagesFigures, ThePresetsSides) {
-  const std::string page = page_text("docs/cost-model.md");
+  const std::string page = page_text("docs/reference/cost-rules.md");
   for (const tcu::Preset& preset : tcu::presets) {
     const std::size_t row = page.find("`" + std::string(preset.name) + "`");
     ASSERT_NE(row, std::string::npos) << preset.name;
@@ -77,7 +77,7 @@ TEST(PagesFigures, ThePresetsSides) {
 
 // No test reads a clock, but the two pages must not drift apart.
 TEST(PagesFigures, TheReadmesSpeedsAreThoseOfThePerformancePage) {
-  const std::string page = page_text("docs/performance.md");
+  const std::string page = page_text("docs/reference/performance.md");
   std::istringstream lines(page_text("README.md"));
   int ratios = 0;
   for (std::string line; std::getline(lines, line);) {

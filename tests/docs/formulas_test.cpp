@@ -10,7 +10,7 @@ namespace tandem::experiments {
 namespace {
 
 TEST(ThePagesFormulas, AreThoseThatAreFound) {
-  const std::string page = test::contents_of(TANDEM_SOURCE_DIR "/docs/formulas.md");
+  const std::string page = test::contents_of(TANDEM_SOURCE_DIR "/docs/theory/formulas.md");
   EXPECT_THAT(page, testing::HasSubstr("$ tandem formula closure\n" +
                                        test::tandem_with("formula closure").out + "```"));
   std::string table;

@@ -1,4 +1,4 @@
-"""Follows every link of README.md and docs/*.md under a folder, to its file and its heading.
+"""Follows every link of the pages in a folder and under its docs/, to its file and its heading.
 
     links.py FOLDER
 """
@@ -30,7 +30,7 @@ def fault_of(root, page, link):
 def main(root):
     links = [
         (page, link)
-        for page in [root / "README.md", *sorted(root.glob("docs/*.md"))]
+        for page in sorted([*root.glob("*.md"), *root.glob("docs/**/*.md")])
         for link in re.findall(r"\]\(([^)]+)\)", re.sub(r"`[^`\n]*`", "", prose_of(page)))
         if not re.match(r"https?:", link)
     ]

@@ -9,7 +9,7 @@ def test_the_notebook_runs_and_the_manual_shows_the_same(root, tmp_path, monkeyp
     monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
     notebook = nbformat.read(root / "examples/tandem.ipynb", 4)
     NotebookClient(notebook, timeout=900).execute(cwd=tmp_path)
-    page = (root / "docs/python.md").read_text()
+    page = (root / "docs/guide/python.md").read_text()
     kinds = set()
     for cell in notebook.cells:
         outputs = cell.get("outputs", [])
@@ -24,7 +24,7 @@ def test_the_notebook_runs_and_the_manual_shows_the_same(root, tmp_path, monkeyp
 
 def test_the_other_examples_of_the_manual_run(root, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for name in ("README.md", "docs/python-reference.md"):
+    for name in ("README.md", "docs/reference/python.md"):
         blocks = re.findall(r"```python\n(.*?)```", (root / name).read_text(), re.DOTALL)
         assert blocks
         exec("\n".join(blocks), {})

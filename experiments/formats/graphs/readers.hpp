@@ -1,4 +1,4 @@
-// A reader for each format of graphs. docs/inputs.md has their rules. Whatever is broken, or could
+// A reader for each format of graphs. docs/reference/inputs.md has their rules. Whatever is broken, or could
 // be a misreading, throws an InputError with its line.
 #pragma once
 

@@ -6,7 +6,7 @@
 namespace tandem::experiments {
 
 /// Reads rows of numbers, perhaps under a title and a header, and beside a column of labels.
-/// docs/inputs.md has the rules.
+/// docs/reference/inputs.md has the rules.
 class TableReader final : public MatrixReader {
  public:
   /// Goes through the whole file, to find its shape and any fault.

@@ -105,7 +105,7 @@ TEST(Einsum, CountsMoreTermsThanFitACount) {
 }
 
 TEST(EinsumEm, ThePageHasItsCountsAndTheyAreNearTheBound) {
-  std::istringstream page(test::contents_of(TANDEM_SOURCE_DIR "/docs/contractions.md"));
+  std::istringstream page(test::contents_of(TANDEM_SOURCE_DIR "/docs/theory/contractions.md"));
   std::vector<double> ratios;
   for (std::string line; std::getline(page, line);) {
     const std::vector<std::string> cells = test::words_of(line);

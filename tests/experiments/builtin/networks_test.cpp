@@ -69,7 +69,7 @@ TEST_F(Networks, TiledAttentionMovesATenthOfTheWordsAndStaysNearItsBound) {
 }
 
 TEST_F(Networks, ThePageHasTheProgramsFigures) {
-  const std::string page = test::contents_of(TANDEM_SOURCE_DIR "/docs/networks.md");
+  const std::string page = test::contents_of(TANDEM_SOURCE_DIR "/docs/theory/networks.md");
   const auto cells = [](const std::vector<std::string>& names, const std::string& options,
                         const char* machine, const char* count) {
     std::string row;

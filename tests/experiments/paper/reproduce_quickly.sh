@@ -19,6 +19,6 @@ shown_in "$folder/tables/headline.md" "$source/README.md"
 # The first 18 of the twins' targets are three for each.
 twins=$(grep -m 18 -E '^[a-z]+-twin .* over ' printed.txt |
   awk '{row = row " " $(NF - 1) " |"} NR % 3 == 0 {print "| " $1 " |" row; row = ""}')
-shown_in <(echo "$twins") "$source/docs/twins.md"
+shown_in <(echo "$twins") "$source/docs/theory/twins.md"
 for data in "$source"/docs/plots/*.dat; do diff "$folder/plots/${data##*/}" "$data"; done
-shown_in <(grep '^|' "$folder/tables/verdicts.md") "$source/docs/reproducing.md"
+shown_in <(grep '^|' "$folder/tables/verdicts.md") "$source/docs/theory/reproducing.md"

@@ -19,7 +19,7 @@ using test::tandem_with;
 using testing::HasSubstr;
 using testing::IsEmpty;
 
-// The example in docs/transfer-theorem.md.
+// The example in docs/theory/transfer-theorem.md.
 TEST(Policies, GiveTheCountsThatAreWorkedOutByHand) {
   const auto counts = [](const std::string& options) {
     const json em = json_of("run matmul --size 4 --m 4 --latency 0 " + options)["em"];

@@ -30,7 +30,7 @@ em::Cost transfers_of(const em::Parameters& parameters, const auto& program) {
   return io.cost();
 }
 
-// The examples in docs/cost-model.md.
+// The examples in docs/reference/cost-rules.md.
 TEST(Blocks, CostWhatIsWorkedOutByHand) {
   using Matrix = tcu::View<double>;
   const auto on_a_matrix = [](const auto& step) {
