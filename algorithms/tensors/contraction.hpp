@@ -1,4 +1,5 @@
-// A tensor contraction, in the notation of NumPy's einsum. docs/theory/contractions.md describes that.
+// A tensor contraction, in the notation of NumPy's einsum. docs/theory/contractions.md describes
+// that.
 #pragma once
 
 #include <tandem/tcu/instructions/shape.hpp>

@@ -268,9 +268,10 @@ Table ratios(const std::vector<Row>& all, const MedianReporter& times) {
     const double ratio = *ours / *peer;
     table.rows.push_back(
         {row.work, row.against, fmt::format("{:.1f}", 1e3 * *ours),
-         fmt::format("{:.1f}", 1e3 * *peer),
-         fmt::format("{:.{}f}", ratio, ratio < 0.2 ? 3 : 2),
-         row.reach == 0 ? "" : fmt::format("≤{:.3g}: {}", row.reach, ratio <= row.reach ? "met" : "missed")});
+         fmt::format("{:.1f}", 1e3 * *peer), fmt::format("{:.{}f}", ratio, ratio < 0.2 ? 3 : 2),
+         row.reach == 0
+             ? ""
+             : fmt::format("≤{:.3g}: {}", row.reach, ratio <= row.reach ? "met" : "missed")});
   }
   return table;
 }

@@ -1,4 +1,5 @@
-// An algorithm's costs as formulas, inferred from its counts. docs/theory/formulas.md has the method.
+// An algorithm's costs as formulas, inferred from its counts. docs/theory/formulas.md has the
+// method.
 #pragma once
 
 #include <tandem/experiments/catalogue/catalogue.hpp>

@@ -7,7 +7,7 @@
 
 namespace tandem::experiments {
 
-/// Keys are only ever added within a schema. docs/reference/command-line.md lists them.
+/// Keys are only ever added within a schema. docs/reference/record.md lists them.
 inline constexpr int json_schema = 1;
 
 /// One JSON object on one line, so that runs appended to a file make JSON Lines.

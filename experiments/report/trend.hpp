@@ -1,4 +1,5 @@
-// What a few points can say about how measured/bound grows. docs/theory/reproducing.md explains the rule.
+// What a few points can say about how measured/bound grows. docs/theory/reproducing.md explains the
+// rule.
 #pragma once
 
 #include <cstddef>

@@ -71,7 +71,8 @@ struct Membership {
   /// The contractions that it forms, no two of which share an operand or a sum.
   std::vector<ContractionTerms> contractions{};
   /// A CPU step may do more than form products of two words and add them up, as (x + y)·z does. The
-  /// machine-checked bounds on time have no such step, and docs/theory/time-proofs.md argues for them.
+  /// machine-checked bounds on time have no such step, and docs/theory/time-proofs.md argues for
+  /// them.
   bool has_fused_steps = false;
 
   /// Any of the sizes, by its letter. `otherwise` is for one that need not be given.
@@ -116,7 +117,8 @@ inline constexpr AlgorithmClass classical_inversion{"block inversion with classi
 inline constexpr AlgorithmClass classical_attention{
     "attention that forms every product of every score", "N"};
 
-// These have several sizes. memberships.hpp works them out, and docs/theory/lower-bounds.md defines them.
+// These have several sizes. memberships.hpp works them out, and docs/theory/lower-bounds.md defines
+// them.
 
 inline constexpr AlgorithmClass classical_squares{"classical squaring of a matrix", "N", true};
 inline constexpr AlgorithmClass elimination{"Gaussian elimination", "N", true};

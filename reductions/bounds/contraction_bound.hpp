@@ -1,4 +1,5 @@
-// The lower bound of any contraction, from Shearer's lemma. docs/theory/contraction-proof.md proves it.
+// The lower bound of any contraction, from Shearer's lemma. docs/theory/contraction-proof.md proves
+// it.
 #pragma once
 
 #include <tandem/reductions/bounds/lower_bounds.hpp>

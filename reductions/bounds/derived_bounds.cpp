@@ -1,4 +1,5 @@
-// The bounds whose constants are Tandem's own. docs/theory/lower-bounds.md leads to the proof of each.
+// The bounds whose constants are Tandem's own. docs/theory/lower-bounds.md leads to the proof of
+// each.
 #include <tandem/reductions/bounds/contraction_bound.hpp>
 #include <tandem/reductions/bounds/over_root.hpp>
 
@@ -29,11 +30,13 @@ constexpr const char* in_coq = "proved in Tandem's reductions/proofs/Statements.
 constexpr Argument by_segments{"segment argument", Proof::machine_checked, in_coq};
 constexpr Argument by_certificate{"certificate", Proof::machine_checked, in_coq};
 constexpr Argument by_entropy{"entropy argument", Proof::machine_checked, in_coq};
-constexpr Argument by_entropy_of_tiles{"entropy argument", Proof::paper,
-                                       "derived in Tandem's manual, docs/theory/entropy-argument.md"};
+constexpr Argument by_entropy_of_tiles{
+    "entropy argument", Proof::paper,
+    "derived in Tandem's manual, docs/theory/entropy-argument.md"};
 constexpr Argument by_ranks{"rank argument", Proof::paper,
                             "derived in Tandem's manual, docs/theory/rank-argument.md"};
-constexpr const char* on_contractions = "derived in Tandem's manual, docs/theory/contraction-proof.md";
+constexpr const char* on_contractions =
+    "derived in Tandem's manual, docs/theory/contraction-proof.md";
 constexpr Argument by_weights{"segment argument with exponents", Proof::paper, on_contractions};
 constexpr Argument by_mirror_images{"certificate", Proof::paper, on_contractions};
 

@@ -19,7 +19,8 @@ namespace tandem::reductions {
 /// write of an output, it takes `ios` = constant·terms/M^power − words transfers, or more.
 struct BoundExponents {
   std::string contraction;
-  /// One for each input and then the output. docs/theory/contraction-bounds.md says how to check them.
+  /// One for each input and then the output. docs/theory/contraction-bounds.md says how to check
+  /// them.
   std::vector<long double> exponents{};
   std::vector<long double> weights{};
   long double constant = 0;

@@ -1,4 +1,5 @@
-// The sizes by which the derived bounds measure an instance. docs/theory/lower-bounds.md defines each.
+// The sizes by which the derived bounds measure an instance. docs/theory/lower-bounds.md defines
+// each.
 #pragma once
 
 #include <tandem/algorithms/blocks/scheme.hpp>

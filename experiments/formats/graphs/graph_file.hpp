@@ -6,8 +6,8 @@
 
 namespace tandem::experiments {
 
-/// Reads a graph of at least one vertex, in any format that docs/reference/inputs.md lists. Throws InputError
-/// if the file is broken, or could be read in two ways.
+/// Reads a graph of at least one vertex, in any format that docs/reference/inputs.md lists. Throws
+/// InputError if the file is broken, or could be read in two ways.
 [[nodiscard]] Edges read_graph(Contents contents, const Reading& reading = {},
                                const MemoryLimit& limit = {});
 

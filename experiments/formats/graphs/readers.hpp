@@ -1,5 +1,5 @@
-// A reader for each format of graphs. docs/reference/inputs.md has their rules. Whatever is broken, or could
-// be a misreading, throws an InputError with its line.
+// A reader for each format of graphs. docs/reference/inputs.md has their rules. Whatever is broken,
+// or could be a misreading, throws an InputError with its line.
 #pragma once
 
 #include <tandem/experiments/formats/files/source.hpp>
