@@ -45,11 +45,13 @@ inline Claims own_work(std::string formula, double steps) {
 }
 
 /// What an algorithm attains in place of a stated bound, under the same conditions.
-inline TimeBound attained(TimeBound stated, std::string formula, double calls, double rest) {
+inline TimeBound attained(TimeBound stated, std::string formula, double calls, double rest,
+                          std::string reason = {}) {
   stated.formula = std::move(formula);
   stated.calls = calls;
   stated.rest = rest;
   stated.as_stated = false;
+  stated.reason = std::move(reason);
   return stated;
 }
 

@@ -34,6 +34,11 @@ Plan<FourierTransform> plan_dft(const Request& request, const TransformSizes& si
   const bool unbatched = request.has("unbatched");
   if (unbatched && sizes.two_dimensional)
     throw InputError("--unbatched is for one dimension; drop it, or drop --2d");
+  if (unbatched) {
+    claims.time_bounds.front().reason =
+        "This is the paper's recurrence taken literally. It makes a call for each subproblem, and "
+        "so pays the latency about n/m times. Without --unbatched, one call serves a whole level.";
+  }
   const auto transform = unbatched               ? algorithms::dft_unbatched
                          : sizes.two_dimensional ? algorithms::dft_2d
                                                  : algorithms::dft;
@@ -43,10 +48,12 @@ Plan<FourierTransform> plan_dft(const Request& request, const TransformSizes& si
           .settings = unbatched ? Fields{{"unbatched", true}} : Fields{}};
 }
 
-/// Each of the log k squarings takes log_m k calls, and a call takes at least m.
 TimeBound with_all_levels(const TimeBound& stated, const char* formula, double k, double m) {
   const double calls = stated.calls * logarithm(k, m);
-  return attained(stated, formula, calls, stated.rest + m * calls);
+  return attained(stated, formula, calls, stated.rest + m * calls,
+                  "The weights of k steps come from log k squarings. The paper counts one call for "
+                  "each, but each is a Fourier transform of several levels, and every level makes "
+                  "a call of at least m + ℓ steps.");
 }
 
 /// The bounds on the stencil's two phases, where those of `theorem` apply.

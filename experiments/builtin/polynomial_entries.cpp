@@ -44,7 +44,10 @@ Plan<IntegerProduct> plan_karatsuba(const Request& request, const IntegerSizes& 
                          .applies = d >= m,
                          .of_paper = true};
   const TimeBound corrected =
-      attained(stated, "O((d/m)^log₂3·(m^1.5 + ℓ))" + each, leaves(m), leaves(m) * m * s);
+      attained(stated, "O((d/m)^log₂3·(m^1.5 + ℓ))" + each, leaves(m), leaves(m) * m * s,
+               "The paper's base case charges only 1/√m of a call for a product of √m digits, but "
+               "the unit takes whole calls. Stopping the recursion at m digits, which fill one "
+               "call, wins back only a part of that.");
   // Of a longer factor, the bounds take one piece as long as the shorter.
   const std::vector<reductions::Membership> memberships =
       d > m ? std::vector{{classes::karatsuba, sizes.shorter},

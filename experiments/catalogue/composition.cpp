@@ -100,6 +100,7 @@ void carry_down(Claims& claims, const ModelReduction& model, const ModelPlan& pl
     bound.calls *= plan.overhead->calls;
     bound.rest *= plan.overhead->rest;
     bound.tight = false;
+    bound.reason.clear();
     bound.carried = bound.as_stated = true;
   }
   claims = std::move(kept);

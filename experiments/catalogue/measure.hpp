@@ -20,6 +20,9 @@ struct Section {
     std::string label;
     std::string sentence;
     std::string failure{};
+    /// What a run says in place of the sentence without --explain. The catalogue gives that of an
+    /// added measure the whole sentence, unless it is set.
+    std::string brief{};
   };
 
   /// Whole or finite numbers, under names of lower-case letters, digits, - and _.

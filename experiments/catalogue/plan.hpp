@@ -31,6 +31,8 @@ struct TimeBound {
   bool carried = false;
   /// It is a claim of Chowdhury, Silvestri and Vella.
   bool of_paper = false;
+  /// If this algorithm is known to miss the bound as stated, a sentence that says why.
+  std::string reason{};
 
   [[nodiscard]] double value(tcu::Count latency) const {
     return rest + calls * static_cast<double>(latency);

@@ -63,13 +63,6 @@ std::string evidence_sentence(const CostFormulas& found) {
       up_to(found.largest_confirmed));
 }
 
-/// "a, b and c"
-std::string listed(std::vector<std::string> items) {
-  const std::string last = items.back();
-  items.pop_back();
-  return items.empty() ? last : joined(items, ", ") + " and " + last;
-}
-
 std::string limits_sentence(const CostFormulas& found) {
   if (found.estimated_sides.empty()) return "";
   std::vector<std::string> sides;
@@ -77,7 +70,7 @@ std::string limits_sentence(const CostFormulas& found) {
   return fmt::format(
       "Leading terms and ratios are for N → ∞{}. Those with ≈ are estimates from the largest runs "
       "at s = {}.",
-      found.request.fixes_latency ? "" : " at ℓ = 0", listed(sides));
+      found.request.fixes_latency ? "" : " at ℓ = 0", with_and(sides));
 }
 
 /// What an estimate is limited to.
@@ -157,7 +150,7 @@ std::string to_text(const CostFormulas& found) {
     if (cost.lower_bound) classes[cost.bound_covers].emplace_back(name.label);
   });
   for (const auto& [covers, costs] : classes)
-    text += labelled("bound covers", fmt::format("For {}: every {}.", listed(costs), covers));
+    text += labelled("bound covers", fmt::format("For {}: every {}.", with_and(costs), covers));
   return text;
 }
 

@@ -1,6 +1,7 @@
 #include <tandem/experiments/print/comparison_text.hpp>
 #include <tandem/experiments/print/heading.hpp>
 #include <tandem/experiments/print/record_json.hpp>
+#include <tandem/experiments/print/record_text.hpp>
 #include <tandem/experiments/print/section_tables.hpp>
 #include <tandem/experiments/print/standings.hpp>
 #include <tandem/experiments/text/strings.hpp>
@@ -251,6 +252,14 @@ std::string to_text(const Comparison& comparison) {
                                  whole_chain
                                      ? "For each solver, lower bound ≤ I/Os ≤ 4 × weak time: holds"
                                      : "Every check that these machines allow: holds");
+}
+
+std::string explained(const Comparison& comparison) {
+  std::string text = to_text(comparison);
+  for (const Solver& solver : comparison.solvers) {
+    if (!solver.records.empty()) text += "\n\n" + explained(solver.records.front());
+  }
+  return text;
 }
 
 std::string to_json(const Comparison& comparison) {

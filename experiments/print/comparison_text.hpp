@@ -11,6 +11,8 @@ namespace tandem::experiments {
 [[nodiscard]] Table with_context(const Comparison& comparison);
 /// For a reader: the instance, the table, and what its ratios say.
 [[nodiscard]] std::string to_text(const Comparison& comparison);
+/// The same, and then each solver's first run in full.
+[[nodiscard]] std::string explained(const Comparison& comparison);
 /// The record of each run, one on a line.
 [[nodiscard]] std::string to_json(const Comparison& comparison);
 

@@ -91,8 +91,13 @@ std::string instance_heading(const Record& record, const std::string& memory) {
   const Request& request = record.request;
   std::string warnings = sentences_of(record, true);
   for (const std::string& warning : record.warnings) warnings += labelled("warning", warning);
+  Fields result = record.result;  // Less what the line above it says.
+  std::erase_if(result, [&](const Field& x) {
+    return std::ranges::any_of(
+        record.instance, [&](const Field& y) { return x.name == y.name && x.value == y.value; });
+  });
   return labelled("input", origin_of(request) + "; " + text_of(record.instance)) +
-         (record.result.empty() ? "" : labelled("result", text_of(record.result))) +
+         (result.empty() ? "" : labelled("result", text_of(result))) +
          labelled("verified", verdict(record)) + warnings +
          labelled("machines", model_of(request, memory)) +
          (request.preset ? labelled("preset", preset_sentence(request)) : "");

@@ -30,6 +30,26 @@ std::string failures_of(const Record& record) {
   return text;
 }
 
+/// The best lower bound on the cost of each machine that ran.
+Table bound_table(const Record& record) {
+  Table table{{{"machine"}, {"lower bound", number}, {"cost/bound", number}, {"source"}, {"proof"}},
+              {}};
+  const auto add = [&](const char* machine, tcu::Count cost, tcu::Count bound,
+                       const std::string& source, reductions::Proof proof) {
+    table.rows.push_back(
+        {machine, with_commas(bound),
+         bound > 0 ? with_decimals(static_cast<double>(cost) / static_cast<double>(bound), 2) : "–",
+         source, std::string(name_of(proof))});
+  };
+  if (const auto bound = record.tcu_lower_bound(); record.on_tcu)
+    add("TCU", record.on_tcu->total.time(), bound.time, bound.source, bound.proof);
+  if (const auto bound = record.time_lower_bound(); record.on_weak)
+    add("weak TCU", record.on_weak->total.time(), bound.time, bound.source, bound.proof);
+  if (const auto& bound = record.lower_bounds.front(); record.on_em)
+    add("I/O", record.on_em->total.ios(), bound.ios, record.source_of(bound), bound.proof);
+  return table;
+}
+
 }  // namespace
 
 Table table_of(const Record& record) {
@@ -39,6 +59,13 @@ Table table_of(const Record& record) {
 }
 
 std::string to_text(const Record& record) {
+  return detail::heading(record, memory_of(record)) + '\n' +
+         to_text(detail::cost_table(record, false)) + '\n' + to_text(bound_table(record)) + '\n' +
+         detail::sentences_of(record, false, &Section::Check::brief) + failures_of(record) +
+         "\n--explain says more.\n";
+}
+
+std::string explained(const Record& record) {
   return detail::heading(record, memory_of(record)) + '\n' + to_text(table_of(record)) + '\n' +
          detail::sentences_of(record, false) + failures_of(record);
 }

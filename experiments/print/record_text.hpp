@@ -10,8 +10,10 @@ namespace tandem::experiments {
 /// The machines' costs, phase by phase, above the paper's bound and the lower bounds.
 [[nodiscard]] Table table_of(const Record& record);
 
-/// The run for a reader: what ran, the cost table, and what the bounds say of it.
+/// The run at a glance: what ran, its answer, each machine's cost and lower bound, and the verdict.
 [[nodiscard]] std::string to_text(const Record& record);
+/// The run in full, with a row and a sentence for every bound and every check.
+[[nodiscard]] std::string explained(const Record& record);
 
 /// The misses and the lower bound at each M.
 [[nodiscard]] Table table_of(const Curve& curve);

@@ -86,24 +86,26 @@ class KeyedTable {
 
 }  // namespace
 
-Table cost_table(const Record& record) {
+Table cost_table(const Record& record, bool with_bounds) {
   KeyedTable keyed(record.request.parameters.units.has_value());
   const std::vector<Section> sections = record.sections();
-  for (const bool titled : {true, false}) {
-    if (!titled) keyed.table.part();
-    for (const Section& section : sections) {
-      if (section.title.empty() != titled) keyed.add(section);
-    }
+  for (const Section& section : sections) {
+    if (!section.title.empty()) keyed.add(section);
+  }
+  keyed.table.part();
+  for (const Section& section : sections) {
+    if (section.title.empty() && with_bounds) keyed.add(section);
   }
   return keyed.table;
 }
 
-std::string sentences_of(const Record& record, bool about_the_answer) {
+std::string sentences_of(const Record& record, bool about_the_answer,
+                         std::string Section::Check::*form) {
   std::string text;
   for (const Section& section : record.sections()) {
     for (const Section::Check& check : section.checks) {
-      if (section.is_about_the_answer == about_the_answer && !check.sentence.empty())
-        text += labelled(check.label, check.sentence);
+      if (section.is_about_the_answer == about_the_answer && !(check.*form).empty())
+        text += labelled(check.label, check.*form);
     }
   }
   return text;

@@ -48,8 +48,9 @@ struct Table {
 /// formula, a number or a date gets an apostrophe in front.
 [[nodiscard]] std::string to_csv(const Table& table);
 [[nodiscard]] std::string to_markdown(const Table& table);
-/// A tabular for booktabs, or a longtable if it has more rows than fit a page. The caption is a
-/// comment.
+/// A tabular for booktabs, or a longtable if it has more rows than fit a page. It is no wider than
+/// the text of an article: where it must be, it is set smaller, folded, or cut into parts. The
+/// caption is a comment.
 [[nodiscard]] std::string to_latex(const Table& table);
 [[nodiscard]] std::string to_html(const Table& table);
 

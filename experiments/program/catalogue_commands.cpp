@@ -32,7 +32,7 @@ int list_command(const Invocation& given) {
   const std::size_t format =
       choice_option("format", given.text("format").value_or("text"), {"text", "json", "dot"});
   const Catalogue& catalogue = given.catalogue;
-  given.console.print(format == 0   ? to_text(catalogue)
+  given.console.print(format == 0   ? given.console.with_own_commands(to_text(catalogue))
                       : format == 1 ? to_json(catalogue)
                                     : to_dot(catalogue));
   return exit_status::done;
@@ -44,10 +44,12 @@ std::vector<Command> catalogue_commands() {
   return {
       {"check",
        "Test an algorithm or a reduction on many small instances",
+       {"check triangles", "check matmul-twin fifo"},
        check_command,
        {"NAME", "", "Names from 'tandem list' (default: all)"}},
       {"list",
        "Show the problems, algorithms, reductions and bounds",
+       {"list", "list --format dot"},
        list_command,
        {},
        {{"format", "FORMAT", "text, json, or dot to draw which reduces to which (default text)"}}}};

@@ -45,6 +45,8 @@ struct Invocation {
 struct Command {
   std::string name;
   std::string help;
+  /// Whole commands, without the program's name. The first is also in the program's own help.
+  std::vector<std::string> examples;
   /// Gives the exit status.
   int (*run)(const Invocation&);
   /// What the words stand for, if it takes any.

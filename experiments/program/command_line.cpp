@@ -10,6 +10,7 @@
 
 #include <csignal>
 #include <cstdlib>
+#include <filesystem>
 #include <iostream>
 
 namespace tandem::experiments {
@@ -17,29 +18,28 @@ namespace {
 
 using detail::Command, detail::Invocation, detail::OptionGroup, detail::request_options;
 
-constexpr const char* footer = R"(Examples:
-  tandem run closure data/europe.txt --m 16
-  tandem run matmul --size 64 --m 256 --latency 100
-  tandem run matmul --size 100 --inner 20 --word complex --format json
-  tandem run closure --size 200 --degree 1.5 --machines tcu --output reachable.mtx
-  tandem run matmul --size 1048576 --preset tpu-v1 --count-only
-  tandem run dft --size 1000 --m 64 --unit systolic
-  tandem run matmul --size 64 --policy lru --memory 4096 --block 16 --disk .
-  tandem run gauss --size 40 --m 16 --policy opt --trace gauss.oracleGeneral
-  tandem compare matmul --size 64 --format markdown
-  tandem curve matmul --size 64 --block 4
-  tandem formula closure
-  tandem run dft --size 4096 --via complex-to-real
-  tandem run boolmul --size 40 --m 16 --via squaring --via strassen
-  tandem check triangles
-  tandem list
-
-Experiments:
-  tandem sweep SPEC.toml --out DIR && tandem report DIR
-  tandem reproduce --out DIR
+constexpr const char* last_words = R"(
+Each command's --help has its options and more examples.
 
 Exit status: 0 done; 1 a verification or a bound failed; 2 bad usage, bad input or a refused size;
 3 the system failed.)";
+
+std::string footer_with(const std::vector<std::string>& examples) {
+  return fmt::format("Examples:\n  tandem {}\n", fmt::join(examples, "\n  tandem "));
+}
+
+/// As a shell takes it. Tandem's own program is called by its name alone, as in the manual.
+std::string program_started_as(std::string_view path) {
+  if (path.empty() || std::filesystem::path(path).filename() == "tandem") return "tandem";
+  const auto is_plain = [](char c) {
+    return std::isalnum(static_cast<unsigned char>(c)) != 0 ||
+           std::string_view("/._-+").find(c) != std::string_view::npos;
+  };
+  if (std::ranges::all_of(path, is_plain)) return std::string(path);
+  std::string quoted = "'";
+  for (const char c : path) quoted += c == '\'' ? "'\\''" : std::string(1, c);
+  return quoted + "'";
+}
 
 /// Its values make a list.
 constexpr std::string_view repeatable_option = "via";
@@ -49,8 +49,7 @@ void add_options(CLI::App& app, const std::vector<Option>& options,
                  const std::string& group = "Options") {
   for (const Option& option : options) {
     const std::string name = "--" + option.name;
-    if (detail::has_trait(option.name, detail::replaceable))
-      app.remove_option(app.get_option_no_throw(name));
+    app.remove_option(app.get_option_no_throw(name));  // An entry's own option takes its place.
     CLI::Option* const added =
         option.value.empty()
             ? app.add_flag(name, option.help)->disable_flag_override()
@@ -123,20 +122,25 @@ int obey(const std::vector<std::string>& arguments, Invocation given) {
   CLI::App app(
       "Runs one algorithm on the (m,ℓ)-TCU, the weak TCU and the external-memory machine,\n"
       "and puts their costs side by side.",
-      "tandem");
-  app.footer(footer);
+      given.console.program);
   app.require_subcommand(0, 1);
   app.set_version_flag("--version", fmt::format("tandem {}\n", version()), "Print the version");
   std::map<const CLI::App*, Command> commands;
+  std::vector<std::string> examples;
   for (const Command& command : detail::all_commands()) {
     CLI::App* const added = app.add_subcommand(command.name, command.help);
     add_command(*added, commands[added] = command, given);
+    added->footer(footer_with(command.examples));
+    examples.push_back(command.examples.front());
   }
+  app.footer(footer_with(examples) + last_words);
 
   try {
     app.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend()));
   } catch (const CLI::Success& call) {
-    given.console.print(call.get_name() == "CallForVersion" ? call.what() : app.help());
+    given.console.print(call.get_name() == "CallForVersion"
+                            ? call.what()
+                            : given.console.with_own_commands(app.help()));
     return exit_status::done;
   } catch (const CLI::ParseError& error) {
     const auto chosen = app.get_subcommands();
@@ -184,8 +188,9 @@ int command_line(const Catalogue& catalogue, int argc, const char* const* argv) 
   const char* const terminal = std::getenv("TERM");
   const bool can_redraw =
       isatty(STDERR_FILENO) == 1 && (terminal == nullptr || std::string_view(terminal) != "dumb");
-  const int status = command_line(catalogue, {argv + std::min(argc, 1), argv + argc},
-                                  {std::cout, std::cerr, can_redraw});
+  const int status =
+      command_line(catalogue, {argv + std::min(argc, 1), argv + argc},
+                   {std::cout, std::cerr, can_redraw, program_started_as(argc > 0 ? argv[0] : "")});
   // A shell stops a loop of commands only if the signal itself ends one.
   if (status > exit_status::signalled) std::raise(status - exit_status::signalled);
   return status;

@@ -6,9 +6,27 @@
 
 namespace tandem::experiments {
 
+std::string Console::with_own_commands(std::string_view text) const {
+  constexpr std::string_view name = "tandem ";
+  std::string result;
+  std::size_t copied = 0;
+  for (std::size_t at = 0; (at = text.find(name, at)) != std::string_view::npos;
+       at += name.size()) {
+    const std::string_view rest = text.substr(at + name.size());
+    const bool starts_a_word = at == 0 || text[at - 1] == ' ' || text[at - 1] == '\'';
+    if (!starts_a_word ||
+        !is_listed(rest.substr(0, rest.find_first_of(" '\n")),
+                   "run,compare,curve,formula,sweep,report,reproduce,fit,check,list,--help"))
+      continue;
+    result.append(text.substr(copied, at - copied)).append(program).push_back(' ');
+    copied = at + name.size();
+  }
+  return result.append(text.substr(copied));
+}
+
 // In one piece, since the shards of a sweep may share the stream.
 void Console::say(std::string_view line) const {
-  err << fmt::format("tandem: {}\n", printable(line)) << std::flush;
+  err << fmt::format("tandem: {}\n", printable(with_own_commands(line))) << std::flush;
 }
 
 void Console::print(std::string_view text) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ostream>
+#include <string>
 #include <string_view>
 
 namespace tandem::experiments {
@@ -12,8 +13,12 @@ struct Console {
   std::ostream& err;
   /// Whether `err` can show a progress bar.
   bool err_is_terminal = false;
+  /// What a user types to start this program. It replaces `tandem` in the commands that a message
+  /// or the help suggests, since `tandem` itself lacks what this program has added.
+  std::string program = "tandem";
 
-  /// One line on `err`, after the program's name.
+  [[nodiscard]] std::string with_own_commands(std::string_view text) const;
+  /// One line on `err`, after "tandem: ".
   void say(std::string_view line) const;
   /// On `out`. Throws SystemError if that fails.
   void print(std::string_view text) const;

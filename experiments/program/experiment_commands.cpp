@@ -126,8 +126,13 @@ int report_command(const Invocation& given) {
   if (given.words.empty())
     throw InputError("report needs results; give it the folder that a sweep had as --out");
   const Report report(given.words, notes_on(given.console));
-  given.console.print(printable(report.write(given.words.front(), given.catalogue).string()) +
-                      '\n');
+  const TableChoice choice{given.text("columns"), given.text("pivot")};
+  const std::filesystem::path page = report.write(given.words.front(), given.catalogue, choice);
+  if (choice.is_made()) {
+    given.console.say(fmt::format("the table is {}, and the same in .csv and .md",
+                                  (page.parent_path() / "tables/runs.tex").string()));
+  }
+  given.console.print(printable(page.string()) + '\n');
   return exit_status::done;
 }
 
@@ -147,6 +152,7 @@ int reproduce_command(const Invocation& given) {
                 with_caption(verdict_table(report.claims())) +
                 with_caption(control_table(report.claims())) + with_caption(twins.table) +
                 with_caption(headline_table(report.headline())));
+  for (const std::string& sentence : report.findings()) console.print(folded(sentence));
   console.say(fmt::format("the report is {}", report.write(folder, given.catalogue).string()));
   std::vector<std::string> faults = shortcomings(report.claims());
   std::ranges::move(loose_natives(report.passed()), std::back_inserter(faults));
@@ -194,6 +200,8 @@ std::vector<Command> experiment_commands() {
                       "For all of those together, such as 4G (default: all that there is)"};
   return {{"sweep",
            "Run every point of a grid, and keep the records",
+           {"sweep examples/sweep.toml --out results",
+            "sweep examples/sweep.toml --out results --shard 0/2 --jobs 1"},
            sweep_command,
            {"SPEC", "", "A TOML file. Its keys are the options of run, and a list is an axis"},
            {out,
@@ -202,10 +210,17 @@ std::vector<Command> experiment_commands() {
             {"shard", "I/N", "Run part I of N, from 0 (default: as Slurm or mpirun says)"}}},
           {"report",
            "Make tables and plots from the records of sweeps",
+           {"report results", "report results --columns algorithm,size,m,tcu_time,ios",
+            "report results --columns algorithm,size,ios --pivot m"},
            report_command,
-           {"DIR", "", "Folders that sweeps wrote. The report goes into the first"}},
+           {"DIR", "", "Folders that sweeps wrote. The report goes into the first"},
+           {{"columns", "LIST",
+             "The columns of the table of runs, such as algorithm,size,tcu_time,ios: options of "
+             "run, costs, bounds, or paths in the JSON record"},
+            {"pivot", "NAME", "Put the values of this option, such as m, across that table"}}},
           {"reproduce",
            "Check every claim of the paper, and write a report",
+           {"reproduce --out paper", "reproduce --out paper --quick"},
            reproduce_command,
            {},
            {out,
@@ -215,6 +230,7 @@ std::vector<Command> experiment_commands() {
             {"seed", "S", "The first of the seeds (default 1)"}}},
           {"fit",
            "Fit the paper's model and plain ones to measured times of products",
+           {"fit --host", "fit timings.csv --out fit"},
            fit_command,
            {"FILE", "", "A table with the columns rows, inner, cols and seconds"},
            {{"host", "", "Measure this computer's BLAS, in place of a file"},

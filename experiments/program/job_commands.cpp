@@ -10,9 +10,15 @@
 namespace tandem::experiments::detail {
 namespace {
 
+/// An entry may have an option of this name, and then keeps it.
+bool wants_explanation(const Invocation& given) {
+  return given.text("explain") && !given.catalogue.has_option("explain");
+}
+
 /// From every option but the command's `own`.
 Request request_of(const Invocation& given, std::string_view own) {
   OptionValues values = given.values;
+  if (wants_explanation(given)) values.erase("explain");
   std::erase_if(values, [&](const auto& value) { return is_listed(value.first, own); });
   return request_from(given.catalogue, given.algorithm, given.words, values);
 }
@@ -37,9 +43,18 @@ auto observed(const Invocation& given, const Work& work) {
 
 int conclude(const Invocation& given, const auto& subject, Format format,
              const std::vector<std::string>& failures, std::vector<std::string> notes = {}) {
-  given.console.print(formatted(format, subject, [](const auto& x) { return with_context(x); }));
+  const auto text = [&] {
+    if constexpr (requires { explained(subject); }) {
+      if (wants_explanation(given)) return explained(subject);
+    }
+    return to_text(subject);
+  };
+  given.console.print(format == Format::text ? text()
+                                             : formatted(format, subject, [](const auto& x) {
+                                                 return with_context(x);
+                                               }));
   notes.insert(notes.end(), failures.begin(), failures.end());
-  if (given.caller.on_result) given.caller.on_result(to_text(subject), table_of(subject), notes);
+  if (given.caller.on_result) given.caller.on_result(text(), table_of(subject), notes);
   for (const std::string& note : notes) given.console.say(note);
   return failures.empty() ? exit_status::done : exit_status::check_failed;
 }
@@ -116,12 +131,25 @@ std::vector<Command> job_commands() {
   const Option files{
       "FILE", "",
       "The input, or - for standard input; 'tandem list' shows what each algorithm takes"};
-  const std::vector<Option> execution = request_options(OptionGroup::execution);
+  std::vector<Option> execution = request_options(OptionGroup::execution);
+  execution.insert(execution.begin(),
+                   {"explain", "",
+                    "Add to the text every bound and check, with a sentence on how it was found"});
   const std::vector<Option> io = request_options(OptionGroup::io_machine);
-  Command run{"run",       "Run an algorithm, verify it, and print its costs",
-              run_command, files,
-              execution,   true,
-              io};
+  Command run{
+      "run",
+      "Run an algorithm, verify it, and print its costs",
+      {"run closure data/europe.txt --m 16", "run matmul --size 64 --m 256 --latency 100 --explain",
+       "run matmul --size 100 --inner 20 --word complex --format json",
+       "run closure --size 200 --degree 1.5 --machines tcu --output reachable.mtx",
+       "run matmul --size 1048576 --preset tpu-v1 --count-only",
+       "run matmul --size 64 --policy lru --memory 4096 --block 16 --disk .",
+       "run boolmul --size 40 --m 16 --via squaring --via strassen"},
+      run_command,
+      files,
+      execution,
+      true,
+      io};
   run.options.push_back({"output", "FILE", "Write the answer here if every check passes"});
   run.io_options.push_back(
       {"trace", "FILE",
@@ -130,6 +158,9 @@ std::vector<Command> job_commands() {
   Command compare{
       "compare",
       "Run every solver of a problem, which an algorithm may stand for, on one instance",
+      {"compare closure data/europe.txt --m 16",
+       "compare matmul --size 64 --policy theorem --format latex",
+       "compare dft --size 1048576 --count-only --format csv"},
       compare_command,
       files,
       execution,
@@ -138,29 +169,32 @@ std::vector<Command> job_commands() {
   *std::ranges::find(compare.io_options, "policy", &Option::name) = {
       "policy", "LIST", "Policies, with commas between (default theorem,lru,opt)"};
 
-  return {run,
-          compare,
-          {"curve",
-           "Show an algorithm's LRU misses for every M, from one pass",
-           curve_command,
-           files,
-           {{"memory", "LIST",
-             "The values of M, with commas between, or all for every M at which the misses fall "
-             "(default: powers of two)"},
-            {"block", "WORDS", "B, the words in one transfer (default 1)"},
-            request_option("certify")},
-           true},
-          {"formula",
-           "Find an algorithm's costs as exact formulas in N, s = √m and ℓ. With --m or --latency, "
-           "they are for that value",
-           formula_command,
-           {"FILE", "", "Not for this command, whose instances are generated"},
-           {request_option("accumulate"),
-            request_option("precision"),
-            request_option("machines"),
-            {"count-only", "", "Changes nothing, since formulas are always counted without data"}},
-           true,
-           {{"memory", "WORDS", "M, the internal memory (default 3m). It also fixes m"}}}};
+  return {
+      run,
+      compare,
+      {"curve",
+       "Show an algorithm's LRU misses for every M, from one pass",
+       {"curve matmul --size 64 --block 4", "curve dft --size 1024 --m 16 --memory 48,100,1000"},
+       curve_command,
+       files,
+       {{"memory", "LIST",
+         "The values of M, with commas between, or all for every M at which the misses fall "
+         "(default: powers of two)"},
+        {"block", "WORDS", "B, the words in one transfer (default 1)"},
+        request_option("certify")},
+       true},
+      {"formula",
+       "Find an algorithm's costs as exact formulas in N, s = √m and ℓ. With --m or --latency, "
+       "they are for that value",
+       {"formula closure", "formula matmul --m 256 --format latex"},
+       formula_command,
+       {"FILE", "", "Not for this command, whose instances are generated"},
+       {request_option("accumulate"),
+        request_option("precision"),
+        request_option("machines"),
+        {"count-only", "", "Changes nothing, since formulas are always counted without data"}},
+       true,
+       {{"memory", "WORDS", "M, the internal memory (default 3m). It also fixes m"}}}};
 }
 
 }  // namespace tandem::experiments::detail

@@ -3,8 +3,6 @@
 
 #include <fmt/format.h>
 
-#include <numeric>
-
 namespace tandem::experiments::detail {
 namespace {
 
@@ -21,12 +19,21 @@ body { margin: 2rem auto; padding: 0 1rem; max-width: 84rem; background: white; 
 h2 { margin-top: 2.5rem; border-bottom: 1px solid #ccc; }
 p, figcaption { max-width: 52rem; overflow-wrap: anywhere; }
 a { color: #005a8e; }
-h3 { margin: 1.5rem 0 0; }
+h3 { margin: 1.5rem 0 0; overflow-wrap: anywhere; }
 details { border-bottom: 1px solid #ccc; }
 summary { padding: .6rem 0; font-size: 1.1rem; font-weight: 600; cursor: pointer; }
-article p { margin: .3rem 0 0; }
+article p, dl { margin: .3rem 0 0; }
+dl { display: grid; grid-template-columns: auto 1fr; gap: .2rem .8rem; }
+dt { color: #555; }
+dd { margin: 0; overflow-wrap: anywhere; }
+.findings { max-width: 52rem; padding-left: 1.3rem; font-size: 1.1rem; overflow-wrap: anywhere; }
+.findings li { margin: .4rem 0; }
+.findings li:first-child { font-weight: 600; }
+.warning { padding-left: .8rem; border-left: 4px solid #b35900; }
+footer { margin-top: 2.5rem; color: #555; font-size: 14px; }
 article figure { margin-top: .5rem; }
-.lead img { width: 46rem; }
+.plots > figure:only-child { grid-column: 1 / -1; }
+.plots > figure:only-child img { width: 42rem; }
 figure { margin: 1.5rem 0; break-inside: avoid; }
 figcaption { margin: .4rem 0; color: #444; font-size: 14px; }
 .scroll { overflow: auto; max-height: 90vh; }
@@ -88,19 +95,31 @@ std::string html_of(const Figure& figure, const std::map<std::string, std::strin
                      figure.name, caption, data_address(picture->second), sources);
 }
 
+std::string html_of(const Finding& card, const std::map<std::string, std::string>& pictures) {
+  std::string facts;
+  for (const auto& [label, text, is_formula] : card.facts)
+    facts += fmt::format("<dt>{}</dt><dd>{}</dd>\n", label,
+                         is_formula ? html_formula(text) : html_text(text));
+  return fmt::format(
+      "<article><h3>{}</h3>\n{}\n{}</article>\n", html_text(card.title),
+      facts.empty() ? "<p>" + html_text(card.sentence) + "</p>" : "<dl>" + facts + "</dl>",
+      card.figure ? html_of(*card.figure, pictures) : "");
+}
+
 std::string html_of(const Chapter& chapter, const std::map<std::string, std::string>& pictures) {
   std::string body;
   if (!chapter.introduction.empty())
     body += fmt::format("<p>{}</p>\n", html_text(chapter.introduction));
-  for (const NamedTable& table : chapter.tables) body += html_of(table);
+  std::string tables;
+  for (const NamedTable& table : chapter.tables) tables += html_of(table);
   body += "<div class=\"plots\">\n";
-  for (const Finding& finding : chapter.findings) {
-    body += fmt::format("<article><h3>{}</h3>\n<p>{}</p>\n{}</article>\n", html_text(finding.title),
-                        html_text(finding.sentence),
-                        finding.figure ? html_of(*finding.figure, pictures) : "");
-  }
+  for (const Finding& card : chapter.findings) body += html_of(card, pictures);
   for (const Figure& figure : chapter.figures) body += html_of(figure, pictures);
   body += "</div>\n";
+  // Cards say what their tables show.
+  body += chapter.findings.empty() || tables.empty()
+              ? tables
+              : fmt::format("<details><summary>Their tables</summary>\n{}</details>\n", tables);
   return chapter.folded ? fmt::format("<details><summary>{}</summary>\n{}</details>\n",
                                       html_text(chapter.title), body)
                         : fmt::format("<h2>{}</h2>\n{}", html_text(chapter.title), body);
@@ -109,7 +128,7 @@ std::string html_of(const Chapter& chapter, const std::map<std::string, std::str
 }  // namespace
 
 std::vector<Figure> Document::figures() const {
-  std::vector<Figure> all = lead;
+  std::vector<Figure> all;
   for (const Chapter& chapter : chapters) {
     for (const Finding& finding : chapter.findings) {
       if (finding.figure) all.push_back(*finding.figure);
@@ -122,45 +141,37 @@ std::vector<Figure> Document::figures() const {
 std::string html_page(const Document& document,
                       const std::map<std::string, std::string>& pictures) {
   std::string page(page_head);
-  for (const Figure& figure : document.lead)
-    page += fmt::format("<div class=\"lead\">{}</div>\n", html_of(figure, pictures));
-  for (const std::string& paragraph : document.preface)
-    page += fmt::format("<p>{}</p>\n", html_text(paragraph));
+  page += "<ul class=\"findings\">\n";
+  for (const std::string& sentence : document.findings)
+    page += fmt::format("<li>{}</li>\n", html_text(sentence));
+  page += "</ul>\n";
+  for (const std::string& warning : document.warnings)
+    page += fmt::format("<p class=\"warning\">{}</p>\n", html_text(warning));
   for (const Chapter& chapter : document.chapters) page += html_of(chapter, pictures);
-  return page + "</body>\n</html>\n";
+  return page + fmt::format("<footer><p>{}</p></footer>\n</body>\n</html>\n",
+                            html_text(document.provenance));
 }
 
 std::string latex_document(const Document& document) {
   std::string body;
-  for (const std::string& paragraph : document.preface) body += latex_text(paragraph) + "\n\n";
+  for (const auto& paragraphs : {document.findings, document.warnings, {document.provenance}}) {
+    for (const std::string& paragraph : paragraphs) body += latex_text(paragraph) + "\n\n";
+  }
   for (const Chapter& chapter : document.chapters) {
-    for (const auto& [name, table] : chapter.tables) {
-      // Each table gets a page that is as wide as it needs.
-      const std::vector<std::size_t> widths = table.shown().widths();
-      const std::size_t characters = std::accumulate(
-          widths.begin(), widths.end(), std::size_t{0}, [](std::size_t sum, std::size_t width) {
-            return sum + std::min<std::size_t>(width, 90) + 3;
-          });
-      body += fmt::format("\\sheet{{{}}}{{{}}}{{{}}}\n\\input{{tables/{}.tex}}\n\n",
-                          std::max<std::size_t>(characters * 47 / 10, 480),
-                          latex_text(chapter.title), latex_text(table.caption), name);
-    }
+    if (!chapter.tables.empty())
+      body += fmt::format("\\section*{{{}}}\n", latex_text(chapter.title));
+    for (const NamedTable& named : chapter.tables)
+      body += fmt::format("{}\n\n\\input{{tables/{}.tex}}\n\n",
+                          latex_text(named.for_latex().caption), named.name);
   }
   return fmt::format(R"(% Compile with "pdflatex report.tex" in this folder, twice.
 \documentclass{{article}}
-\usepackage[a4paper,margin=50pt]{{geometry}}
 \usepackage{{booktabs,longtable}}
 \setlength{{\parindent}}{{0pt}}
 \setlength{{\parskip}}{{6pt}}
-\setlength{{\LTleft}}{{0pt}}
-% A new page of #1 points of text across, with the title #2 and the caption #3.
-\newcommand{{\sheet}}[3]{{\clearpage
-  \ifdefined\pdfpagewidth\pdfpagewidth\else\pagewidth\fi=\dimexpr#1pt+100pt\relax
-  \textwidth=#1pt \columnwidth=#1pt \linewidth=#1pt \hsize=#1pt
-  \section*{{#2}}\parbox{{480pt}}{{#3}}\par\bigskip}}
+\raggedright
 \begin{{document}}
 \section*{{Tandem report}}
-\small
 {}\end{{document}}
 )",
                      body);

@@ -12,13 +12,26 @@ struct NamedTable {
   /// Its files are tables/NAME.csv, .md and .tex.
   std::string name;
   Table table;
+  /// For LaTeX, if that is to have fewer columns.
+  std::optional<Table> printed{};
+
+  [[nodiscard]] const Table& for_latex() const { return printed ? *printed : table; }
 };
 
-/// What became of one theorem.
+/// A card on one theorem or one question.
 struct Finding {
+  struct Fact {
+    std::string label;
+    std::string text;
+    bool is_formula = false;
+
+    bool operator==(const Fact&) const = default;
+  };
+
   std::string title;
   std::string sentence;
   std::optional<Figure> figure;
+  std::vector<Fact> facts{};
 };
 
 struct Chapter {
@@ -33,10 +46,12 @@ struct Chapter {
 };
 
 struct Document {
-  /// The page opens with it, if there is one.
-  std::vector<Figure> lead;
-  std::vector<std::string> preface;
+  /// The page opens with these sentences.
+  std::vector<std::string> findings;
+  std::vector<std::string> warnings;
   std::vector<Chapter> chapters;
+  /// What made the rows, and in which model.
+  std::string provenance;
 
   [[nodiscard]] std::vector<Figure> figures() const;
 };

@@ -1,3 +1,4 @@
+#include <tandem/experiments/report/findings.hpp>
 #include <tandem/experiments/report/formula_tables.hpp>
 #include <tandem/experiments/report/generated_files.hpp>
 #include <tandem/experiments/report/open_questions.hpp>
@@ -28,7 +29,7 @@ void write_table(GeneratedFiles& files, const NamedTable& named) {
   const char* const mark = display_width(csv) == csv.size() ? "" : "\xEF\xBB\xBF";
   files.write(fmt::format("tables/{}.csv", named.name), mark + csv);
   files.write(fmt::format("tables/{}.md", named.name), to_markdown(named.table));
-  files.write(fmt::format("tables/{}.tex", named.name), to_latex(named.table));
+  files.write(fmt::format("tables/{}.tex", named.name), to_latex(named.for_latex()));
 }
 
 /// gnuplot says nothing when a write fails.
@@ -51,25 +52,6 @@ std::optional<std::map<std::string, std::string>> draw(const std::filesystem::pa
     whole_picture(folder / (name + ".pdf"), "%%EOF");
   }
   return pictures;
-}
-
-/// One for each theorem, with a sentence for each variant and a plot of the first.
-std::vector<Finding> findings_of(const std::vector<Claim>& claims,
-                                 const std::vector<RowLine>& lines, FigureMaker& figures) {
-  std::vector<Finding> findings;
-  for (const Claim& claim : claims) {
-    if (findings.empty() ||
-        findings.back().title != claim.source.substr(0, claim.source.find(','))) {
-      findings.push_back({claim.source, sentence_on(claim), figures.of_claim(claim, lines)});
-    } else if (findings.back().title == claim.source) {
-      findings.back().sentence += " " + sentence_on(claim);
-    } else {
-      findings.back().sentence += fmt::format(" The claim that this is optimal {}{}.",
-                                              claim.verdict() == Verdict::inconclusive ? "is " : "",
-                                              name_of(claim.verdict()));
-    }
-  }
-  return findings;
 }
 
 /// What a reader should know of rows that have passed.
@@ -149,48 +131,53 @@ Report::Report(const std::vector<std::string>& folders, Note note) : note_(std::
   headline_ = headline_rows(distinct_);
 }
 
-std::string Report::summary() const {
+std::vector<std::string> Report::findings() const {
+  return main_findings(claims_, headline_, rows_);
+}
+
+std::string Report::provenance() const {
   std::set<std::string> versions;
   for (const StoredRecord& row : rows_) versions.insert(row.text("version"));
-  const auto verified = std::count_if(passed_.begin(), passed_.end(), [](const StoredRecord* row) {
-    return row->flag("verified").has_value();
-  });
-  const auto counted = std::ranges::count_if(
-      passed_, [](const auto* row) { return row->flag("count_only") == true; });
-  const auto undecided = std::ssize(passed_) - verified - counted;
   return fmt::format(
-      "Of {} points, {} ran on data and were verified, {}{} were counted without data, and {} "
-      "failed. They were run by Tandem {}, in the model of Chowdhury, Silvestri and Vella, A "
+      "The points were run by Tandem {}, in the model of Chowdhury, Silvestri and Vella, A "
       "Computational Model for Tensor Core Units, arXiv:1908.06649. The unit is √m×√m, and a call "
       "has latency ℓ.",
-      with_commas(std::ssize(rows_)), with_commas(verified),
-      undecided > 0 ? with_commas(undecided) + " have an answer that the verifier cannot judge, "
-                    : "",
-      with_commas(counted), with_commas(std::ssize(rows_) - std::ssize(passed_)),
       fmt::join(versions, " and "));
 }
 
-Document Report::document(const Catalogue& catalogue) const {
+Document Report::document(const Catalogue& catalogue, const TableChoice& choice) const {
+  const NamedTable runs = choice.is_made()
+                              ? NamedTable{"runs", chosen_table(passed_, choice, note_)}
+                              : NamedTable{"runs", run_table(passed_), short_run_table(passed_)};
   std::vector<std::string> warnings = warnings_;
   const auto warn = [&](std::string_view warning) { note_(warnings.emplace_back(warning)); };
   FigureMaker figures;
   const std::vector<Contest> contests = contests_of(lines_);
-  const std::vector<Finding> findings = findings_of(claims_, lines_, figures);
+  // A theorem's plot has its name, unless it is that of a variant which misses the bound.
+  const std::vector<Finding> holding = cards_of(claims_, true, lines_, figures);
+  const std::vector<Finding> failing = cards_of(claims_, false, lines_, figures);
+  const bool has_many_cards = holding.size() + failing.size() > 1;
   Document document{
-      figures.sandwich(headline_),
-      {summary()},
+      findings(),
+      {},
       {{.title = "Failed points", .tables = {{"failures", failure_table(rows_)}}, .folded = false},
-       {.title = "The claims", .findings = findings, .folded = false},
+       {.title = "Bounds that fail as stated, or are not settled",
+        .findings = failing,
+        .folded = false},
+       {.title = "I/Os between their two bounds",
+        .figures = figures.sandwich(headline_),
+        .folded = false},
+       {.title = "Bounds that hold", .findings = holding, .folded = false},
        open_questions(rows_, distinct_, lines_),
        {.title = "Headline",
         .tables = {{"headline", headline_table(headline_)}, {"sizes", size_table(passed_)}},
-        .folded = findings.size() > 1},
+        .folded = has_many_cards},
        formula_chapter(catalogue, distinct_, warn),
        {.title = "Time against I/Os",
         .introduction =
             "A solver is the better the nearer it is to the corner that the two lower bounds make.",
         .figures = figures.corners(headline_, distinct_),
-        .folded = findings.size() > 1},
+        .folded = has_many_cards},
        {"Policies side by side", "", {{"policies", policy_table(distinct_)}}},
        {"Verdicts",
         "A time bound is judged only along an axis that has five points or more in its range of "
@@ -221,8 +208,9 @@ Document Report::document(const Catalogue& catalogue) const {
         {},
         figures.ios(lines_, false)},
        {"I/Os against M", "", {}, figures.ios(lines_, true)},
-       {"All runs", "", {{"runs", run_table(passed_)}}}}};
-  document.preface.insert(document.preface.end(), warnings.begin(), warnings.end());
+       {.title = "All runs", .tables = {runs}, .folded = !choice.is_made()}},
+      provenance()};
+  document.warnings = warnings;
   for (Chapter& chapter : document.chapters)
     std::erase_if(chapter.tables, [](const NamedTable& named) { return named.table.rows.empty(); });
   std::erase_if(document.chapters, [](const Chapter& chapter) {
@@ -231,9 +219,9 @@ Document Report::document(const Catalogue& catalogue) const {
   return document;
 }
 
-std::filesystem::path Report::write(const std::filesystem::path& folder,
-                                    const Catalogue& catalogue) const {
-  Document contents = document(catalogue);
+std::filesystem::path Report::write(const std::filesystem::path& folder, const Catalogue& catalogue,
+                                    const TableChoice& choice) const {
+  Document contents = document(catalogue, choice);
   GeneratedFiles files(folder, "report", note_);
   std::vector<std::string> names;
   for (const Chapter& chapter : contents.chapters) {
@@ -252,9 +240,9 @@ std::filesystem::path Report::write(const std::filesystem::path& folder,
   std::exception_ptr failure;
   try {
     pictures = draw(folder / "plots", names);
-    if (!pictures) note_(contents.preface.emplace_back(no_gnuplot));
+    if (!pictures) note_(contents.warnings.emplace_back(no_gnuplot));
   } catch (const SystemError& error) {
-    contents.preface.emplace_back(error.what());
+    contents.warnings.emplace_back(error.what());
     failure = std::current_exception();
   }
   files.write("report.html",

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <tandem/experiments/report/chosen_table.hpp>
 #include <tandem/experiments/report/document.hpp>
 #include <tandem/experiments/report/verdict.hpp>
 #include <tandem/experiments/sweep/results.hpp>
@@ -17,16 +18,20 @@ class Report {
   [[nodiscard]] const std::vector<Claim>& claims() const { return claims_; }
   [[nodiscard]] const Runs& headline() const { return headline_; }
 
+  /// The sentences that the report opens with.
+  [[nodiscard]] std::vector<std::string> findings() const;
+
   /// The rows that passed every check.
   [[nodiscard]] const Runs& passed() const { return passed_; }
 
   /// Writes report.html, report.tex, tables/ and plots/ into `folder`, and gives the page's path.
   [[nodiscard]] std::filesystem::path write(const std::filesystem::path& folder,
-                                            const Catalogue& catalogue) const;
+                                            const Catalogue& catalogue,
+                                            const TableChoice& choice = {}) const;
 
  private:
-  [[nodiscard]] Document document(const Catalogue& catalogue) const;
-  [[nodiscard]] std::string summary() const;
+  [[nodiscard]] Document document(const Catalogue& catalogue, const TableChoice& choice) const;
+  [[nodiscard]] std::string provenance() const;
 
   Note note_;
   std::vector<StoredRecord> rows_;

@@ -18,6 +18,8 @@ namespace tandem::experiments::detail {
 /// Where the TCU time goes, phase by phase.
 [[nodiscard]] Table breakdown_table(const Runs& headline);
 [[nodiscard]] Table run_table(const Runs& rows);
+/// The same with only the costs and the bound on I/Os, for a printed page.
+[[nodiscard]] Table short_run_table(const Runs& rows);
 /// The points that ran under several policies, with a column for each.
 [[nodiscard]] Table policy_table(const Runs& rows);
 [[nodiscard]] Table failure_table(const std::vector<StoredRecord>& rows);

@@ -22,6 +22,7 @@ std::map<BoundKey, Judgement> judgements_of(const Runs& rows) {
       Judgement& judgement = judgements[key_of(*row, reading.bound)];
       judgement.formula = reading.bound.formula;
       judgement.phase = reading.bound.phase;
+      if (judgement.reason.empty()) judgement.reason = reading.bound.reason;
       judgement.as_stated = reading.bound.as_stated;
       judgement.ratio.add(reading.time, reading.bound_time);
       if (reading.from_below &&

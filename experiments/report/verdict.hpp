@@ -30,6 +30,8 @@ struct Judgement {
   bool as_stated = true;
   /// Of a lemma, the phase that it is about.
   std::string phase;
+  /// That of its TimeBound.
+  std::string reason;
   RatioRange ratio;
   std::vector<Fit> fits;
   /// Rows that break an inequality whose constant is known.

@@ -44,7 +44,7 @@ std::string axis_value(double x) {
 }
 
 /// Why a line settles nothing, and what would.
-std::string advice_on(const Fit& fit) {
+std::string advice_on_line(const Fit& fit) {
   if (fit.lacks_seeds) {
     return fmt::format(
         "Its counts follow the seed. To settle it, run each point with {} seeds or more, as in "
@@ -66,14 +66,6 @@ std::string advice_on(const Fit& fit) {
       has_random_counts(row) ? ", padding or chance" : " or padding", remedy,
       has_random_counts(row) ? " and with more seeds"
                              : "; count-only = true makes that quick where the algorithm has it");
-}
-
-std::string advice_on(const Claim& claim) {
-  for (const Judgement& bound : claim.bounds) {
-    if (claim.verdict() == Verdict::inconclusive && bound.evidence() == Evidence::unsettled)
-      return advice_on(*bound.worst_fit());
-  }
-  return "";
 }
 
 /// Of `count(row)` in the size, over the upper half of one line of the variant: the longest of
@@ -101,28 +93,12 @@ std::optional<Slope> size_exponent(const std::vector<RowLine>& lines, const std:
 
 }  // namespace
 
-std::string sentence_on(const Claim& claim) {
-  const Verdict verdict = claim.verdict();
-  const Judgement& stated = claim.bounds.front();
-  if (stated.fits.empty()) {
-    return verdict == Verdict::holds
-               ? fmt::format("It holds: lower bound ≤ I/Os ≤ 4 × weak time at all {} points.",
-                             with_commas(stated.ratio.count))
-               : fmt::format("It does not hold at {} of {} points.", with_commas(stated.violations),
-                             with_commas(stated.ratio.count));
+std::string advice_on(const Claim& claim) {
+  for (const Judgement& bound : claim.bounds) {
+    if (claim.verdict() == Verdict::inconclusive && bound.evidence() == Evidence::unsettled)
+      return advice_on_line(*bound.worst_fit());
   }
-  if (verdict == Verdict::inconclusive)
-    return fmt::format("It is inconclusive for {}. {}", claim.variant, advice_on(claim));
-  if (verdict == Verdict::does_not_hold)
-    return fmt::format("It does not hold for {}: the counts do not keep to {}.", claim.variant,
-                       stated.formula);
-  const Judgement& shown = verdict == Verdict::holds ? stated : claim.bounds.back();
-  std::set<std::string> axes;
-  for (const Fit& fit : shown.fits) axes.insert(fit.line->axis);
-  return fmt::format("It {} for {}, along {}: at {} points the time is {} to {} times {}.",
-                     name_of(verdict), claim.variant, fmt::join(axes, ", "),
-                     with_commas(shown.ratio.count), with_decimals(shown.ratio.least, 1),
-                     with_decimals(shown.ratio.most, 1), shown.formula);
+  return "";
 }
 
 Table verdict_table(const std::vector<Claim>& claims) {

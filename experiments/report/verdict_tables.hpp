@@ -5,13 +5,13 @@
 
 namespace tandem::experiments::detail {
 
-/// "It holds for matmul: ..."
-[[nodiscard]] std::string sentence_on(const Claim& claim);
+/// Why a claim is inconclusive, and what would settle it. Empty for any other.
+[[nodiscard]] std::string advice_on(const Claim& claim);
 
 /// The range of measured/bound, the worst slope, and the verdict.
 [[nodiscard]] Table verdict_table(const std::vector<Claim>& claims);
-/// The fitted exponents of size, m and ℓ beside the claimed ones.
 [[nodiscard]] Table control_table(const std::vector<Claim>& claims);
+/// The fitted exponents of size, m and ℓ beside the claimed ones.
 [[nodiscard]] Table exponent_table(const std::vector<Claim>& claims);
 /// Every slope that the verdicts rest on.
 [[nodiscard]] Table slope_table(const std::vector<Claim>& claims);

@@ -1,4 +1,5 @@
 #include <tandem/experiments/formats/files/contents.hpp>
+#include <tandem/experiments/formats/files/held_input.hpp>
 #include <tandem/experiments/run/comparison.hpp>
 #include <tandem/experiments/run/passes/plain_cpu.hpp>
 #include <tandem/experiments/text/errors.hpp>
@@ -8,6 +9,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <list>
 #include <set>
 
 namespace tandem::experiments {
@@ -75,17 +77,37 @@ void deal_options(const Catalogue& catalogue, std::vector<Comparison::Solver>& s
   }
 }
 
-void require_lasting_files(const Request& request) {
-  for (const std::string& path : request.files) {
-    if (std::error_code ignored;
-        path != standard_input && !std::filesystem::is_other(path, ignored))
-      continue;
-    refuse(
-        "compare reads its input once for each run, and {} can be read only once; save it to a "
-        "file",
-        path == standard_input ? "standard input" : path);
+/// Every run reads the inputs again, so those that can be read only once are kept in memory.
+class KeptPipes {
+ public:
+  KeptPipes() = default;
+  KeptPipes(const KeptPipes&) = delete;
+  KeptPipes& operator=(const KeptPipes&) = delete;
+  ~KeptPipes() {
+    while (!held_.empty()) held_.pop_back();
   }
-}
+
+  void keep_those_of(const Catalogue& catalogue, const Request& request) {
+    std::vector<std::string> paths;
+    try {
+      paths = catalogue.find(request.algorithm, request.via).inputs(request);
+    } catch (const InputError&) {  // Its run says why the --via does not fit.
+    }
+    for (const std::string& path : paths) {
+      std::error_code ignored;
+      if (detail::HeldInput::named(path) != nullptr ||
+          (path != standard_input && !std::filesystem::is_other(path, ignored)))
+        continue;
+      held_.emplace_back(
+          path,
+          bytes_.emplace_back(with_the_stored_rest(load_start(path, request.memory_limit)).bytes));
+    }
+  }
+
+ private:
+  std::list<std::string> bytes_;
+  std::list<detail::HeldInput> held_;
+};
 
 void run_solver(const Catalogue& catalogue, Comparison::Solver& solver,
                 const std::vector<Policy>& policies, const Observer& observer) {
@@ -152,8 +174,10 @@ Comparison compare(const Catalogue& catalogue, const Request& request,
                    const std::vector<Policy>& policies, const Observer& observer) {
   Comparison found{request.machines.em ? policies : std::vector<Policy>(),
                    solvers_for(catalogue, request)};
-  require_lasting_files(request);
   deal_options(catalogue, found.solvers);
+  KeptPipes pipes;
+  for (const Comparison::Solver& solver : found.solvers)
+    pipes.keep_those_of(catalogue, solver.request);
 
   Observer once = observer;  // Every run reads the same files, and would say the same of them.
   once.least_bytes_noted = 0x1p30;

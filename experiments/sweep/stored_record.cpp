@@ -36,7 +36,7 @@ struct Needs {
 constexpr Needs of_any_row{"", "schema c,m c,latency c,version t,algorithm t"};
 constexpr const char* tcu_keys = "calls c,unit_time c,cpu_time c,parallel_time C,serial_time C";
 constexpr const char* bound_keys =
-    "source t,formula t,calls n,rest n,assumes t,applies f,as_stated f,tight f,phase T";
+    "source t,formula t,calls n,rest n,assumes t,applies f,as_stated f,tight f,phase T,reason T";
 constexpr std::array<Needs, 14> of_an_ended_run{
     {{"", "problem t,native F,twin F,method T,random_counts F"},
      {"/input", "words c,generated T", true},
@@ -143,7 +143,7 @@ const Json* StoredRecord::find(std::string_view path) const {
     const std::string_view step = path.substr(0, path.find('/'));
     path.remove_prefix(std::min(step.size() + 1, path.size()));
     const auto index = at->is_array() ? parse_integer(step) : std::nullopt;
-    if (index ? *index >= std::ssize(*at) : !at->contains(step)) return nullptr;
+    if (index ? *index < 0 || *index >= std::ssize(*at) : !at->contains(step)) return nullptr;
     at = index ? &at->at(*index) : &at->at(step);
   }
   return at->is_null() ? nullptr : at;

@@ -11,16 +11,6 @@ namespace {
 
 using Spellings = std::map<std::string_view, std::string_view>;
 
-/// Removes the first UTF-8 character of `text`, and gives it.
-std::string_view take_character(std::string_view& text) {
-  const bool ascii = static_cast<unsigned char>(text[0]) < 0x80;
-  std::size_t length = 1;
-  while (!ascii && length < text.size() && display_width(text.substr(length, 1)) == 0) ++length;
-  const std::string_view character = text.substr(0, length);
-  text.remove_prefix(length);
-  return character;
-}
-
 /// Joins `spell(character)` for each character.
 template <class Spell>
 std::string spelled(std::string_view text, const Spell& spell) {
@@ -140,6 +130,19 @@ std::string latex_math(std::string_view text) {
 }
 
 }  // namespace
+
+std::string_view take_character(std::string_view& text) {
+  const bool ascii = static_cast<unsigned char>(text[0]) < 0x80;
+  std::size_t length = 1;
+  while (!ascii && length < text.size() && display_width(text.substr(length, 1)) == 0) ++length;
+  const std::string_view character = text.substr(0, length);
+  text.remove_prefix(length);
+  return character;
+}
+
+std::string with_minus_sign(const std::string& number) {
+  return number.starts_with('-') ? "−" + number.substr(1) : number;
+}
 
 std::string html_text(std::string_view text) {
   static const Spellings specials{

@@ -6,6 +6,11 @@
 
 namespace tandem::experiments::detail {
 
+/// Removes the first UTF-8 character of `text`, and gives it.
+std::string_view take_character(std::string_view& text);
+/// With a true minus sign in place of a hyphen.
+[[nodiscard]] std::string with_minus_sign(const std::string& number);
+
 /// For an element or a quoted attribute.
 [[nodiscard]] std::string html_text(std::string_view text);
 [[nodiscard]] std::string markdown_text(std::string_view text);

@@ -78,6 +78,12 @@ std::vector<std::string_view> split_list(std::string_view text) {
   return items;
 }
 
+std::string with_and(std::vector<std::string> items) {
+  const std::string last = items.back();
+  items.pop_back();
+  return items.empty() ? last : joined(items, ", ") + " and " + last;
+}
+
 bool is_listed(std::string_view word, std::string_view list) {
   return std::ranges::count(split_list(list), word) > 0;
 }

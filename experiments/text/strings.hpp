@@ -31,7 +31,10 @@ void split_words(std::string_view text, std::vector<std::string_view>& words);
   return fmt::to_string(fmt::join(items, separator));
 }
 
-/// Whether `word` is an item of such a list.
+/// "a, b and c". There must be one.
+[[nodiscard]] std::string with_and(std::vector<std::string> items);
+
+/// Whether `word` is an item of a list with commas between.
 [[nodiscard]] bool is_listed(std::string_view word, std::string_view list);
 
 /// With ASCII letters in lower case.

@@ -17,6 +17,10 @@ namespace {
 
 constexpr std::size_t file_piece_bytes = 1 << 16;
 
+std::string name_in_messages(const std::string& path) {
+  return path == standard_input ? "standard input" : path;
+}
+
 // These give contents of which all is still to come.
 
 Contents open_held(const std::string& path, const detail::HeldInput& held) {
@@ -27,7 +31,7 @@ Contents open_held(const std::string& path, const detail::HeldInput& held) {
     rest.remove_prefix(piece.size());
     return piece;
   };
-  return {.path = path,
+  return {.path = name_in_messages(path),
           .bytes = {},
           .may_be_infinite = held.may_be_infinite,
           .more = next_piece,
@@ -36,7 +40,7 @@ Contents open_held(const std::string& path, const detail::HeldInput& held) {
 
 Contents open_file(const std::string& path) {
   const bool piped = path == standard_input;
-  Contents contents{piped ? "standard input" : path, {}};
+  Contents contents{name_in_messages(path), {}};
   const auto unreadable = [name = contents.path] {
     refuse("{}: cannot be read: {}; give the path of a readable file", name,
            std::generic_category().message(errno));
@@ -86,7 +90,7 @@ Contents load_start(const std::string& path, const MemoryLimit& limit) {
   return start;
 }
 
-Contents with_the_rest(Contents start) {
+Contents with_the_stored_rest(Contents start) {
   std::string& bytes = start.bytes;
   const std::size_t size = bytes.size() + start.bytes_to_come.value_or(0);
   require_room_to_read(start.path, size, start.limit);
@@ -97,8 +101,12 @@ Contents with_the_rest(Contents start) {
     require_room_to_read(start.path, bytes.size() + piece.size(), start.limit);
     bytes += piece;
   }
+  return start;
+}
+
+Contents with_the_rest(Contents start) {
   const MemoryLimit limit = start.limit;
-  return unpack(std::move(start), limit);
+  return unpack(with_the_stored_rest(std::move(start)), limit);
 }
 
 Contents load(const std::string& path, const MemoryLimit& limit) {

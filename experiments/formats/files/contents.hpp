@@ -44,6 +44,8 @@ struct Contents {
 /// `load` in two steps: the first piece as it is stored, and then all of it, unpacked.
 [[nodiscard]] Contents load_start(const std::string& path, const MemoryLimit& limit);
 [[nodiscard]] Contents with_the_rest(Contents start);
+/// All its bytes, as they are stored.
+[[nodiscard]] Contents with_the_stored_rest(Contents start);
 /// If such a start is in gzip, these unpack a few lines of it, and all its pieces as they come.
 [[nodiscard]] std::string unpacked_start(const Contents& start);
 [[nodiscard]] Contents gunzipping(Contents start);

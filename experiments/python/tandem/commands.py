@@ -7,9 +7,10 @@ from __future__ import annotations
 
 import dataclasses
 import json
+import re
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Union
+from typing import TYPE_CHECKING, Any, Sequence, Union
 
 from . import answers, models
 from .calls import Call
@@ -34,6 +35,8 @@ def run(algorithm: Runnable, /, *inputs: object, **options: Any) -> Record:
     or a path. Without inputs, `size=` generates an instance. The options are those of `tandem run`,
     such as `m`, `latency`, `count_only`, `via`, `policy` and `memory`. `network` also takes an
     ONNX model or a config.json, with `tokens`, `batch` and `shapes`.
+
+    With `explain=True`, the record prints with every bound and check.
 
     A wrong answer or a violated bound is a result: it is in `failures`, and gives a warning.
     """
@@ -100,13 +103,23 @@ class Conformance:
         return not self.failures
 
 
+def _as_a_call(failure: str) -> str:
+    """The program does not know what was defined in Python, so its command would not run."""
+    def call(command: re.Match[str]) -> str:
+        keywords = [f"{name}={value if value.isdigit() else repr(value)}"
+                    for name, value in re.findall(r" --(\w+) (\S+)", command[2])]
+        return f"tandem.run({', '.join([repr(command[1]), *keywords])}): "
+    return re.sub(r"^tandem run (\S+)((?: --\w+ [^\s:]+)+): ", call, failure)
+
+
 def check(algorithm: Runnable, /) -> Conformance:
     """Tests an algorithm or a reduction on many small instances, units and policies.
 
     Each answer must be right, each bound must hold, and counting without data must agree.
     """
     call = Call(algorithm, {})
-    found = Conformance(*call.check(call.name_of(algorithm)))
+    runs, refused, failures = call.check(call.name_of(algorithm))
+    found = Conformance(runs, refused, [_as_a_call(x) for x in failures])
     if not found:
         warn(found.failures[0])
     return found
@@ -139,7 +152,14 @@ def layers(model: object, /, **options: Any) -> pd.DataFrame:
     return pd.DataFrame({key: column_of([row[key] for row in rows]) for key in rows[0]})
 
 
-def report(*folders: str | os.PathLike[str]) -> Path:
+def report(*folders: str | os.PathLike[str], columns: str | Sequence[str] | None = None,
+           pivot: str | None = None) -> Path:
     """Makes tables and plots from the rows that sweeps have kept with `out=`, in the first folder.
-    It returns the path of the report."""
-    return Path(Call(None, {}).obey("report", list(map(path_of, folders)), {}).printed.rstrip("\n"))
+    It returns the path of the report.
+
+    `columns` chooses the columns of tables/runs.tex, .csv and .md, and `pivot` puts the values of
+    one option, such as "m", across that table.
+    """
+    options = dict(columns=columns, pivot=pivot)
+    outcome = Call(None, {}).obey("report", list(map(path_of, folders)), options)
+    return Path(outcome.printed.rstrip("\n"))

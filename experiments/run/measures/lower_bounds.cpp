@@ -117,7 +117,8 @@ Section lower_bound_section(const Record& record) {
   const LowerBound& best = record.lower_bounds.front();
   section.rows.push_back(bound_row("lower bound", best.ios, "I/Os", record.source_of(best)));
   section.checks.push_back({"lower bound", lower_bound_sentence(record, best)});
-  section.checks.push_back({"certificate", record.certificate_skipped.value_or("")});
+  const std::string skipped = record.certificate_skipped.value_or("");
+  section.checks.push_back({.label = "certificate", .sentence = skipped, .brief = skipped});
   return section;
 }
 

@@ -34,11 +34,13 @@ Section placed(Section section, const Measure& measure, const Fields& settings) 
                     {"settings", detail::json_of(settings)},
                     {"unit", section.unit}};
   for (const Option& option : measure.options) json["options"].push_back(option.name);
-  for (const auto& [label, sentence, failure] : section.checks)
+  for (auto& [label, sentence, failure, brief] : section.checks) {
     json["checks"].push_back({{"label", label},
                               {"sentence", sentence},
                               {"holds", failure.empty()},
                               {"failure", failure}});
+    if (brief.empty()) brief = sentence;
+  }
   section.title = measure.name;
   section.place = std::string(detail::added_measures) + measure.name;
   section.json = detail::dumped(json);

@@ -15,7 +15,12 @@ std::string time_bound_sentence(const Record& record, const TimeBound& bound) {
         " The TCU time is {} that.",
         times(record.on_tcu->total.time(), bound.value(record.request.parameters.latency)));
   }
-  return text;
+  return bound.reason.empty() ? text : text + " " + bound.reason;
+}
+
+std::string brief_of(const TimeBound& bound) {
+  return fmt::format("{}{}{}{}", bound.source, bound.source.empty() ? "" : ": ", bound.formula,
+                     bound.applies ? "" : ", which does not apply here");
 }
 
 const char* label_of(const TimeBound& bound) {
@@ -36,6 +41,7 @@ Json time_bounds_json(const std::vector<TimeBound>& bounds, tcu::Count latency) 
                     {"as_stated", bound.as_stated},
                     {"tight", bound.tight}});
     if (!bound.phase.empty()) list.back()["phase"] = bound.phase;
+    if (!bound.reason.empty()) list.back()["reason"] = bound.reason;
     if (bound.carried) list.back()["carried"] = true;
   }
   return list;
@@ -50,7 +56,9 @@ Section claims_section(const Record& record) {
     section.rows.push_back(bound_row(label_of(bound),
                                      bound.applies ? with_decimals(bound.value(latency), 0) : "n/a",
                                      "steps", bound.source));
-    section.checks.push_back({label_of(bound), time_bound_sentence(record, bound)});
+    section.checks.push_back({.label = label_of(bound),
+                              .sentence = time_bound_sentence(record, bound),
+                              .brief = brief_of(bound)});
   }
   return section;
 }

@@ -230,9 +230,11 @@ std::string proof_sentence(const Record& record) {
 }
 
 Section chain_section(const Record& record) {
-  return {.checks = {{"parallel", parallel_sentence(record)},
-                     {"proof", proof_sentence(record)},
-                     {"check", check_sentence(record), breach_of_the_chain(record)}}};
+  Section::Check chain{"check", check_sentence(record), breach_of_the_chain(record)};
+  // A run has one verdict, so this one does not say "holds" above the failure of another check.
+  if (record.failures.empty() || !chain.failure.empty()) chain.brief = chain.sentence;
+  return {.checks = {
+              {"parallel", parallel_sentence(record)}, {"proof", proof_sentence(record)}, chain}};
 }
 
 }  // namespace

@@ -1,0 +1,219 @@
+#include <tandem/experiments/print/page_layout.hpp>
+#include <tandem/experiments/text/escapes.hpp>
+#include <tandem/experiments/text/strings.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+#include <set>
+#include <utility>
+
+namespace tandem::experiments::detail {
+namespace {
+
+using Indices = std::vector<std::size_t>;
+
+/// The page less a paragraph's indent, and the space between two columns, in each font.
+constexpr double normal_page_width = 62;
+constexpr double normal_gap = 2.4;
+constexpr double small_gap = 1.6;
+constexpr double widest_word = 24;
+constexpr std::size_t rows_per_page = 36;
+constexpr double small_lines_per_page = 42;
+
+double glyph_width(std::string_view character) {
+  constexpr std::array<std::pair<std::string_view, double>, 7> widths{{{",.:;'!il[]", 0.56},
+                                                                       {" -fj", 0.68},
+                                                                       {"()Irst", 0.8},
+                                                                       {"0123456789/*acegoz_", 1},
+                                                                       {"bdhknpquvxy", 1.12},
+                                                                       {"%&Mm", 1.85},
+                                                                       {"W", 2.1}}};
+  for (const auto& [characters, width] : widths) {
+    if (characters.find(character) != std::string_view::npos) return width;
+  }
+  // pdfLaTeX shows a character that it lacks as [U+1234].
+  return character.size() > 1 && latex_text(character).starts_with("\\ifdefined") ? 10 : 1.6;
+}
+
+/// How wide a column is with nothing folded, and how narrow it can be and still be read.
+struct WidthRange {
+  double natural = 0;
+  double least = 0;
+
+  void add(const std::string& text, Table::Kind kind) {
+    const double width = printed_width(text, kind);
+    natural = std::max(natural, width);
+    // About three lines, unless the text is very long.
+    least = std::max(least, kind == Table::Kind::number ? width : std::min(width / 3, widest_word));
+    for (const std::string& piece :
+         unbreakable_pieces(text, kind == Table::Kind::formula ? small_page_width : widest_word))
+      least = std::max(least, printed_width(trimmed(piece), kind));
+  }
+};
+
+class Fitter {
+ public:
+  explicit Fitter(const Table& table) : shown_(table.shown()), full_(shown_) {
+    std::erase(full_.rows, std::vector<std::string>());
+    for (std::size_t k = 0; k < shown_.columns.size(); ++k) {
+      const Table::Column& column = shown_.columns[k];
+      WidthRange& range = ranges_.emplace_back();
+      range.add(column.title, Table::Kind::text);
+      range.add(column.unit.empty() ? "" : "(" + column.unit + ")", Table::Kind::text);
+      for (std::size_t r = 0; r < full_.rows.size(); ++r) {
+        std::string& cell = full_.rows[r][k];
+        range.add(cell, column.kind);
+        if (cell.empty() && r > 0 && column.kind == Table::Kind::group) cell = full_.rows[r - 1][k];
+      }
+    }
+  }
+
+  PageLayout layout() {
+    Indices columns(ranges_.size());
+    std::iota(columns.begin(), columns.end(), 0);
+    PageLayout page;
+    page.is_small = width_of(columns, &WidthRange::natural, normal_gap) > normal_page_width;
+    if (!fits(columns)) page.note = take_constants(columns);
+    double lines = std::ceil(printed_width(page.note) / small_page_width);
+    for (const Indices& some : split(columns))
+      lines += lines_in(page.parts.emplace_back(part_with(some)));
+    page.is_long =
+        shown_.rows.size() > rows_per_page || (page.is_small && lines > small_lines_per_page);
+    return page;
+  }
+
+ private:
+  [[nodiscard]] double width_of(const Indices& columns, double WidthRange::*width,
+                                double gap = small_gap) const {
+    double sum = -gap;
+    for (const std::size_t k : columns) sum += ranges_[k].*width + gap;
+    return sum;
+  }
+
+  [[nodiscard]] bool fits(const Indices& columns) const {
+    return width_of(columns, &WidthRange::least) <= small_page_width;
+  }
+
+  [[nodiscard]] std::size_t distinct_rows(const Indices& columns) const {
+    std::set<std::vector<std::string_view>> rows;
+    for (const auto& row : full_.rows) {
+      std::vector<std::string_view> cells;
+      for (const std::size_t k : columns) cells.emplace_back(row[k]);
+      rows.insert(cells);
+    }
+    return rows.size();
+  }
+
+  std::string take_constants(Indices& columns) const {
+    if (distinct_rows(columns) < 2) return "";
+    std::vector<std::string> facts;
+    std::erase_if(columns, [&](std::size_t k) {
+      const Table::Column& column = full_.columns[k];
+      if (column.kind == Table::Kind::formula || distinct_rows({k}) > 1) return false;
+      facts.push_back(column.heading() + " = " + full_.rows.front()[k]);
+      return true;
+    });
+    return facts.empty() ? "" : "In every row: " + joined(facts, "; ") + ".";
+  }
+
+  /// Gives the index of a new column that numbers the rows.
+  std::size_t number_the_rows() {
+    shown_.columns.push_back({"row", Table::Kind::number});
+    for (std::int64_t number = 0; auto& row : shown_.rows) {
+      if (!row.empty()) row.push_back(with_commas(++number));
+    }
+    ranges_.emplace_back().add("row", Table::Kind::number);
+    ranges_.back().add(with_commas(std::ssize(full_.rows)), Table::Kind::number);
+    return ranges_.size() - 1;
+  }
+
+  std::vector<Indices> split(const Indices& columns) {
+    if (fits(columns) || columns.size() < 2) return {columns};
+    auto rest = columns.begin() + 1;
+    while (rest != columns.end() && distinct_rows({columns.begin(), rest}) < full_.rows.size())
+      ++rest;
+    Indices repeated(columns.begin(), rest);
+    if (width_of(repeated, &WidthRange::least) > small_page_width / 2 ||
+        distinct_rows(repeated) < full_.rows.size()) {
+      repeated = {number_the_rows()};
+      rest = columns.begin();
+    }
+    std::vector<Indices> parts{repeated};
+    for (; rest != columns.end(); ++rest) {
+      parts.back().push_back(*rest);
+      if (fits(parts.back()) || parts.back().size() == repeated.size() + 1) continue;
+      parts.back().pop_back();
+      parts.emplace_back(repeated).push_back(*rest);
+    }
+    return parts;
+  }
+
+  /// The columns share the room that is left in proportion to what they could use.
+  [[nodiscard]] PageLayout::Part part_with(const Indices& columns) const {
+    const double least = width_of(columns, &WidthRange::least);
+    const double wanted = width_of(columns, &WidthRange::natural) - least;
+    const double room = std::max(small_page_width - least, 0.0);
+    PageLayout::Part part{{{}, std::vector<std::vector<std::string>>(shown_.rows.size())}, {}};
+    for (const std::size_t k : columns) {
+      const WidthRange& range = ranges_[k];
+      part.widths.push_back(wanted <= room
+                                ? range.natural
+                                : range.least + (range.natural - range.least) * room / wanted);
+      part.table.columns.push_back(shown_.columns[k]);
+      for (std::size_t r = 0; r < shown_.rows.size(); ++r) {
+        if (!shown_.rows[r].empty()) part.table.rows[r].push_back(shown_.rows[r][k]);
+      }
+    }
+    return part;
+  }
+
+  /// An estimate from above, with the head and the rules.
+  static double lines_in(const PageLayout::Part& part) {
+    double lines = 6;
+    for (const auto& row : part.table.rows) {
+      double most = row.empty() ? 0.5 : 1;
+      for (std::size_t k = 0; k < row.size(); ++k) {
+        const double share = printed_width(row[k], part.table.columns[k].kind) / part.widths[k];
+        if (share > 1) most = std::max(most, std::ceil(1.3 * share));
+      }
+      lines += most;
+    }
+    return lines;
+  }
+
+  Table shown_;
+  /// With each group's name in all its rows, and nothing between the groups.
+  Table full_;
+  std::vector<WidthRange> ranges_;
+};
+
+}  // namespace
+
+double printed_width(std::string_view text, Table::Kind kind) {
+  // Italic letters are wider, and so is an exponent once it is written as a power of ten.
+  const double stretch = kind == Table::Kind::formula ? 1.15 : 1;
+  double width =
+      kind == Table::Kind::number && text.find_first_of("e-") != std::string_view::npos ? 2 : 0;
+  while (!text.empty()) width += stretch * glyph_width(take_character(text));
+  return width;
+}
+
+std::vector<std::string> unbreakable_pieces(std::string_view text, double width) {
+  std::vector<std::string> pieces;
+  while (!text.empty()) {
+    std::size_t end = text.find_first_of(" /");
+    if (end != std::string_view::npos && text.substr(end).starts_with("/Os"))
+      end = text.find_first_of(" /", end + 1);
+    std::string_view word = text.substr(0, std::min(end, text.size() - 1) + 1);
+    text.remove_prefix(word.size());
+    if (printed_width(trimmed(word)) <= width) pieces.emplace_back(std::exchange(word, {}));
+    while (!word.empty()) pieces.emplace_back(take_character(word));
+  }
+  return pieces;
+}
+
+PageLayout layout_of(const Table& table) { return Fitter(table).layout(); }
+
+}  // namespace tandem::experiments::detail
