@@ -14,7 +14,7 @@ install(FILES cmake/tandem-config.cmake cmake/libraries.cmake
 configure_file(docs/tandem.1.in tandem.1 @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/tandem.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(DIRECTORY data DESTINATION ${CMAKE_INSTALL_DATADIR}/tandem)
-install(FILES README.md TYPE DOC)
+install(FILES README.md CITATION.cff TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC PATTERN *.in EXCLUDE PATTERN build EXCLUDE)
 
 # The sources that the manual links to go with it, so that its links work there as they do here.

@@ -135,6 +135,14 @@ function(tandem_page_test name page)
 endfunction()
 tandem_page_test(ShowsTheTutorialsTable guide/reduction.md
                  $<TARGET_FILE:four_cycles> run four-cycles --size 64 --degree 8 --machines tcu,em)
+foreach(case "tables;tandem;tandem" "extending;build/mine;own_algorithm")
+  list(POP_FRONT case page name program)
+  add_test(NAME Documentation.LeadsToTheTableOf.${page}
+           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/docs/leads_to_table.sh ${PROJECT_SOURCE_DIR}/docs/guide/${page}.md
+                   ${name} $<TARGET_FILE:${program}>)
+endforeach()
+tandem_page_test(ShowsAComparison guide/running.md $<TARGET_FILE:tandem>
+                 compare closure ${PROJECT_SOURCE_DIR}/data/europe.txt --m 16 --policy theorem)
 tandem_page_test(ShowsTheLatencyGap theory/transfer-theorem.md $<TARGET_FILE:latency_gap>)
 
 target_compile_definitions(experiments_tests PRIVATE

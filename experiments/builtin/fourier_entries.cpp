@@ -37,7 +37,8 @@ Plan<FourierTransform> plan_dft(const Request& request, const TransformSizes& si
   if (unbatched) {
     claims.time_bounds.front().reason =
         "This is the paper's recurrence taken literally. It makes a call for each subproblem, and "
-        "so pays the latency about n/m times. Without --unbatched, one call serves a whole level.";
+        "so pays the latency about n/m times. In the batched transform, one call serves a whole "
+        "level.";
   }
   const auto transform = unbatched               ? algorithms::dft_unbatched
                          : sizes.two_dimensional ? algorithms::dft_2d

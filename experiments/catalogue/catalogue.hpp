@@ -148,7 +148,7 @@ class Catalogue {
   std::vector<Measure> measures_;
   std::vector<reductions::Bound> bounds_ = reductions::known_bounds();
   std::vector<PolicyEntry> policies_ = detail::first_policies();
-  /// The built-in parts that are newer than release 0.1.0.
+  /// The built-in parts that a program may override, since it may be older than they are.
   std::set<std::string> replaceable_;
 };
 

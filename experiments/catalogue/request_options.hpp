@@ -17,7 +17,7 @@ enum class OptionGroup { job, execution, io_machine, reading };
 
 /// What the catalogue and the report must know of an option.
 enum OptionTrait : unsigned {
-  /// It is newer than release 0.1.0, so an entry's own option of this name takes its place.
+  /// A program may be older than it, so an entry's own option of this name overrides it.
   replaceable = 1,
   /// Runs that differ in it are of different algorithms, unless it is a number.
   makes_variants = 2,

@@ -198,14 +198,18 @@ std::string to_latex(const CostFormulas& found) {
   using detail::latex_text;
   std::vector<std::string> formulas;
   std::vector<std::string> limits;
+  bool is_wide = false;
+  for (const Table table = table_of(found); const auto& row : table.rows)
+    is_wide = is_wide || display_width(row[2] + row[3] + row[4]) > 32;
   for_each_cost(found, [&](const CostName& name, const CostFormula& cost) {
     const std::string label = fmt::format("  \\text{{{}}} &", name.label);
     if (cost.exact) formulas.push_back(label + "= " + written(*cost.exact, Notation::latex));
-    limits.push_back(fmt::format("{}{} & \\text{{lower bound}} &{} & \\text{{ratio}} &{}", label,
-                                 !cost.leading.empty()
-                                     ? "\\sim " + written(cost.leading, Notation::latex)
-                                     : latex_of(cost.estimate),
-                                 latex_of(cost.lower_bound), latex_of(cost.ratio)));
+    const char* const between = is_wide ? " \\\\\n  " : " & ";
+    limits.push_back(
+        fmt::format("{0}{1}{4}\\text{{lower bound}} &{2}{4}\\text{{ratio}} &{3}", label,
+                    !cost.leading.empty() ? "\\sim " + written(cost.leading, Notation::latex)
+                                          : latex_of(cost.estimate),
+                    latex_of(cost.lower_bound), latex_of(cost.ratio), between));
   });
   const auto display = [](const std::vector<std::string>& lines) {
     return lines.empty() ? ""

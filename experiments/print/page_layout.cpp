@@ -18,7 +18,10 @@ using Indices = std::vector<std::size_t>;
 constexpr double normal_page_width = 62;
 constexpr double normal_gap = 2.4;
 constexpr double small_gap = 1.6;
-constexpr double widest_word = 24;
+/// A wider word is cut, wider text may be folded to that width, and narrower text is never folded.
+constexpr double widest_word = 48;
+constexpr double narrow_paragraph = 24;
+constexpr double shortest_folded = 10;
 constexpr std::size_t rows_per_page = 36;
 constexpr double small_lines_per_page = 42;
 
@@ -42,11 +45,14 @@ struct WidthRange {
   double natural = 0;
   double least = 0;
 
-  void add(const std::string& text, Table::Kind kind) {
+  void add(const std::string& text, Table::Kind kind, double shortest = 0) {
     const double width = printed_width(text, kind);
     natural = std::max(natural, width);
-    // About three lines, unless the text is very long.
-    least = std::max(least, kind == Table::Kind::number ? width : std::min(width / 3, widest_word));
+    // Short text keeps its one line, and longer text gets about three.
+    least =
+        std::max(least, kind == Table::Kind::number
+                            ? width
+                            : std::min({width, std::max(width / 3, shortest), narrow_paragraph}));
     for (const std::string& piece :
          unbreakable_pieces(text, kind == Table::Kind::formula ? small_page_width : widest_word))
       least = std::max(least, printed_width(trimmed(piece), kind));
@@ -64,7 +70,7 @@ class Fitter {
       range.add(column.unit.empty() ? "" : "(" + column.unit + ")", Table::Kind::text);
       for (std::size_t r = 0; r < full_.rows.size(); ++r) {
         std::string& cell = full_.rows[r][k];
-        range.add(cell, column.kind);
+        range.add(cell, column.kind, shortest_folded);
         if (cell.empty() && r > 0 && column.kind == Table::Kind::group) cell = full_.rows[r - 1][k];
       }
     }
@@ -129,38 +135,66 @@ class Fitter {
     return ranges_.size() - 1;
   }
 
-  std::vector<Indices> split(const Indices& columns) {
-    if (fits(columns) || columns.size() < 2) return {columns};
-    auto rest = columns.begin() + 1;
-    while (rest != columns.end() && distinct_rows({columns.begin(), rest}) < full_.rows.size())
-      ++rest;
-    Indices repeated(columns.begin(), rest);
-    if (width_of(repeated, &WidthRange::least) > small_page_width / 2 ||
-        distinct_rows(repeated) < full_.rows.size()) {
-      repeated = {number_the_rows()};
-      rest = columns.begin();
+  /// The first columns that tell the rows apart, less those that do not help. Nothing if they would
+  /// take half the page.
+  [[nodiscard]] Indices key_among(const Indices& columns) const {
+    Indices key{columns.front()};
+    for (const std::size_t k : columns) {
+      const std::size_t before = distinct_rows(key);
+      if (before == full_.rows.size()) break;
+      key.push_back(k);
+      if (distinct_rows(key) == before) key.pop_back();
     }
-    std::vector<Indices> parts{repeated};
-    for (; rest != columns.end(); ++rest) {
-      parts.back().push_back(*rest);
-      if (fits(parts.back()) || parts.back().size() == repeated.size() + 1) continue;
+    const auto fits_beside = [&](std::size_t k) {
+      return std::ranges::count(key, k) > 0 ||
+             width_of(key, &WidthRange::least) + small_gap + ranges_[k].least <= small_page_width;
+    };
+    const bool will_do = distinct_rows(key) == full_.rows.size() &&
+                         std::ranges::all_of(columns, fits_beside) &&
+                         width_of(key, &WidthRange::least) <= small_page_width / 2;
+    return will_do ? key : Indices();
+  }
+
+  /// Parts of at most `width`. The first keeps the order of its columns.
+  [[nodiscard]] std::vector<Indices> parts_within(double width, const Indices& columns,
+                                                  const Indices& key) const {
+    std::vector<Indices> parts{key};
+    for (const std::size_t k : columns) {
+      if (std::ranges::count(key, k) > 0) continue;
+      parts.back().push_back(k);
+      if (width_of(parts.back(), &WidthRange::least) <= width ||
+          parts.back().size() == key.size() + 1)
+        continue;
       parts.back().pop_back();
-      parts.emplace_back(repeated).push_back(*rest);
+      parts.emplace_back(key).push_back(k);
     }
+    if (key.front() == columns.front()) std::ranges::sort(parts.front());
     return parts;
   }
 
-  /// The columns share the room that is left in proportion to what they could use.
+  /// Into as few parts as fit, of about one width.
+  std::vector<Indices> split(const Indices& columns) {
+    if (fits(columns) || columns.size() < 2) return {columns};
+    Indices key = key_among(columns);
+    if (key.empty()) key = {number_the_rows()};
+    const std::size_t fewest = parts_within(small_page_width, columns, key).size();
+    double width = small_page_width;
+    while (width > 1 && parts_within(width - 1, columns, key).size() == fewest) --width;
+    return parts_within(width, columns, key);
+  }
+
+  /// The columns share the room that is left equally, and none takes more than it can use.
   [[nodiscard]] PageLayout::Part part_with(const Indices& columns) const {
-    const double least = width_of(columns, &WidthRange::least);
-    const double wanted = width_of(columns, &WidthRange::natural) - least;
-    const double room = std::max(small_page_width - least, 0.0);
+    std::multiset<double> needs;
+    for (const std::size_t k : columns) needs.insert(ranges_[k].natural - ranges_[k].least);
+    double room = std::max(small_page_width - width_of(columns, &WidthRange::least), 0.0);
+    while (!needs.empty() && *needs.begin() * static_cast<double>(needs.size()) <= room)
+      room -= needs.extract(needs.begin()).value();
+    const double share =
+        needs.empty() ? small_page_width : room / static_cast<double>(needs.size());
     PageLayout::Part part{{{}, std::vector<std::vector<std::string>>(shown_.rows.size())}, {}};
     for (const std::size_t k : columns) {
-      const WidthRange& range = ranges_[k];
-      part.widths.push_back(wanted <= room
-                                ? range.natural
-                                : range.least + (range.natural - range.least) * room / wanted);
+      part.widths.push_back(std::min(ranges_[k].natural, ranges_[k].least + share));
       part.table.columns.push_back(shown_.columns[k]);
       for (std::size_t r = 0; r < shown_.rows.size(); ++r) {
         if (!shown_.rows[r].empty()) part.table.rows[r].push_back(shown_.rows[r][k]);

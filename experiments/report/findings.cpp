@@ -38,15 +38,6 @@ std::vector<std::string> theorems_with(Verdict wanted, const std::vector<Claim>&
   return sources;
 }
 
-std::string as_sentence(const std::vector<std::string>& clauses) {
-  return clauses.empty() ? "" : joined(clauses, "; ") + ".";
-}
-
-std::string bounds_that(std::size_t count, std::string_view verb) {
-  return count == 1 ? fmt::format("1 bound on time {}s", verb)
-                    : fmt::format("{} bounds on time {}", count, verb);
-}
-
 std::string on_failing_bounds(const std::vector<Claim>& claims) {
   std::vector<std::string> named = theorems_with(Verdict::holds_as_corrected, claims);
   if (named.empty()) return "";
@@ -56,30 +47,36 @@ std::string on_failing_bounds(const std::vector<Claim>& claims) {
     });
     source += fmt::format(" ({})", claim->variant);
   }
-  return fmt::format("{} as stated, and {} only as corrected: {}.",
-                     bounds_that(named.size(), "fail"), named.size() == 1 ? "holds" : "hold",
-                     with_and(named));
+  const char* const one = named.size() == 1 ? "s" : "";
+  return fmt::format(
+      "Of the bounds on time, {0} fail{1} as stated and hold{1} only as corrected: {2}.",
+      named.size(), one, with_and(named));
 }
 
 std::string on_other_bounds(const std::vector<Claim>& claims) {
+  if (std::ranges::all_of(claims, is_transfer)) {
+    return "No bound on time is judged, since that takes a claimed bound and five values of one "
+           "option that span a factor of 16.";
+  }
   std::vector<std::string> clauses;
-  if (const auto held = theorems_with(Verdict::holds, claims); !held.empty())
-    clauses.push_back(fmt::format("{} as stated{}", bounds_that(held.size(), "hold"),
-                                  held.size() <= 3 ? " (" + with_and(held) + ")" : ""));
+  if (const auto held = theorems_with(Verdict::holds, claims); !held.empty()) {
+    clauses.push_back(
+        held.size() <= 3
+            ? fmt::format("{} hold{} as stated", with_and(held), held.size() == 1 ? "s" : "")
+            : fmt::format(
+                  "{} {} bounds on time hold as stated",
+                  theorems_with(Verdict::holds_as_corrected, claims).empty() ? "Here" : "Another",
+                  held.size()));
+  }
   if (const auto open = theorems_with(Verdict::inconclusive, claims); !open.empty())
-    clauses.push_back(fmt::format("{} {} more runs for a verdict", with_and(open),
-                                  open.size() == 1 ? "needs" : "need"));
+    clauses.push_back(fmt::format("{} need{} more runs for a verdict", with_and(open),
+                                  open.size() == 1 ? "s" : ""));
   for (const Claim& claim : claims) {
     if (claim.verdict() == Verdict::does_not_hold && !is_transfer(claim))
-      clauses.push_back(
-          fmt::format("the variant {} misses the bound of {}", claim.variant, claim.source));
+      clauses.push_back(fmt::format("{} variant {} misses the bound of {}",
+                                    clauses.empty() ? "The" : "the", claim.variant, claim.source));
   }
-  if (!std::ranges::all_of(claims, is_transfer)) {
-    if (!clauses.empty() && clauses.front().starts_with("the ")) clauses.front()[0] = 'T';
-    return as_sentence(clauses);
-  }
-  return "No bound on time is judged, since that takes a claimed bound and five values of one "
-         "option that span a factor of 16.";
+  return clauses.empty() ? "" : joined(clauses, "; ") + ".";
 }
 
 std::string on_transfer(const Judgement& chain) {
@@ -145,10 +142,10 @@ std::string growth_beyond(const Judgement& bound) {
   const Fit& fit = *bound.worst_fit();
   const std::string& axis = fit.line->axis;
   if (fit.worst_of == "calls, drifting")
-    return fmt::format(
-        "The ratio of the calls to the stated bound rises at every step of the option {}.", axis);
-  return fmt::format("The ratio of the {} to the stated bound changes as {}^{}.", fit.worst_of,
-                     axis, with_decimals(fit.worst.value, 2));
+    return fmt::format("The ratio of the calls to the stated bound keeps rising along the axis {}.",
+                       axis);
+  return fmt::format("The ratio of the {} to the stated bound changes as {} to the power {}.",
+                     fit.worst_of, axis, with_decimals(fit.worst.value, 2));
 }
 
 std::string fit_to(const Claim& claim, const Judgement& bound) {

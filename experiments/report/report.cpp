@@ -153,7 +153,7 @@ Document Report::document(const Catalogue& catalogue, const TableChoice& choice)
   const auto warn = [&](std::string_view warning) { note_(warnings.emplace_back(warning)); };
   FigureMaker figures;
   const std::vector<Contest> contests = contests_of(lines_);
-  // A theorem's plot has its name, unless it is that of a variant which misses the bound.
+  // These come first, so that the plot theorem-N is not that of a variant which misses the bound.
   const std::vector<Finding> holding = cards_of(claims_, true, lines_, figures);
   const std::vector<Finding> failing = cards_of(claims_, false, lines_, figures);
   const bool has_many_cards = holding.size() + failing.size() > 1;
@@ -162,6 +162,8 @@ Document Report::document(const Catalogue& catalogue, const TableChoice& choice)
       {},
       {{.title = "Failed points", .tables = {{"failures", failure_table(rows_)}}, .folded = false},
        {.title = "Bounds that fail as stated, or are not settled",
+        .introduction = "Below each plot is the count over each bound, which keeps rising if the "
+                        "bound is too small. The plots call a corrected bound \"as built\".",
         .findings = failing,
         .folded = false},
        {.title = "I/Os between their two bounds",

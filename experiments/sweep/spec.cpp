@@ -15,6 +15,7 @@ namespace {
 /// Keys of the command line that a spec cannot have, with what to do.
 const std::map<std::string, std::string> misplaced_keys{
     {"format", "a sweep always writes JSON; 'tandem report' makes the tables"},
+    {"explain", "a sweep's records have every bound and check; use 'tandem run' for the text"},
     {"output", "a sweep keeps costs and no answers; use 'tandem run' for one"},
     {"trace", "a sweep keeps costs and no traces; use 'tandem run' for one"},
     {"out", "give --out on the command line"},

@@ -24,7 +24,8 @@ class Documentation : public testing::Test {
     std::istringstream lines(text);
     for (std::string line; std::getline(lines, line);) {
       if (!line.starts_with(prefix) || line.find_first_of("[|") != std::string::npos) continue;
-      if (line.find(" --out ") != std::string::npos || line.starts_with("tandem report"))
+      if (line.find(" --out ") != std::string::npos ||
+          line.find("tandem report") != std::string::npos || line.ends_with("--host"))
         continue;  // These take long, and have tests of their own.
       std::erase(line, '"');
       const test::Outcome outcome =
@@ -40,19 +41,36 @@ class Documentation : public testing::Test {
   test::Folder folder_;
 };
 
-TEST_F(Documentation, TheManualShowsWhatTheDemoPrints) {
-  for (const auto& [name, page] :
-       {std::pair{"compare", "/README.md"}, {"run", "/docs/reference/command-line.md"}}) {
-    const std::string command = name + std::string(" closure data/europe.txt --m 16");
-    EXPECT_THAT(test::contents_of(TANDEM_SOURCE_DIR "/scripts/demo"), testing::HasSubstr(command));
-    EXPECT_THAT(test::contents_of(TANDEM_SOURCE_DIR + std::string(page)),
+TEST_F(Documentation, TheManualShowsWhatIsPrinted) {
+  const std::string demo = "run closure data/europe.txt --m 16";
+  EXPECT_THAT(test::contents_of(TANDEM_SOURCE_DIR "/scripts/demo"), testing::HasSubstr(demo));
+  for (const auto& [command, page] : {std::pair<std::string, std::string>{demo, "/README.md"},
+                                      {"run matmul --size 256", "/docs/guide/running.md"}}) {
+    EXPECT_THAT(test::contents_of(TANDEM_SOURCE_DIR + page),
                 testing::HasSubstr(command + "\n" + test::tandem_with(command).out + "```"));
   }
 }
 
+TEST_F(Documentation, StaysShort) {
+  std::size_t words = 0;
+  for (const char* const folder :
+       {TANDEM_SOURCE_DIR "/docs/guide", TANDEM_SOURCE_DIR "/docs/reference"}) {
+    for (const auto& page : fs::directory_iterator(folder))
+      words += test::words_of(test::contents_of(page.path())).size();
+  }
+  EXPECT_LT(words, 24'000U);
+
+  words = 0;
+  std::ifstream readme(TANDEM_SOURCE_DIR "/README.md");
+  for (std::string line; std::getline(readme, line);)
+    words += line.starts_with('|') ? 0 : test::words_of(line).size();
+  EXPECT_THAT(words, testing::AllOf(testing::Gt(0U), testing::Le(900U)));
+}
+
 TEST_F(Documentation, TheTutorialsCodeIsTheExamples) {
   for (const auto& [source, name, most_lines] :
-       {std::tuple{"new-reduction/four_cycles.cpp", "guide/reduction.md", 80},
+       {std::tuple{"own_algorithm.cpp", "guide/extending.md", 40},
+        {"new-reduction/four_cycles.cpp", "guide/reduction.md", 80},
         {"triangular_solve.cpp", "guide/recursion.md", 60}}) {
     const std::string example =
         test::contents_of(TANDEM_SOURCE_DIR "/examples/" + std::string(source));
@@ -70,13 +88,22 @@ TEST_F(Documentation, TheTutorialsCodeIsTheExamples) {
       30);
 }
 
-TEST_F(Documentation, TheHelpsExamplesRun) {
-  EXPECT_GE(run_examples(test::tandem_with("--help").out, "  tandem "), 4);
+TEST_F(Documentation, EachCommandsHelpHasItsOwnExamplesAndTheyRun) {
+  int examples = 0;
+  for (const std::string& command :
+       test::words_of("run compare curve formula sweep report reproduce fit check list")) {
+    const std::string help = test::tandem_with(command + " --help").out;
+    EXPECT_THAT(help,
+                testing::ContainsRegex("\nExamples:\n(  tandem " + command + "[^\n]*\n)+\n*$"));
+    examples += run_examples(help, "  tandem ");
+  }
+  EXPECT_GE(examples, 15);
 }
 
 TEST_F(Documentation, ThePagesCommandsRun) {
   for (const std::string page :
-       {"README.md", "docs/reference/external-memory.md", "docs/theory/transfer-theorem.md"}) {
+       {"docs/guide/machines.md", "docs/guide/running.md", "docs/reference/external-memory.md",
+        "docs/theory/transfer-theorem.md"}) {
     EXPECT_GE(run_examples(test::contents_of(TANDEM_SOURCE_DIR "/" + page), "tandem "), 1) << page;
   }
 }

@@ -81,8 +81,8 @@ TEST(PagesFigures, TheReadmesSpeedsAreThoseOfThePerformancePage) {
   std::istringstream lines(page_text("README.md"));
   int ratios = 0;
   for (std::string line; std::getline(lines, line);) {
-    const std::size_t end = std::min(line.find("× the time |"), line.find("× as fast |"));
-    if (end == std::string::npos) continue;
+    if (!line.ends_with("× |")) continue;
+    const std::size_t end = line.rfind("×");
     const std::size_t start = line.rfind(' ', end);
     EXPECT_NE(page.find(line.substr(start, end - start) + " |"), std::string::npos) << line;
     ++ratios;

@@ -25,7 +25,7 @@ TEST(ThePagesFormulas, AreThoseThatAreFound) {
   EXPECT_TRUE(page.find("--- |\n" + table + "\n") != std::string::npos)
       << "the page's table should be\n"
       << table;
-  EXPECT_THAT(test::contents_of(TANDEM_SOURCE_DIR "/README.md"),
+  EXPECT_THAT(test::contents_of(TANDEM_SOURCE_DIR "/docs/guide/running.md"),
               testing::HasSubstr(written(
                   *find_formulas(builtin_catalogue(), {{.algorithm = "closure"}}).costs[2]->exact,
                   Notation::text)));

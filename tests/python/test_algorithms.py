@@ -44,6 +44,9 @@ def test_a_wrong_answer_is_a_result():
     with pytest.warns(tandem.TandemWarning, match="is wrong"):
         record = tandem.run(forgetful, size=4)
         assert record.verified is False and record.answer is None and not tandem.check(forgetful)
+        # A failure comes with a call that shows it again.
+        call = tandem.check(forgetful).failures[0].partition(": ")[0]
+        assert call.startswith("tandem.run('forgetful', size=") and eval(call).verified is False
 
 
 def test_marked_loops_count_at_any_size_and_give_a_formula(counts):

@@ -83,17 +83,19 @@ void set_reference(CostPlot& plot, CostPlot::Sample& sample, const std::string& 
   sample.references[position] = value;
 }
 
-CostPlot::Series time_series(const RowLine& line, const std::string& phase, CostPlot& plot) {
+CostPlot::Series time_series(const RowLine& line, const std::string& phase, bool calls,
+                             CostPlot& plot) {
   CostPlot::Series series;
   for (const StoredRecord* row : line.rows) {
     const auto cost = cost_under({.source = "", .formula = "", .phase = phase}, *row);
-    if (!cost || cost->time() == 0 || line.x(*row) <= 0) continue;
-    auto& sample = series.samples.emplace_back(
-        CostPlot::Sample{line.x(*row), static_cast<double>(cost->time()), {}});
+    const tcu::Count count = !cost ? 0 : calls ? cost->calls : cost->time();
+    if (count == 0 || line.x(*row) <= 0) continue;
+    auto& sample =
+        series.samples.emplace_back(CostPlot::Sample{line.x(*row), static_cast<double>(count), {}});
     for (const TimeBound& bound : time_bounds_of(*row)) {
       if (bound.phase != phase || !bound.applies) continue;
       set_reference(plot, sample, bound.source + (bound.as_stated ? ", stated" : ", as built"),
-                    bound.value(row->count("latency")));
+                    calls ? bound.calls : bound.value(row->count("latency")));
     }
   }
   return series;
@@ -171,16 +173,17 @@ std::vector<Figure> FigureMaker::figures_of(const std::map<std::string, Sheet>& 
   return figures;
 }
 
-void FigureMaker::add_times(Sheet& sheet, const RowLine& line, const std::string& phase) {
-  const CostPlot::Series series = time_series(line, phase, sheet.plot);
+void FigureMaker::add_times(Sheet& sheet, const RowLine& line, const std::string& phase,
+                            bool calls) {
+  const CostPlot::Series series = time_series(line, phase, calls, sheet.plot);
   if (series.samples.size() < 2) return;
   sheet.plot.x_label = axis_label(line.axis);
-  sheet.plot.y_label = "TCU time (steps)";
+  sheet.plot.y_label = calls ? "calls" : "TCU time (steps)";
   sheet.plot.joined = line.axis != "files";
   sheet.plot.series.push_back(series);
   sheet.settings.push_back(setting_for_time(line));
   sheet.subject =
-      fmt::format("{}: TCU time{} against {}", line.variant,
+      fmt::format("{}: {}{} against {}", line.variant, calls ? "calls" : "TCU time",
                   phase.empty() ? "" : fmt::format(" of the phase {}", phase), subject_of(line));
 }
 
@@ -237,7 +240,9 @@ std::optional<Figure> FigureMaker::of_claim(const Claim& claim, const std::vecto
   if (!fits.empty()) {
     const Fit& fit = *std::ranges::max_element(
         fits, {}, [&](const Fit& x) { return merit(*x.line, x.evidence != Evidence::passes); });
-    add_times(sheet, *fit.line, claim.bounds.front().phase);
+    // The time hides an excess of calls, unless ℓ is large.
+    add_times(sheet, *fit.line, claim.bounds.front().phase,
+              fit.evidence != Evidence::passes && fit.worst_of.starts_with("calls"));
   } else if (!lines.empty()) {
     const RowLine& line = *std::ranges::max_element(lines, {}, [&](const RowLine& x) {
       return merit(x, tests_transfer(*x.rows.front()) && x.axis != "latency");

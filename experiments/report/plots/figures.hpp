@@ -36,7 +36,9 @@ class FigureMaker {
     std::vector<Parameters> settings;
   };
 
-  static void add_times(Sheet& sheet, const RowLine& line, const std::string& phase);
+  /// Or the `calls` alone, against each bound's coefficient of ℓ.
+  static void add_times(Sheet& sheet, const RowLine& line, const std::string& phase,
+                        bool calls = false);
   static void add_ios(Sheet& sheet, const RowLine& line);
   [[nodiscard]] std::vector<Figure> figures_of(const std::map<std::string, Sheet>& sheets);
   [[nodiscard]] std::string new_name(std::string_view words);

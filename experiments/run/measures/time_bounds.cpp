@@ -19,8 +19,8 @@ std::string time_bound_sentence(const Record& record, const TimeBound& bound) {
 }
 
 std::string brief_of(const TimeBound& bound) {
-  return fmt::format("{}{}{}{}", bound.source, bound.source.empty() ? "" : ": ", bound.formula,
-                     bound.applies ? "" : ", which does not apply here");
+  if (!bound.applies) return fmt::format("n/a, since it assumes {}", bound.assumes);
+  return bound.source.empty() ? bound.formula : bound.source + ": " + bound.formula;
 }
 
 const char* label_of(const TimeBound& bound) {

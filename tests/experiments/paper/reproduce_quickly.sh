@@ -15,10 +15,23 @@ diff -r "$folder/sweeps" "$source/experiments/paper/sweeps"
 
 # Prints the lines of the first file that the second lacks, and fails if there is one.
 shown_in() { ! grep -vxF -f "$2" "$1"; }
-shown_in "$folder/tables/headline.md" "$source/README.md"
+shown_in "$folder/tables/headline.md" "$source/docs/theory/reproducing.md"
 # The first 18 of the twins' targets are three for each.
 twins=$(grep -m 18 -E '^[a-z]+-twin .* over ' printed.txt |
   awk '{row = row " " $(NF - 1) " |"} NR % 3 == 0 {print "| " $1 " |" row; row = ""}')
 shown_in <(echo "$twins") "$source/docs/theory/twins.md"
 for data in "$source"/docs/plots/*.dat; do diff "$folder/plots/${data##*/}" "$data"; done
 shown_in <(grep '^|' "$folder/tables/verdicts.md") "$source/docs/theory/reproducing.md"
+
+# The README's ranges are those of the report's findings.
+grep -oE '[0-9.]+ to [0-9.]+ times' "$source/README.md" >ranges.txt
+shown_in ranges.txt <(grep -oE '[0-9.]+ to [0-9.]+ times' report.html)
+
+# Every table fits the page of an article, and shows no character as its code point.
+if grep -F '[U+' report.tex tables/*.tex; then exit 1; fi
+command -v pdflatex >/dev/null || exit 0
+for size in 10pt 12pt; do
+  sed "s/documentclass{/documentclass[$size]{/" report.tex >sized.tex
+  pdflatex -draftmode -interaction=batchmode -halt-on-error sized.tex
+  if grep -a Overfull sized.log; then exit 1; fi
+done

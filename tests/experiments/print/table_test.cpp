@@ -1,4 +1,4 @@
-#include <tandem/experiments/print/table.hpp>
+#include <tandem/experiments/print/page_layout.hpp>
 #include <tandem/experiments/text/escapes.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
@@ -43,6 +43,23 @@ c & 2.50${}\times10^{-7}$ \\
 \bottomrule
 \end{tabular}
 )");
+}
+
+TEST(Tables, OneThatIsTooWideIsCutIntoPartsAndLosesNoCell) {
+  Table wide{{{"who"}, {"m", Table::Kind::number}}, {{"a", "16"}, {"b", "16"}}};
+  for (int k = 0; k < 12; ++k) {
+    wide.columns.push_back({"c" + std::to_string(k), Table::Kind::number});
+    for (int r = 0; r < 2; ++r) wide.rows[r].push_back(with_commas(1'000'000'000 + 10 * k + r));
+  }
+  const detail::PageLayout page = detail::layout_of(wide);
+  EXPECT_EQ(page.note, "In every row: m = 16.");
+  EXPECT_EQ(page.parts.size(), 3U);  // Five numbers of ten digits fit beside the first column.
+  std::vector<std::string> second_row{"b", "16"};
+  for (const auto& part : page.parts) {
+    EXPECT_EQ(part.table.rows[1].front(), "b");
+    second_row.insert(second_row.end(), part.table.rows[1].begin() + 1, part.table.rows[1].end());
+  }
+  EXPECT_EQ(second_row, wide.rows[1]);
 }
 
 TEST(Tables, FormulasAreSetAsMathematics) {

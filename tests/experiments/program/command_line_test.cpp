@@ -34,7 +34,8 @@ TEST(CommandLine, LeavesOutMachinesThatWereNotAskedFor) {
   const json alone = json_of("run matmul --size 8 --machines tcu");
   EXPECT_TRUE(alone.contains("tcu") && !alone.contains("weak") && !alone.contains("em"));
   EXPECT_TRUE(alone["transfer"]["holds"].is_null());
-  EXPECT_THAT(tandem_with("run matmul --size 8 --machines tcu").out, HasSubstr("Not made"));
+  EXPECT_THAT(tandem_with("run matmul --size 8 --machines tcu --explain").out,
+              HasSubstr("Not made"));
 
   const json others = json_of("run matmul --size 8 --machines em,weak");
   EXPECT_TRUE(!others.contains("tcu") && others.contains("weak") && others.contains("em"));

@@ -141,7 +141,8 @@ TEST_P(Combinations, EveryComparisonAndCurvePrintsInEveryFormat) {
 INSTANTIATE_TEST_SUITE_P(Seeds, Combinations, testing::Range(1U, 7U));
 
 TEST(Combination, OfAGrowthBoundAndAMemoryThatAloneMeetsItsCondition) {
-  const auto outcome = test::tandem_with("run attention --size 32 --head-size 32 --memory 4096");
+  const auto outcome =
+      test::tandem_with("run attention --size 32 --head-size 32 --memory 4096 --explain");
   EXPECT_EQ(outcome.status, 0);
   EXPECT_THAT(outcome.out, testing::HasSubstr("Saha and Ye: NL·D²/M if M ≥ D²"));
   EXPECT_THAT(outcome.out, testing::Not(testing::HasSubstr("steps that it implies")));

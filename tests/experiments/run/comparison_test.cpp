@@ -3,6 +3,8 @@
 #include "fixtures/folder.hpp"
 #include "fixtures/outcomes.hpp"
 
+#include <unistd.h>
+
 namespace tandem::experiments {
 namespace {
 
@@ -115,14 +117,36 @@ TEST(Compare, ASolverOrAPolicyThatCannotRunGetsADashAndAReason) {
 
 TEST(Compare, AProblemWithNoNativeGetsOneThroughItsReduction) {
   EXPECT_THAT(test::tandem_with("compare triangles --size 16 --format latex").out,
-              HasSubstr("triangles via matmul-{}em &"));
+              HasSubstr("triangles via matmul-{}em"));
+}
+
+TEST(Compare, GivesEverySolverWhatCanBeReadOnlyOnce) {
+  test::Folder folder;
+  const std::string edges = "a b\nb c\nc d\n";
+  const std::string file = folder.file("path.txt", edges);
+  const auto below_the_input = [](const std::string& path) {
+    const test::Outcome outcome = test::tandem_with("compare closure --m 4", {path});
+    EXPECT_EQ(outcome.status, 0) << outcome.err;
+    return outcome.out.substr(std::min(outcome.out.find("\nresult"), outcome.out.size()));
+  };
+  const std::string expected = below_the_input(file);
+  ASSERT_THAT(expected, HasSubstr("reachable pairs = 6"));
+
+  ASSERT_NE(std::freopen(file.c_str(), "rb", stdin), nullptr);
+  EXPECT_EQ(below_the_input("-"), expected);
+
+  std::array<int, 2> ends{};
+  ASSERT_EQ(pipe(ends.data()), 0);
+  ASSERT_EQ(write(ends[1], edges.data(), edges.size()), std::ssize(edges));
+  close(ends[1]);
+  EXPECT_EQ(below_the_input("/dev/fd/" + std::to_string(ends[0])), expected);
+  close(ends[0]);
 }
 
 TEST(Compare, RefusesWhatNoSolverCanRun) {
   test::expect_refusal(test::tandem_with("compare matmull --size 4"), "did you mean 'matmul'");
   test::expect_refusal(test::tandem_with("compare matmul --size 4 --steps 2"), "no option --steps");
   test::expect_refusal(test::tandem_with("compare matmul --size 4 --policy lru,best"), "'best'");
-  test::expect_refusal(test::tandem_with("compare closure -"), "save it to a file");
   test::expect_refusal(test::tandem_with("compare closure", {test::Folder().path("lost.txt")}),
                        "lost.txt");
 }

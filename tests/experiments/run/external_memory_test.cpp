@@ -137,7 +137,7 @@ TEST(Bounds, AFalseOneIsReportedAsViolated) {
 }
 
 TEST(Bounds, OneKnownOnlyInGrowthIsARatioAndNeitherPassesNorFails) {
-  const auto outcome = tandem_with("run matmul --size 64", {},
+  const auto outcome = tandem_with("run matmul --size 64 --explain", {},
                                    with_false_bound(reductions::classes::classical_product, false));
   EXPECT_EQ(outcome.status, 0);
   EXPECT_THAT(outcome.out,

@@ -268,7 +268,7 @@ TEST(Proofs, NoOtherBoundPassesForMachineChecked) {
                        .source = "Mine",
                        .formula = "W",
                        .ios = [](Count w, Count) { return w; }});
-  EXPECT_THAT(test::tandem_with("run matmul --size 64 --m 4", {}, catalogue).out,
+  EXPECT_THAT(test::tandem_with("run matmul --size 64 --m 4 --explain", {}, catalogue).out,
               HasSubstr("On paper: lower bound, transfer"));
 }
 
