@@ -164,8 +164,7 @@ void add_facts(Finding& card, const Claim& claim) {
     if (!text.empty() && std::ranges::count(card.facts, fact) == 0) card.facts.push_back(fact);
   };
   for (const Judgement& bound : claim.bounds) {
-    if (bound.as_stated || verdict == Verdict::holds_as_corrected)
-      add(bound.as_stated ? "Stated" : "Corrected", bound.formula, true);
+    add(bound.as_stated ? "Stated" : verdict == Verdict::holds_as_corrected ? "Corrected" : "As built", bound.formula, true);
   }
   if (verdict == Verdict::inconclusive)
     return add("Evidence", fmt::format("For {}: {}", claim.variant, advice_on(claim)));

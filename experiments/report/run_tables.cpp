@@ -162,8 +162,8 @@ Table policy_table(const Runs& rows) {
     for (const char* name : {"policy", "memory"}) point.parameters.erase(name);
     points.push_back(point);
   }
-  Runs labelled;
-  for (const StoredRecord& point : points) labelled.push_back(&point);
+  Runs labelled(points.size());
+  std::ranges::transform(points, labelled.begin(), [](const StoredRecord& x) { return &x; });
   Table table = table_of_runs(labelled, "m,memory",
                               "The I/Os of each point that ran under several policies. Under "
                               "paging, the bound allows for the CPU's three registers.",
