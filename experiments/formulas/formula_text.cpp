@@ -92,6 +92,20 @@ detail::Json json_of(const std::optional<Growth>& growth) {
           {"settled", growth->is_settled}};
 }
 
+/// A sum in LaTeX, with a new line of the display after every seven terms.
+std::string in_lines(std::string_view sum) {
+  std::string lines;
+  int depth = 0;
+  int terms = 0;
+  for (; !sum.empty(); sum.remove_prefix(1)) {
+    depth += sum[0] == '{' ? 1 : sum[0] == '}' ? -1 : 0;
+    if (depth == 0 && (sum.starts_with(" + ") || sum.starts_with(" - ")) && ++terms % 7 == 0)
+      lines += " \\\\\n  &\\quad{}";
+    lines += sum[0];
+  }
+  return lines;
+}
+
 std::string latex_of(const std::optional<Growth>& growth) {
   if (!growth) return "\\text{unknown}";
   const std::string proviso = proviso_of(*growth);
@@ -203,7 +217,8 @@ std::string to_latex(const CostFormulas& found) {
     is_wide = is_wide || display_width(row[2] + row[3] + row[4]) > 32;
   for_each_cost(found, [&](const CostName& name, const CostFormula& cost) {
     const std::string label = fmt::format("  \\text{{{}}} &", name.label);
-    if (cost.exact) formulas.push_back(label + "= " + written(*cost.exact, Notation::latex));
+    if (cost.exact)
+      formulas.push_back(label + "= " + in_lines(written(*cost.exact, Notation::latex)));
     const char* const between = is_wide ? " \\\\\n  " : " & ";
     limits.push_back(
         fmt::format("{0}{1}{4}\\text{{lower bound}} &{2}{4}\\text{{ratio}} &{3}", label,

@@ -90,7 +90,9 @@ std::string latex_part(const PageLayout::Part& part, bool is_long) {
     }
     text += row.empty() ? "\\addlinespace\n" : latex_row(row);
   }
-  return text + fmt::format("\\bottomrule\n\\end{{{}}}", environment);
+  // Even without a caption, a longtable takes a number.
+  return text + fmt::format("\\bottomrule\n\\end{{{}}}{}", environment,
+                            is_long ? "\\addtocounter{table}{-1}" : "");
 }
 
 }  // namespace
@@ -99,6 +101,7 @@ std::string to_latex(const Table& table) {
   const PageLayout page = detail::layout_of(table);
   std::string text =
       fmt::format("% Needs \\usepackage{{booktabs{}}}.\n", page.is_long ? ",longtable" : "");
+  if (page.is_long) text += "% It takes several pages, so it cannot stand in a float.\n";
   if (!table.caption.empty()) text += "% \\caption{" + latex_text(table.caption) + "}\n";
   std::vector<std::string> blocks;
   for (const PageLayout::Part& part : page.parts) blocks.push_back(latex_part(part, page.is_long));

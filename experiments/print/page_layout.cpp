@@ -83,8 +83,11 @@ class Fitter {
     page.is_small = width_of(columns, &WidthRange::natural, normal_gap) > normal_page_width;
     if (!fits(columns)) page.note = take_constants(columns);
     double lines = std::ceil(printed_width(page.note) / small_page_width);
-    for (const Indices& some : split(columns))
-      lines += lines_in(page.parts.emplace_back(part_with(some)));
+    for (const Indices& some : split(columns)) {
+      PageLayout::Part& part = page.parts.emplace_back(part_with(some));
+      if (!key_.empty()) drop_blank_rows(part.table, some);
+      lines += lines_in(part);
+    }
     page.is_long =
         shown_.rows.size() > rows_per_page || (page.is_small && lines > small_lines_per_page);
     return page;
@@ -175,8 +178,9 @@ class Fitter {
   /// Into as few parts as fit, of about one width.
   std::vector<Indices> split(const Indices& columns) {
     if (fits(columns) || columns.size() < 2) return {columns};
-    Indices key = key_among(columns);
-    if (key.empty()) key = {number_the_rows()};
+    key_ = key_among(columns);
+    if (key_.empty()) key_ = {number_the_rows()};
+    const Indices& key = key_;
     const std::size_t fewest = parts_within(small_page_width, columns, key).size();
     double width = small_page_width;
     while (width > 1 && parts_within(width - 1, columns, key).size() == fewest) --width;
@@ -203,9 +207,27 @@ class Fitter {
     return part;
   }
 
+  /// Takes out the rows that have all their cells in other parts, unless one names a group.
+  void drop_blank_rows(Table& part, const Indices& columns) const {
+    const auto is_blank = [&](const std::vector<std::string>& row) {
+      for (std::size_t k = 0; k < row.size(); ++k) {
+        if (!row[k].empty() && std::ranges::count(key_, columns[k]) == 0) return false;
+      }
+      return true;
+    };
+    const std::vector<std::vector<std::string>> rows = std::exchange(part.rows, {});
+    for (auto row = rows.begin(); row != rows.end(); ++row) {
+      const auto in_its_group = [&](const auto& x) { return !x.empty() && x.front().empty(); };
+      const auto end = std::find_if_not(row + 1, rows.end(), in_its_group);
+      if (row->empty()) part.part();
+      if (!row->empty() && !std::all_of(row, end, is_blank)) part.rows.push_back(*row);
+    }
+    if (!part.rows.empty() && part.rows.back().empty()) part.rows.pop_back();
+  }
+
   /// An estimate from above, with the head and the rules.
   static double lines_in(const PageLayout::Part& part) {
-    double lines = 6;
+    double lines = 5;
     for (const auto& row : part.table.rows) {
       double most = row.empty() ? 0.5 : 1;
       for (std::size_t k = 0; k < row.size(); ++k) {
@@ -221,6 +243,8 @@ class Fitter {
   /// With each group's name in all its rows, and nothing between the groups.
   Table full_;
   std::vector<WidthRange> ranges_;
+  /// The columns that every part repeats, if there are several.
+  Indices key_;
 };
 
 }  // namespace

@@ -31,7 +31,7 @@ std::string failures_of(const Record& record) {
 }
 
 /// The best lower bound on the cost of each machine that ran.
-Table bound_table(const Record& record) {
+std::string bound_table(const Record& record) {
   Table table{{{"machine"}, {"lower bound", number}, {"cost/bound", number}, {"source"}, {"proof"}},
               {}};
   const auto add = [&](const char* machine, tcu::Count cost, tcu::Count bound,
@@ -47,7 +47,11 @@ Table bound_table(const Record& record) {
     add("weak TCU", record.on_weak->total.time(), bound.time, bound.source, bound.proof);
   if (const auto& bound = record.lower_bounds.front(); record.on_em)
     add("I/O", record.on_em->total.ios(), bound.ios, record.source_of(bound), bound.proof);
-  return table;
+  // One unbroken rule sets it apart from the costs above it.
+  std::string text = to_text(table);
+  const std::size_t rule = text.find('\n') + 1;
+  const std::size_t length = text.find('\n', rule) - rule;
+  return text.replace(rule, length, length, '-');
 }
 
 }  // namespace
@@ -60,9 +64,9 @@ Table table_of(const Record& record) {
 
 std::string to_text(const Record& record) {
   return detail::heading(record, memory_of(record)) + '\n' +
-         to_text(detail::cost_table(record, false)) + '\n' + to_text(bound_table(record)) + '\n' +
+         to_text(detail::cost_table(record, false)) + '\n' + bound_table(record) + '\n' +
          detail::sentences_of(record, false, &Section::Check::brief) + failures_of(record) +
-         "\n--explain says more.\n";
+         "\nBounds cover this algorithm's class; see --explain.\n";
 }
 
 std::string explained(const Record& record) {

@@ -70,7 +70,8 @@ Table Table::shown() const {
   for (std::size_t k = 0; k < columns.size(); ++k) {
     const auto filled = [k](const Cells& row) { return !row.empty() && !row.at(k).empty(); };
     if (std::none_of(rows.begin(), rows.end(), filled)) continue;
-    table.columns.push_back({printable(columns[k].title), columns[k].kind, columns[k].unit});
+    table.columns.push_back(
+        {printable(columns[k].title), columns[k].kind, printable(columns[k].unit)});
     for (std::size_t r = 0; r < rows.size(); ++r) {
       if (!rows[r].empty()) table.rows[r].push_back(printable(rows[r].at(k)));
     }
@@ -115,7 +116,10 @@ std::string to_text(const Table& table) {
 std::string to_markdown(const Table& table) {
   Table shown = table.shown();
   std::erase(shown.rows, Cells{});
-  for (Table::Column& column : shown.columns) column.title = detail::markdown_text(column.title);
+  for (Table::Column& column : shown.columns) {
+    column.title = detail::markdown_text(column.title);
+    column.unit = detail::markdown_text(column.unit);
+  }
   for (Cells& row : shown.rows) {
     for (std::string& cell : row) cell = detail::markdown_text(cell);
   }

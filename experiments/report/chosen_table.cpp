@@ -108,17 +108,14 @@ class TableMaker {
   TableMaker(const Runs& rows, const ColumnFinder& finder, std::vector<RunColumn> columns,
              std::optional<RunColumn> pivot)
       : rows_(rows), finder_(finder), columns_(std::move(columns)), pivot_(std::move(pivot)) {
-    if (!group(false) && !group(true))
-      refuse(
-          "--pivot: two runs have the same options and other counts; report on their folders "
-          "apart");
+    group();
   }
 
   Table table(const Note& note) {
-    std::vector<std::string> hidden = hidden_options();
     // Across a pivot, nothing else would show that two rows are different runs.
-    if (pivot_)
-      std::erase_if(hidden, [&](const std::string& name) { return add_label(name, note); });
+    for (const std::string& option : pivot_ ? hidden_options() : std::vector<std::string>())
+      add_label(option, note);
+    const std::vector<std::string> hidden = hidden_options();
     std::ranges::stable_sort(groups_, {}, [&](const Places& x) { return labels_of(x); });
     Table table{{}, std::vector<std::vector<std::string>>(groups_.size()), caption(hidden)};
     if (!hidden.empty()) {
@@ -132,8 +129,11 @@ class TableMaker {
         add_column(table, column.head, column, std::nullopt);
         continue;
       }
+      const bool is_in_the_caption = column.head.unit.empty() || column.head.unit == "steps";
+      const std::string title =
+          column.head.title + (is_in_the_caption ? "" : " in " + column.head.unit);
       for (const auto& [number, value] : pivot_values())
-        add_column(table, {column.head.title, column.head.kind, head_of(value)}, column, value);
+        add_column(table, {title, column.head.kind, head_of(value)}, column, value);
     }
     return table;
   }
@@ -146,31 +146,42 @@ class TableMaker {
     options["m"] = std::to_string(rows_[place]->count("m"));
     const std::string pivot = pivot_ ? pivot_->key : "";
     if (pivot == "algorithm") without_variant(options);
+    for (const tcu::Preset& preset : tcu::presets) {
+      if (pivot != "preset" || pivot_->cells[place] != preset.name || strictly) continue;
+      options.erase("m");
+      if (rows_[place]->count("latency") == preset.parameters().latency) options.erase("latency");
+    }
     std::erase_if(options, [&](const auto& x) {
-      const bool follows = has_trait(x.first, keeps_all_counts) ||
-                           (pivot == "preset" && is_listed(x.first, "m,latency"));
-      return x.first == pivot || (follows && !strictly);
+      return x.first == pivot || (!strictly && has_trait(x.first, keeps_all_counts));
     });
     return options;
   }
 
-  /// Fails if two runs would put different figures into one cell.
-  bool group(bool strictly) {
+  void group() {
+    if (!try_to_group(false) && !try_to_group(true) && pivot_)
+      refuse(
+          "--pivot: two runs have the same options and other counts; report on their folders "
+          "apart");
+  }
+
+  /// Fails if two runs would put different figures into one cell, or without a pivot would look
+  /// like one run.
+  bool try_to_group(bool strictly) {
     groups_.clear();
     shared_.clear();
     std::map<std::pair<Parameters, std::vector<std::pair<double, std::string>>>, std::size_t> known;
+    bool is_clear = true;
     for (std::size_t place = 0; place < rows_.size(); ++place) {
       shared_.push_back(shared_by(place, strictly));
-      const std::size_t row =
-          pivot_ ? known.try_emplace({shared_.back(), labels_of({place})}, groups_.size())
-                       .first->second
-                 : place;
-      if (row == groups_.size()) groups_.emplace_back();
-      if (std::ranges::any_of(groups_[row], [&](std::size_t other) { return clash(place, other); }))
-        return false;
-      groups_[row].push_back(place);
+      const auto [found, is_new] =
+          known.try_emplace({shared_.back(), labels_of({place})}, groups_.size());
+      Places& row = is_new || !pivot_ ? groups_.emplace_back() : groups_[found->second];
+      is_clear = is_clear &&
+                 (pivot_ ? std::ranges::none_of(row, [&](std::size_t x) { return clash(place, x); })
+                         : is_new);
+      row.push_back(place);
     }
-    return true;
+    return is_clear;
   }
 
   [[nodiscard]] bool clash(std::size_t x, std::size_t y) const {
@@ -214,7 +225,7 @@ class TableMaker {
   }
 
   /// Adds the column of an option after the other labels, if that tells more rows apart.
-  bool add_label(const std::string& option, const Note& note) {
+  void add_label(const std::string& option, const Note& note) {
     const auto distinct = [&] {
       std::set<std::vector<std::pair<double, std::string>>> labels;
       for (const Places& row : groups_) labels.insert(labels_of(row));
@@ -225,10 +236,10 @@ class TableMaker {
                                        finder_.find_option(option));
     if (distinct() == before) {
       columns_.erase(added);
-      return false;
+      return;
     }
     note(fmt::format("the table also has the column {}, which tells its rows apart", option));
-    return true;
+    group();  // The runs of one row may differ in it, as those of several presets do in m.
   }
 
   [[nodiscard]] std::string caption(const std::vector<std::string>& hidden) const {
@@ -252,7 +263,7 @@ class TableMaker {
   }
 
   [[nodiscard]] std::string head_of(const std::string& value) const {
-    if (value.empty()) return "no " + pivot_->key;
+    if (value.empty()) return pivot_->key + " not given";
     return is_listed(pivot_->key, "algorithm,files,policy,preset") ? value
                                                                    : pivot_->key + " = " + value;
   }

@@ -30,6 +30,7 @@ std::vector<TimeBound> time_bounds_of(const StoredRecord& run) {
                         run.text(at("assumes")), run.flag(at("applies")) == true,
                         run.flag(at("as_stated")) == true, run.flag(at("tight")) == true,
                         run.text(at("phase"))});
+      if (bounds.back().source.empty()) bounds.back().source = run.text("algorithm");
       bounds.back().reason = run.text(at("reason"));
     }
   }

@@ -1,8 +1,6 @@
-// What a report says in words: its opening sentences, and a card for each claim.
+// The sentences that a report opens with.
 #pragma once
 
-#include <tandem/experiments/report/document.hpp>
-#include <tandem/experiments/report/plots/figures.hpp>
 #include <tandem/experiments/report/verdict.hpp>
 
 namespace tandem::experiments::detail {
@@ -12,10 +10,5 @@ namespace tandem::experiments::detail {
 [[nodiscard]] std::vector<std::string> main_findings(const std::vector<Claim>& claims,
                                                      const Runs& headline,
                                                      const std::vector<StoredRecord>& rows);
-
-/// The claims that hold as stated, or else the others. A card has one verdict on one theorem.
-[[nodiscard]] std::vector<Finding> cards_of(const std::vector<Claim>& claims, bool that_hold,
-                                            const std::vector<RowLine>& lines,
-                                            FigureMaker& figures);
 
 }  // namespace tandem::experiments::detail

@@ -1,3 +1,4 @@
+#include <tandem/experiments/report/claim_cards.hpp>
 #include <tandem/experiments/report/findings.hpp>
 #include <tandem/experiments/report/formula_tables.hpp>
 #include <tandem/experiments/report/generated_files.hpp>
@@ -145,10 +146,22 @@ std::string Report::provenance() const {
       fmt::join(versions, " and "));
 }
 
+NamedTable Report::table_of_all_runs(const TableChoice& choice) const {
+  if (!choice.is_made()) return {"runs", run_table(passed_), short_run_table(passed_)};
+  Table table = chosen_table(passed_, choice, note_);
+  // Whoever asks for a table may never open the page.
+  for (const std::string& caution : cautions_for(passed_)) note_("warning: " + caution);
+  if (const auto failed = std::ssize(rows_) - std::ssize(passed_); failed > 0) {
+    const std::string count = fmt::format("{} of {} points failed, and are left out",
+                                          with_commas(failed), with_commas(std::ssize(rows_)));
+    note_(fmt::format("warning: {} of the table; the table failures has the causes", count));
+    table.caption += " " + count + ".";
+  }
+  return {"runs", table};
+}
+
 Document Report::document(const Catalogue& catalogue, const TableChoice& choice) const {
-  const NamedTable runs = choice.is_made()
-                              ? NamedTable{"runs", chosen_table(passed_, choice, note_)}
-                              : NamedTable{"runs", run_table(passed_), short_run_table(passed_)};
+  const NamedTable runs = table_of_all_runs(choice);
   std::vector<std::string> warnings = warnings_;
   const auto warn = [&](std::string_view warning) { note_(warnings.emplace_back(warning)); };
   FigureMaker figures;

@@ -31,6 +31,7 @@ class Report {
 
  private:
   [[nodiscard]] Document document(const Catalogue& catalogue, const TableChoice& choice) const;
+  [[nodiscard]] NamedTable table_of_all_runs(const TableChoice& choice) const;
   [[nodiscard]] std::string provenance() const;
 
   Note note_;

@@ -142,6 +142,8 @@ std::string FigureMaker::new_name(std::string_view words) {
     const bool plain = (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9');
     if (stem.size() < 100 && (plain || !stem.ends_with('-'))) stem += plain ? c : '-';
   }
+  if (stem.empty() || stem.starts_with('-'))
+    stem.insert(0, "plot");  // gnuplot would see an option.
   std::string name = stem;
   for (int number = 2; !names_.insert(name).second; ++number)
     name = fmt::format("{}-{}", stem, number);

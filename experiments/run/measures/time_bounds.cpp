@@ -18,9 +18,11 @@ std::string time_bound_sentence(const Record& record, const TimeBound& bound) {
   return bound.reason.empty() ? text : text + " " + bound.reason;
 }
 
-std::string brief_of(const TimeBound& bound) {
+std::string brief_of(const Record& record, const TimeBound& bound) {
   if (!bound.applies) return fmt::format("n/a, since it assumes {}", bound.assumes);
-  return bound.source.empty() ? bound.formula : bound.source + ": " + bound.formula;
+  const bool is_missed = bound.as_stated && !record.time_bounds.back().reason.empty();
+  return fmt::format("{}{}{}{}", bound.source, bound.source.empty() ? "" : ": ", bound.formula,
+                     is_missed ? ", which this algorithm is known to miss" : "");
 }
 
 const char* label_of(const TimeBound& bound) {
@@ -58,7 +60,7 @@ Section claims_section(const Record& record) {
                                      "steps", bound.source));
     section.checks.push_back({.label = label_of(bound),
                               .sentence = time_bound_sentence(record, bound),
-                              .brief = brief_of(bound)});
+                              .brief = brief_of(record, bound)});
   }
   return section;
 }

@@ -233,11 +233,13 @@ Section chain_section(const Record& record) {
   Section::Check chain{"check", check_sentence(record), breach_of_the_chain(record)};
   // A run has one verdict, so this one does not say "holds" above the failure of another check.
   if (record.failures.empty() || !chain.failure.empty()) chain.brief = chain.sentence;
-  if (record.failures.empty() && record.on_tcu && !record.transfer.holds()) {
-    chain.brief =
-        fmt::format("lower bound {} ≤ TCU time {}: {}", with_commas(record.tcu_lower_bound().time),
-                    with_commas(record.on_tcu->total.time()),
-                    verdict_word(record.tcu_lower_bound().time <= record.on_tcu->total.time()));
+  if (record.failures.empty() && !record.on_em && (record.on_weak || record.on_tcu)) {
+    const tcu::Count time = (record.on_weak ? record.on_weak : record.on_tcu)->total.time();
+    const tcu::Count bound =
+        (record.on_weak ? record.time_lower_bound() : record.tcu_lower_bound()).time;
+    chain.brief = fmt::format("lower bound {} ≤ {} time {}: {}", with_commas(bound),
+                              record.on_weak ? "weak" : "TCU", with_commas(time),
+                              verdict_word(bound <= time));
   }
   return {.checks = {
               {"parallel", parallel_sentence(record)}, {"proof", proof_sentence(record)}, chain}};

@@ -23,6 +23,15 @@ TEST(Glance, HasOnlyTheBoundsOfTheMachinesThatRan) {
   EXPECT_THAT(tandem_with("run matmul --size 256 --machines tcu --count-only").out,
               AllOf(HasSubstr("lower bound 1,540,096 ≤ TCU time 2,057,216: holds"),
                     Not(HasSubstr("1,210,792"))));
+  EXPECT_THAT(tandem_with("run matmul --size 256 --machines weak --count-only").out,
+              HasSubstr("lower bound 1,949,696 ≤ weak time 2,441,216: holds"));
+}
+
+TEST(Glance, SaysThatAStatedBoundIsMissed) {
+  for (const std::string job : {"dft --unbatched", "karatsuba"})
+    EXPECT_THAT(tandem_with("run --size 65536 --count-only " + job).out,
+                HasSubstr("is known to miss"));
+  EXPECT_THAT(tandem_with("run dft --size 65536 --count-only").out, Not(HasSubstr("miss")));
 }
 
 TEST(Glance, NothingHoldsAboveAFailure) {

@@ -65,8 +65,38 @@ TEST_F(ChosenTable, AnAlgorithmOrOneOfItsOptionsCanGoAcross) {
             "size,calls (matmul),calls (strassen scheme=classical),calls (strassen "
             "scheme=winograd)\n4,4,8,7\n");
   EXPECT_EQ(csv("--pivot scheme --columns algorithm,calls"),
-            "algorithm,calls (no scheme),calls (scheme = classical),calls (scheme = "
+            "algorithm,calls (scheme not given),calls (scheme = classical),calls (scheme = "
             "winograd)\nmatmul,4,,\nstrassen,,8,7\n");
+}
+
+TEST_F(ChosenTable, APresetStandsOnlyForItsOwnLatency) {
+  sweep(
+      "algorithm = 'matmul'\nsize = 64\npreset = ['volta', 'ascend']\n[[grid]]\n[[grid]]\nlatency "
+      "= 0");
+  EXPECT_EQ(csv("--pivot preset --columns tcu_time,lower_bound"),
+            "latency (steps),TCU time (ascend),TCU time (volta),lower bound in I/Os (ascend),lower "
+            "bound in I/Os (volta)\n"
+            "0,28672,28672,18919,18919\n736,40448,40448,18919,18919\n");
+}
+
+TEST_F(ChosenTable, SaysWhatItDoesNotShowAndNothingElse) {
+  sweep(
+      "algorithm = ['matmul', 'strassen']\nscheme = 'winograd'\nsize = [4, 4_000_000]\nm = "
+      "4\nthreads = [1, 2]");
+  csv("--columns algorithm,ios");
+  EXPECT_THAT(said, testing::AllOf(HasSubstr("also differ in threads,"),
+                                   HasSubstr("4 of 8 points failed")));
+  EXPECT_THAT(test::contents_of(out + "/tables/runs.md"), HasSubstr("4 of 8 points failed"));
+  csv("--columns ios --pivot threads");
+  EXPECT_THAT(said,
+              testing::AllOf(HasSubstr("the column algorithm"), testing::Not(HasSubstr("differ"))));
+}
+
+TEST_F(ChosenTable, ANameInItsHeadStaysText) {
+  folder.file("*a|b.txt", "1 2\n");
+  sweep("algorithm = 'closure'\nfiles = ['*a|b.txt']");
+  csv("--pivot files");
+  EXPECT_THAT(test::contents_of(out + "/tables/runs.md"), HasSubstr(R"(I/Os (\*a\|b.txt))"));
 }
 
 TEST_F(ChosenTable, AWrongNameIsRefusedBeforeAnythingIsWritten) {

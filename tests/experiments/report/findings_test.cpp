@@ -33,7 +33,8 @@ size = [4096, 16_384, 65_536, 262_144, 1_048_576, 4_194_304, 16_777_216, 67_108_
   const std::string head = part("<h1>", "<h2>");
   EXPECT_THAT(head, HasSubstr("<li>Of the bounds on time, 1 fails as stated and holds only as "
                               "corrected: Theorem 10 (karatsuba).</li>\n"
-                              "<li>Theorem 7 holds as stated; the variant dft unbatched misses the "
+                              "<li>The bound of Theorem 7 holds as stated along size; the variant "
+                              "dft unbatched misses the "
                               "bound of Theorem 7.</li>"));
   EXPECT_THAT(head, AllOf(HasSubstr("(28 in all)"), HasSubstr("28 were counted without data"),
                           Not(HasSubstr("<img"))));
@@ -41,12 +42,32 @@ size = [4096, 16_384, 65_536, 262_144, 1_048_576, 4_194_304, 16_777_216, 67_108_
       card("Theorem 10 fails as stated"),
       AllOf(HasSubstr("Stated</dt><dd>O((d/√m)<sup>"), HasSubstr("Corrected</dt><dd>O((d/m)<sup>"),
             HasSubstr("takes whole calls"), HasSubstr("as m to the power 0.2")));
-  EXPECT_THAT(card("Theorem 7 holds"),
+  EXPECT_THAT(card("Theorem 7 holds along size"),
               AllOf(HasSubstr("In 9 runs of dft,"), Not(HasSubstr("unbatched"))));
   // At ℓ = 0 the time would not show what fails.
   EXPECT_THAT(
       card("The variant dft unbatched misses the bound of Theorem 7"),
       AllOf(HasSubstr("a call for each subproblem"), HasSubstr("dft unbatched: calls against")));
+}
+
+TEST_F(Findings, ABoundThatIsKnownToFailIsNotSaidToHold) {
+  sweep(
+      "algorithm = 'karatsuba'\nsize = 65536\nm = 16\nlatency = [1, 10, 100, 1000, "
+      "10000]\ncount-only = true");
+  report();
+  EXPECT_THAT(part("<li>", "</li>"),
+              AllOf(HasSubstr("as it is known to, for Theorem 10"), Not(HasSubstr("holds"))));
+  EXPECT_THAT(card("Theorem 10 is known to fail for karatsuba, though not in these runs"),
+              HasSubstr("takes whole calls"));
+}
+
+TEST_F(Findings, AClaimWithoutASourceGoesByItsAlgorithm) {
+  catalogue.add(test::matmul_variant("mine", [](const Request&, test::ProductPlan& plan) {
+    plan.claims.time_bounds.front().source = "";
+  }));
+  sweep("algorithm = 'mine'\nsize = [64, 128, 256, 512, 1024]\nm = 4\ncount-only = true");
+  EXPECT_EQ(report().status, 0);
+  EXPECT_THAT(card("The bound of mine holds along size"), HasSubstr("plots/mine.svg"));
 }
 
 TEST_F(Findings, SayWhatWasNotJudgedAndPutAFailureFirst) {
