@@ -110,7 +110,8 @@ std::string to_latex(const Table& table) {
   if (!page.note.empty())
     blocks.push_back((page.is_long ? "\\noindent " : "") +
                      latex_within(detail::small_page_width, page.note));
-  text += "{\\footnotesize\\setlength{\\tabcolsep}{0.4em}%\n";
+  text += fmt::format("{{\\footnotesize\\setlength{{\\tabcolsep}}{{{:.2f}em}}%\n",
+                      std::floor(page.gap * 25 + 0.01) / 100);
   if (page.is_long) return text + joined(blocks, "\n") + "\\par}\n";
   if (blocks.size() == 1) return text + "\\noindent" + blocks.front() + "}%\n";
   // As one box, it can stand wherever a tabular can.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 #include <numeric>
 #include <set>
 #include <utility>
@@ -17,7 +18,7 @@ using Indices = std::vector<std::size_t>;
 /// The page less a paragraph's indent, and the space between two columns, in each font.
 constexpr double normal_page_width = 62;
 constexpr double normal_gap = 2.4;
-constexpr double small_gap = 1.6;
+constexpr double small_gap = 1.2;
 /// A wider word is cut, wider text may be folded to that width, and narrower text is never folded.
 constexpr double widest_word = 48;
 constexpr double narrow_paragraph = 24;
@@ -44,6 +45,8 @@ double glyph_width(std::string_view character) {
 struct WidthRange {
   double natural = 0;
   double least = 0;
+  /// With only its heading folded.
+  double of_cells = 0;
 
   void add(const std::string& text, Table::Kind kind, double shortest = 0) {
     const double width = printed_width(text, kind);
@@ -66,27 +69,31 @@ class Fitter {
     for (std::size_t k = 0; k < shown_.columns.size(); ++k) {
       const Table::Column& column = shown_.columns[k];
       WidthRange& range = ranges_.emplace_back();
-      range.add(column.title, Table::Kind::text);
-      range.add(column.unit.empty() ? "" : "(" + column.unit + ")", Table::Kind::text);
       for (std::size_t r = 0; r < full_.rows.size(); ++r) {
         std::string& cell = full_.rows[r][k];
         range.add(cell, column.kind, shortest_folded);
         if (cell.empty() && r > 0 && column.kind == Table::Kind::group) cell = full_.rows[r - 1][k];
       }
+      range.of_cells = range.natural;
+      range.add(column.title, Table::Kind::text);
+      range.add(column.unit.empty() ? "" : "(" + column.unit + ")", Table::Kind::text);
     }
   }
 
   PageLayout layout() {
     Indices columns(ranges_.size());
     std::iota(columns.begin(), columns.end(), 0);
-    PageLayout page;
+    PageLayout page{.parts = {}, .gap = normal_gap};
     page.is_small = width_of(columns, &WidthRange::natural, normal_gap) > normal_page_width;
     if (!fits(columns)) page.note = take_constants(columns);
+    if (!fits(columns)) page.note = trimmed(page.note + take_remarks(columns));
     double lines = std::ceil(printed_width(page.note) / small_page_width);
     for (const Indices& some : split(columns)) {
       PageLayout::Part& part = page.parts.emplace_back(part_with(some));
       if (!key_.empty()) drop_blank_rows(part.table, some);
       lines += lines_in(part);
+      const double spare = small_page_width - std::reduce(part.widths.begin(), part.widths.end());
+      page.gap = std::min(page.gap, std::max(small_gap, spare / static_cast<double>(some.size())));
     }
     page.is_long =
         shown_.rows.size() > rows_per_page || (page.is_small && lines > small_lines_per_page);
@@ -125,6 +132,31 @@ class Fitter {
       return true;
     });
     return facts.empty() ? "" : "In every row: " + joined(facts, "; ") + ".";
+  }
+
+  /// Takes out the text that follows from the first column, as the source of an algorithm's bound
+  /// does, if the rest then fits.
+  std::string take_remarks(Indices& columns) const {
+    const std::size_t first = columns.front();
+    Indices rest = columns;
+    std::string remarks;
+    std::erase_if(rest, [&](std::size_t k) {
+      if (k == first || full_.columns[k].kind != Table::Kind::text ||
+          distinct_rows({first, k}) > distinct_rows({first}))
+        return false;
+      std::map<std::string, std::set<std::string>> owners;
+      for (const auto& row : full_.rows) owners[row[k]].insert(row[first]);
+      if (owners.contains("") || owners.size() > 4) return false;
+      std::vector<std::string> facts;
+      facts.reserve(owners.size());
+      for (const auto& [value, names] : owners)
+        facts.push_back(value + " for " + with_and({names.begin(), names.end()}));
+      remarks += fmt::format(" {}: {}.", full_.columns[k].heading(), joined(facts, "; "));
+      return true;
+    });
+    if (!fits(rest) || full_.columns[first].kind == Table::Kind::formula) return "";
+    columns = rest;
+    return remarks;
   }
 
   /// Gives the index of a new column that numbers the rows.
@@ -187,18 +219,30 @@ class Fitter {
     return parts_within(width, columns, key);
   }
 
-  /// The columns share the room that is left equally, and none takes more than it can use.
-  [[nodiscard]] PageLayout::Part part_with(const Indices& columns) const {
-    std::multiset<double> needs;
-    for (const std::size_t k : columns) needs.insert(ranges_[k].natural - ranges_[k].least);
+  /// The room that is left goes to the cells first, and then to the headings. The columns share it
+  /// equally, and none takes more than it can use.
+  [[nodiscard]] std::vector<double> widths_of(const Indices& columns) const {
+    std::vector<double> widths;
+    for (const std::size_t k : columns) widths.push_back(ranges_[k].least);
     double room = std::max(small_page_width - width_of(columns, &WidthRange::least), 0.0);
-    while (!needs.empty() && *needs.begin() * static_cast<double>(needs.size()) <= room)
-      room -= needs.extract(needs.begin()).value();
-    const double share =
-        needs.empty() ? small_page_width : room / static_cast<double>(needs.size());
-    PageLayout::Part part{{{}, std::vector<std::vector<std::string>>(shown_.rows.size())}, {}};
+    for (const auto wanted : {&WidthRange::of_cells, &WidthRange::natural}) {
+      std::multimap<double, std::size_t> needs;
+      for (std::size_t k = 0; k < columns.size(); ++k)
+        needs.emplace(ranges_[columns[k]].*wanted - widths[k], k);
+      for (auto left = static_cast<double>(needs.size()); const auto& [need, k] : needs) {
+        const double share = room / left--;
+        if (need <= 0) continue;
+        widths[k] = need <= share ? ranges_[columns[k]].*wanted : widths[k] + share;
+        room -= std::min(need, share);
+      }
+    }
+    return widths;
+  }
+
+  [[nodiscard]] PageLayout::Part part_with(const Indices& columns) const {
+    PageLayout::Part part{{{}, std::vector<std::vector<std::string>>(shown_.rows.size())},
+                          widths_of(columns)};
     for (const std::size_t k : columns) {
-      part.widths.push_back(std::min(ranges_[k].natural, ranges_[k].least + share));
       part.table.columns.push_back(shown_.columns[k]);
       for (std::size_t r = 0; r < shown_.rows.size(); ++r) {
         if (!shown_.rows[r].empty()) part.table.rows[r].push_back(shown_.rows[r][k]);

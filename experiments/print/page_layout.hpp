@@ -16,8 +16,10 @@ struct PageLayout {
 
   /// They stand one under another. Each starts with the columns that tell the rows apart.
   std::vector<Part> parts;
-  /// What the columns said that were left out because every row has the same in them.
+  /// What those columns said that were left out, since a sentence can say it.
   std::string note{};
+  /// Between two columns.
+  double gap = 0;
   /// It is set in \footnotesize.
   bool is_small = false;
   /// It needs more than one page.
@@ -27,8 +29,8 @@ struct PageLayout {
 /// For the note, and for a table in \footnotesize.
 inline constexpr double small_page_width = 76;
 
-/// Takes as few of these steps as will do: a smaller font, folded text, a note in place of constant
-/// columns, and several parts.
+/// Takes as few of these steps as will do: a smaller font, folded text, a note in place of
+/// repetitive columns, and several parts.
 [[nodiscard]] PageLayout layout_of(const Table& table);
 
 [[nodiscard]] double printed_width(std::string_view text, Table::Kind kind = Table::Kind::text);

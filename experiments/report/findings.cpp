@@ -53,9 +53,8 @@ std::string on_other_bounds(const std::vector<Claim>& claims) {
     clauses.push_back(
         fmt::format("the variant {} misses the bound of {}", claim->variant, claim->source));
   if (const auto known = claims_that_are(ClaimState::known_to_fail, claims); !known.empty())
-    clauses.push_back(
-        "these runs are too few to show that the stated bound fails, as it is known to, for " +
-        with_variants(known));
+    clauses.push_back("the stated bound is known to fail for " + with_variants(known) +
+                      ", though these runs do not show it");
   if (const auto open = claims_that_are(ClaimState::inconclusive, claims); !open.empty())
     clauses.push_back("more runs are needed for a verdict on " + with_variants(open));
   if (clauses.empty()) return "";

@@ -62,6 +62,18 @@ TEST(Tables, OneThatIsTooWideIsCutIntoPartsAndLosesNoCell) {
   EXPECT_EQ(second_row, wide.rows[1]);
 }
 
+TEST(Tables, TextThatFollowsFromTheFirstColumnBecomesANoteIfTheRestThenFits) {
+  Table wide{{{"who"}, {"source"}}, {{"a", "segments"}, {"a", "segments"}, {"b", "ranks"}}};
+  for (int k = 0; k < 5; ++k) {
+    wide.columns.push_back({"c" + std::to_string(k), Table::Kind::number});
+    for (int r = 0; r < 3; ++r) wide.rows[r].push_back(with_commas(10'000'000'000 + r));
+  }
+  const detail::PageLayout page = detail::layout_of(wide);
+  EXPECT_EQ(page.note, "source: ranks for b; segments for a.");
+  ASSERT_EQ(page.parts.size(), 1U);
+  EXPECT_EQ(page.parts[0].table.columns.size(), 6U);
+}
+
 TEST(Tables, FormulasAreSetAsMathematics) {
   EXPECT_EQ(detail::latex_formula("O((d/√m)^log₂3·ℓ·log_m N²) for 5%"),
             R"($O((d/\sqrt{m})^{\log _2 3}\cdot \ell \cdot \log _{m} N{}^2)$ for 5\%)");

@@ -56,7 +56,7 @@ TEST_F(Findings, ABoundThatIsKnownToFailIsNotSaidToHold) {
       "10000]\ncount-only = true");
   report();
   EXPECT_THAT(part("<li>", "</li>"),
-              AllOf(HasSubstr("as it is known to, for Theorem 10"), Not(HasSubstr("holds"))));
+              AllOf(HasSubstr("is known to fail for Theorem 10"), Not(HasSubstr("holds"))));
   EXPECT_THAT(card("Theorem 10 is known to fail for karatsuba, though not in these runs"),
               HasSubstr("takes whole calls"));
 }
