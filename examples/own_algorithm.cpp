@@ -17,7 +17,7 @@ void rank_one_updates(tcu::Machine& machine, tcu::View<T> a, tcu::View<T> b, tcu
   }
 }
 
-/// It claims nothing, so Tandem finds a lower bound in the run's own instructions.
+/// It declares no class, so Tandem finds a lower bound in the run's own instructions.
 experiments::Plan<MatrixProduct> plan(const experiments::Request& /*request*/,
                                       const MatrixProduct::Sizes& /*sizes*/) {
   return {.solve = {[](tcu::Machine& machine, auto a, auto b, auto c) {

@@ -79,7 +79,7 @@ add_test(NAME Program.SweepsUnderMpirun
 set_tests_properties(Program.SweepsUnderMpirun PROPERTIES SKIP_RETURN_CODE 77)
 if(CMAKE_BUILD_TYPE STREQUAL Release)  # It would take minutes without optimisation.
   add_test(NAME Program.ReproducesThePaper
-           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/experiments/paper/reproduce_quickly.sh
+           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/experiments/paper/reproduce.sh
                    $<TARGET_FILE:tandem> ${PROJECT_SOURCE_DIR})
   add_test(NAME Program.EndsUnderALimitOnItsMemory  # The sanitizers' own memory would pass it.
            COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/experiments/program/under_limits.sh $<TARGET_FILE:tandem>)

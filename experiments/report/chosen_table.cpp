@@ -306,17 +306,35 @@ Table chosen_table(const Runs& rows, const TableChoice& choice, const Note& note
   std::optional<RunColumn> pivot;
   if (choice.pivot) pivot = finder.find_option(*choice.pivot);
   std::vector<RunColumn> columns;
+  std::set<std::size_t> weak_bounds;
   for (const std::string_view name : names) {
     RunColumn column = finder.find(name);
     if (is_blank(column) && choice.columns)
       note(fmt::format("warning: no run has a value for the column {}", name));
     const bool is_left_out =
         (pivot && column.key == pivot->key) || (is_blank(column) && !choice.columns);
-    if (!is_left_out) columns.push_back(std::move(column));
+    if (is_left_out) continue;
+    for (std::size_t k = 0; k < rows.size(); ++k) {
+      if (!column.is_bound || !rows[k]->has("certificate_skipped") || column.cells[k].empty())
+        continue;
+      column.cells[k] += choice.mark;
+      weak_bounds.insert(k);
+    }
+    columns.push_back(std::move(column));
   }
   if (pivot && std::ranges::all_of(columns, &RunColumn::is_label))
     refuse("--pivot needs a cost or a bound to put across; add one to --columns, such as ios");
-  return TableMaker(rows, finder, std::move(columns), std::move(pivot)).table(note);
+  Table table = TableMaker(rows, finder, std::move(columns), std::move(pivot)).table(note);
+  if (weak_bounds.empty()) return table;
+  const std::string caution = fmt::format(
+      "{} of the runs skipped their certificate, and so may have far weaker lower bounds than the "
+      "others",
+      weak_bounds.size());
+  note(fmt::format("warning: {}; declare the algorithm's class, or sweep with certify = true",
+                   caution));
+  table.caption +=
+      fmt::format(" {}{}.", caution, choice.mark.empty() ? "" : "; they are marked " + choice.mark);
+  return table;
 }
 
 }  // namespace tandem::experiments::detail

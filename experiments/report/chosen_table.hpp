@@ -13,6 +13,9 @@ struct TableChoice {
   /// The option whose values go across.
   std::optional<std::string> pivot;
 
+  /// Put after each bound, and each ratio to one, of a run whose certificate was skipped.
+  std::string mark{};
+
   [[nodiscard]] bool is_made() const { return columns || pivot; }
 };
 

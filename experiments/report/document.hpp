@@ -12,7 +12,7 @@ struct NamedTable {
   /// Its files are tables/NAME.csv, .md and .tex.
   std::string name;
   Table table;
-  /// For LaTeX, if that is to have fewer columns.
+  /// For LaTeX, if that is to have fewer columns, or marks in its cells.
   std::optional<Table> printed{};
 
   [[nodiscard]] const Table& for_latex() const { return printed ? *printed : table; }

@@ -96,6 +96,8 @@ std::vector<RunColumn> run_columns(const Runs& rows, const std::vector<std::stri
   const auto number = [&](const char* key, const char* title, const char* unit,
                           const CellOf& cell) {
     columns.push_back(column_from(rows, key, {title, Table::Kind::number, unit}, cell));
+    const std::string_view name = key;
+    columns.back().is_bound = name.ends_with("lower_bound") || name.ends_with("_ratio");
   };
   const auto text = [&](const char* key, const char* title, const CellOf& cell) {
     columns.push_back(column_from(rows, key, {title}, cell));

@@ -14,6 +14,8 @@ struct RunColumn {
   std::vector<std::string> cells;
   /// It says which run this is, and not what was found.
   bool is_label = false;
+  /// It is a lower bound, or a ratio to one.
+  bool is_bound = false;
 };
 
 /// The labels, the costs, the bounds, and the counts of added measures. The labels `algorithm` and

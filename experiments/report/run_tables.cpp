@@ -132,6 +132,7 @@ Table policy_table(const Runs& rows) {
   }
   std::vector<std::string_view> policies(policy_names.begin(), policy_names.end());
   policies.insert(policies.end(), others.begin(), others.end());
+  columns.reserve(policies.size());
   for (const std::string_view policy : policies)
     columns.push_back({"I/Os", Kind::number, std::string(policy)});
   columns.insert(columns.end(), {{"lower bound", Kind::number, "theorem"},

@@ -92,6 +92,18 @@ TEST_F(ChosenTable, SaysWhatItDoesNotShowAndNothingElse) {
               testing::AllOf(HasSubstr("the column algorithm"), testing::Not(HasSubstr("differ"))));
 }
 
+TEST_F(ChosenTable, MarksABoundThatIsWeakSinceItsCertificateWasSkipped) {
+  catalogue.add(test::matmul_variant("mine", [](const Request&, test::ProductPlan&) {}));
+  sweep("algorithm = 'mine'\nsize = [16, 1024]\ncount-only = true");
+  // The input and the output alone are 3N² words.
+  EXPECT_EQ(csv("--columns size,lower_bound"), "size,lower bound (I/Os)\n16,768\n1024,3145728\n");
+  EXPECT_THAT(said, HasSubstr("1 of the runs skipped their certificate"));
+  EXPECT_THAT(test::contents_of(out + "/tables/runs.tex"),
+              testing::AllOf(HasSubstr("768 \\\\"), HasSubstr("3,145,728{*}")));
+  csv("--columns size,ios");
+  EXPECT_THAT(said, testing::Not(HasSubstr("certificate")));
+}
+
 TEST_F(ChosenTable, ANameInItsHeadStaysText) {
   folder.file("*a|b.txt", "1 2\n");
   sweep("algorithm = 'closure'\nfiles = ['*a|b.txt']");

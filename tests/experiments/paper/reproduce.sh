@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # The paper's claims hold, and the documentation shows what the report has.
 #
-#     reproduce_quickly.sh TANDEM SOURCE_FOLDER
+#     reproduce.sh TANDEM SOURCE_FOLDER
 set -euo pipefail
 
 tandem=$1
@@ -29,9 +29,15 @@ shown_in ranges.txt <(grep -oE '[0-9.]+ to [0-9.]+ times' report.html)
 
 # Every table fits the page of an article, and shows no character as its code point.
 if grep -F '[U+' report.tex tables/*.tex; then exit 1; fi
-command -v pdflatex >/dev/null || exit 0
 for size in 10pt 12pt; do
+  command -v pdflatex >/dev/null || break
   sed "s/documentclass{/documentclass[$size]{/" report.tex >sized.tex
   pdflatex -draftmode -interaction=batchmode -halt-on-error sized.tex
   if grep -a Overfull sized.log; then exit 1; fi
 done
+
+# The whole run, which the README names, goes on from there and has the same verdicts.
+verdicts() { cut -d, -f1-4 tables/verdicts.csv; }
+verdicts >quick.txt
+"$tandem" reproduce --out "$folder" >/dev/null
+diff quick.txt <(verdicts)
