@@ -37,7 +37,7 @@ for size in 10pt 12pt; do
 done
 
 # The whole run, which the README names, goes on from there and has the same verdicts.
-verdicts() { cut -d, -f1-4 tables/verdicts.csv; }
+verdicts() { tail -n +2 tables/verdicts.csv | cut -d, -f1-4; }
 verdicts >quick.txt
 "$tandem" reproduce --out "$folder" >/dev/null
 diff quick.txt <(verdicts)
