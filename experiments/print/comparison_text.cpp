@@ -21,9 +21,7 @@ constexpr const char* dash = "–";
 
 std::string count_cell(Measured count) { return count ? with_commas(*count) : dash; }
 
-std::string ratio_cell(Measured x, Measured y) {
-  return x && y > 0 ? with_decimals(static_cast<double>(*x) / static_cast<double>(*y), 2) : dash;
-}
+std::string ratio_cell(Measured x, Measured y) { return x && y > 0 ? ratio_text(*x, *y) : dash; }
 
 Measured ios_under(const Solver& solver, Policy policy) {
   const Record* const record = solver.under(policy);

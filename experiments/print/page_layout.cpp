@@ -191,19 +191,18 @@ class Fitter {
   }
 
   /// Parts of at most `width`. The first keeps the order of its columns.
-  [[nodiscard]] std::vector<Indices> parts_within(double width, const Indices& columns,
-                                                  const Indices& key) const {
-    std::vector<Indices> parts{key};
+  [[nodiscard]] std::vector<Indices> parts_within(double width, const Indices& columns) const {
+    std::vector<Indices> parts{key_};
     for (const std::size_t k : columns) {
-      if (std::ranges::count(key, k) > 0) continue;
+      if (std::ranges::count(key_, k) > 0) continue;
       parts.back().push_back(k);
       if (width_of(parts.back(), &WidthRange::least) <= width ||
-          parts.back().size() == key.size() + 1)
+          parts.back().size() == key_.size() + 1)
         continue;
       parts.back().pop_back();
-      parts.emplace_back(key).push_back(k);
+      parts.emplace_back(key_).push_back(k);
     }
-    if (key.front() == columns.front()) std::ranges::sort(parts.front());
+    if (key_.front() == columns.front()) std::ranges::sort(parts.front());
     return parts;
   }
 
@@ -212,11 +211,10 @@ class Fitter {
     if (fits(columns) || columns.size() < 2) return {columns};
     key_ = key_among(columns);
     if (key_.empty()) key_ = {number_the_rows()};
-    const Indices& key = key_;
-    const std::size_t fewest = parts_within(small_page_width, columns, key).size();
+    const std::size_t fewest = parts_within(small_page_width, columns).size();
     double width = small_page_width;
-    while (width > 1 && parts_within(width - 1, columns, key).size() == fewest) --width;
-    return parts_within(width, columns, key);
+    while (width > 1 && parts_within(width - 1, columns).size() == fewest) --width;
+    return parts_within(width, columns);
   }
 
   /// The room that is left goes to the cells first, and then to the headings. The columns share it

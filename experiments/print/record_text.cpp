@@ -36,10 +36,8 @@ std::string bound_table(const Record& record) {
               {}};
   const auto add = [&](const char* machine, tcu::Count cost, tcu::Count bound,
                        const std::string& source, reductions::Proof proof) {
-    table.rows.push_back(
-        {machine, with_commas(bound),
-         bound > 0 ? with_decimals(static_cast<double>(cost) / static_cast<double>(bound), 2) : "–",
-         source, std::string(name_of(proof))});
+    table.rows.push_back({machine, with_commas(bound), bound > 0 ? ratio_text(cost, bound) : "–",
+                          source, std::string(name_of(proof))});
   };
   if (const auto bound = record.tcu_lower_bound(); record.on_tcu)
     add("TCU", record.on_tcu->total.time(), bound.time, bound.source, bound.proof);

@@ -36,7 +36,7 @@ class ColumnFinder {
  public:
   ColumnFinder(const Runs& rows, const std::vector<std::string_view>& wanted) : rows_(rows) {
     for (const StoredRecord* row : rows) {
-      for (const auto& parameter : all_parameters_of(*row)) options_.insert(parameter.first);
+      for (const auto& parameter : row->all_parameters()) options_.insert(parameter.first);
     }
     std::vector<std::string> shown_apart;
     for (const std::string_view name : wanted) {
@@ -142,7 +142,7 @@ class TableMaker {
   /// What the runs of one row have in common. Unless `strictly`, they may differ in options that
   /// change no count, such as count-only.
   [[nodiscard]] Parameters shared_by(std::size_t place, bool strictly) const {
-    Parameters options = all_parameters_of(*rows_[place]);
+    Parameters options = rows_[place]->all_parameters();
     options["m"] = std::to_string(rows_[place]->count("m"));
     const std::string pivot = pivot_ ? pivot_->key : "";
     if (pivot == "algorithm") without_variant(options);
@@ -203,7 +203,7 @@ class TableMaker {
   [[nodiscard]] bool is_shown(const std::string& option, const std::string& value) const {
     Parameters setting{{option, value}};
     without_variant(setting);
-    const bool has_own_label = is_listed(option, "files,size,m,latency,count-only,machines");
+    const bool has_own_label = is_listed(option, not_among_options);
     const std::string within = setting.empty() ? "algorithm" : has_own_label ? option : "options";
     return std::ranges::any_of(columns_, [&](const RunColumn& x) {
       return x.key == within || (x.key == option && (x.is_label || !pivot_));

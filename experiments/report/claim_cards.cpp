@@ -49,7 +49,8 @@ std::string growth_beyond(const Judgement& bound) {
 std::string fit_to(const Claim& claim, const Judgement& bound) {
   return fmt::format("In {} runs of {}, which vary {}, the time is {} times the {}bound.",
                      with_commas(bound.ratio.count), claim.variant, with_and(axes_along(bound)),
-                     range_of(bound.ratio, 1), bound.as_stated ? "" : "corrected ");
+                     range_text(bound.ratio.least, bound.ratio.most, 1),
+                     bound.as_stated ? "" : "corrected ");
 }
 
 std::string evidence_on(const Claim& claim) {
@@ -124,12 +125,6 @@ std::string limit_of(const Claim& claim) {
   return was_varied("size") && was_varied("m") && was_varied("latency")
              ? ""
              : " along " + with_and(axes);
-}
-
-std::string range_of(const RatioRange& range, int decimals) {
-  const std::string least = with_decimals(range.least, decimals);
-  const std::string most = with_decimals(range.most, decimals);
-  return least == most ? least : least + " to " + most;
 }
 
 std::string sentence_on_transfer(const Claim& transfer) {

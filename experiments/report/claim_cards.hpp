@@ -24,8 +24,6 @@ enum class ClaimState { corrected, missed, known_to_fail, inconclusive, holds };
 
 /// " along size", unless the runs have varied the size, m and ℓ.
 [[nodiscard]] std::string limit_of(const Claim& claim);
-/// "1.0 to 2.5"
-[[nodiscard]] std::string range_of(const RatioRange& range, int decimals);
 [[nodiscard]] std::string sentence_on_transfer(const Claim& transfer);
 
 /// The claims that hold as stated, or else the others.

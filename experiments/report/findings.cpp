@@ -76,7 +76,7 @@ std::string on_tightness(const Runs& headline) {
   std::vector<std::string> clauses;
   for (std::size_t k = 0; k < kinds.size(); ++k) {
     if (ranges.at(k).count == 0) continue;
-    clauses.push_back(range_of(ranges.at(k), 2) + " times" +
+    clauses.push_back(range_text(ranges.at(k).least, ranges.at(k).most, 2) + " times" +
                       (clauses.empty() ? " their lower bound" : "") +
                       (clauses.empty() && k == 2 ? "" : kinds.at(k)));
   }

@@ -113,12 +113,10 @@ void add_price_of_precision(Chapter& chapter, const Runs& rows, const std::vecto
            with_decimals(prices.emplace_back(price(*row)), 1)});
   }
   if (prices.empty()) return;
-  const std::string least = with_decimals(std::ranges::min(prices), 0);
-  const std::string most = with_decimals(std::ranges::max(prices), 0);
   add_finding(chapter, "ozaki",
               {"The price of precision",
                fmt::format("Getting full words back takes {} times the time.",
-                           least == most ? least : least + " to " + most),
+                           range_text(std::ranges::min(prices), std::ranges::max(prices), 0)),
                {}},
               plot_lines(
                   lines, {"size N", "time over that in full words"},

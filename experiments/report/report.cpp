@@ -147,17 +147,22 @@ std::string Report::provenance() const {
 }
 
 NamedTable Report::table_of_all_runs(const TableChoice& choice) const {
-  if (!choice.is_made()) return {"runs", run_table(passed_), short_run_table(passed_)};
-  NamedTable runs{
-      "runs", chosen_table(passed_, choice, note_),
-      chosen_table(passed_, {choice.columns, choice.pivot, "*"}, [](std::string_view) {})};
+  if (!choice.is_made()) {
+    const std::vector<RunColumn> columns = run_columns(passed_);
+    return {"runs", run_table(columns), short_run_table(columns)};
+  }
+  NamedTable runs{"runs", chosen_table(passed_, choice, note_)};
+  if (std::ranges::any_of(passed_, [](const auto* row) { return row->has("certificate_skipped"); }))
+    runs.printed =
+        chosen_table(passed_, {choice.columns, choice.pivot, "*"}, [](std::string_view) {});
   // Whoever asks for a table may never open the page.
   for (const std::string& caution : cautions_for(passed_)) note_("warning: " + caution);
   if (const auto failed = std::ssize(rows_) - std::ssize(passed_); failed > 0) {
     const std::string count = fmt::format("{} of {} points failed, and are left out",
                                           with_commas(failed), with_commas(std::ssize(rows_)));
     note_(fmt::format("warning: {} of the table; the table failures has the causes", count));
-    for (Table* const table : {&runs.table, &*runs.printed}) table->caption += " " + count + ".";
+    runs.table.caption += " " + count + ".";
+    if (runs.printed) runs.printed->caption += " " + count + ".";
   }
   return runs;
 }

@@ -29,8 +29,7 @@ CellOf value_at(const std::string& path) {
 CellOf ratio_of_counts(const char* path, const char* bound) {
   return [=](const StoredRecord& row) -> std::string {
     if (!row.has(path) || row.count(bound) == 0) return "";
-    return with_decimals(
-        static_cast<double>(row.count(path)) / static_cast<double>(row.count(bound)), 2);
+    return ratio_text(row.count(path), row.count(bound));
   };
 }
 
@@ -58,9 +57,7 @@ std::vector<RunColumn> label_columns(const Runs& rows,
     const StoredRecord row = without_those(whole);
     Parameters setting = setting_of(row);
     setting.insert(row.measure_options.begin(), row.measure_options.end());
-    std::erase_if(setting, [](const auto& x) {
-      return is_listed(x.first, "files,size,m,latency,count-only,machines");
-    });
+    std::erase_if(setting, [](const auto& x) { return is_listed(x.first, not_among_options); });
     return describe(setting);
   };
   std::vector labels{
@@ -134,16 +131,10 @@ std::vector<RunColumn> run_columns(const Runs& rows, const std::vector<std::stri
   return columns;
 }
 
-Parameters all_parameters_of(const StoredRecord& row) {
-  Parameters all = row.parameters;
-  all.insert(row.measure_options.begin(), row.measure_options.end());
-  return all;
-}
-
 RunColumn parameter_column(const Runs& rows, const std::string& name) {
   std::vector<std::optional<std::string>> values;
   for (const StoredRecord* row : rows) {
-    const auto found = all_parameters_of(*row).extract(name);
+    const auto found = row->all_parameters().extract(name);
     values.push_back(found ? std::optional(found.mapped()) : std::nullopt);
   }
   const bool is_flag = std::ranges::count(values, "") > 0;
@@ -167,17 +158,17 @@ RunColumn path_column(const Runs& rows, const std::string& path) {
                      value_at(path));
 }
 
-Table table_of_runs(const Runs& rows, std::string_view keys, std::string caption,
-                    bool with_measures) {
-  const std::vector<RunColumn> columns = run_columns(rows);
-  Table table{{}, std::vector<std::vector<std::string>>(rows.size()), std::move(caption)};
+Table table_of_runs(const std::vector<RunColumn>& columns, std::string_view keys,
+                    std::string caption, bool with_measures) {
+  const std::size_t rows = columns.front().cells.size();
+  Table table{{}, std::vector<std::vector<std::string>>(rows), std::move(caption)};
   const std::string all_keys =
       fmt::format("algorithm,files,size,options,{}{}", keys, with_measures ? "," : "");
   for (const std::string_view key : split_list(all_keys)) {
     for (const RunColumn& column : columns) {
       if (column.key != key) continue;
       table.columns.push_back(column.head);
-      for (std::size_t r = 0; r < rows.size(); ++r) table.rows[r].push_back(column.cells[r]);
+      for (std::size_t r = 0; r < rows; ++r) table.rows[r].push_back(column.cells[r]);
     }
   }
   return table;

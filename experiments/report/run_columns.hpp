@@ -6,6 +6,9 @@
 
 namespace tandem::experiments::detail {
 
+/// The label `options` has no parameter of this list, and none of the variant.
+inline constexpr std::string_view not_among_options = "files,size,m,latency,count-only,machines";
+
 struct RunColumn {
   /// What --columns calls it. The counts of added measures have none.
   std::string key;
@@ -28,12 +31,9 @@ struct RunColumn {
 /// Whatever the records have at a path such as "em/peak_words".
 [[nodiscard]] RunColumn path_column(const Runs& rows, const std::string& path);
 
-/// With those of the options of added measures.
-[[nodiscard]] Parameters all_parameters_of(const StoredRecord& row);
-
 /// The labels algorithm, files, size and options; the columns with these `keys`; and the counts of
 /// added measures, if they are wanted.
-[[nodiscard]] Table table_of_runs(const Runs& rows, std::string_view keys, std::string caption,
-                                  bool with_measures = true);
+[[nodiscard]] Table table_of_runs(const std::vector<RunColumn>& columns, std::string_view keys,
+                                  std::string caption, bool with_measures = true);
 
 }  // namespace tandem::experiments::detail

@@ -1,4 +1,3 @@
-#include <tandem/experiments/report/run_columns.hpp>
 #include <tandem/experiments/report/run_tables.hpp>
 #include <tandem/experiments/text/strings.hpp>
 
@@ -49,7 +48,7 @@ Runs headline_rows(const Runs& rows) {
 Table headline_table(const Runs& headline) {
   const bool theorem = std::all_of(headline.begin(), headline.end(),
                                    [](const auto* x) { return tests_transfer(*x); });
-  return table_of_runs(headline,
+  return table_of_runs(run_columns(headline),
                        "tcu_time,weak_time,ios,lower_bound,ios_ratio,bound_source,weak_ratio",
                        fmt::format("Each algorithm's largest run at {}{}. {}", unit_of(headline),
                                    theorem ? ", with M = 3m and B = 1" : "",
@@ -109,8 +108,8 @@ Table breakdown_table(const Runs& headline) {
   return table;
 }
 
-Table run_table(const Runs& rows) {
-  return table_of_runs(rows,
+Table run_table(const std::vector<RunColumn>& columns) {
+  return table_of_runs(columns,
                        "m,latency,calls,unit_time,cpu_time,tcu_time,time_bound,weak_time,memory,"
                        "ios,lower_bound,verified,time_bound_source,bound_source",
                        "Every run. The time bound is the one that the algorithm attains, with "
@@ -118,8 +117,9 @@ Table run_table(const Runs& rows) {
                        "was counted without data, or its verifier could not tell.");
 }
 
-Table short_run_table(const Runs& rows) {
-  return table_of_runs(rows, "m,latency,tcu_time,weak_time,ios,lower_bound,bound_source,verified",
+Table short_run_table(const std::vector<RunColumn>& columns) {
+  return table_of_runs(columns,
+                       "m,latency,tcu_time,weak_time,ios,lower_bound,bound_source,verified",
                        "Every run. One that is not verified was counted without data, or its "
                        "verifier could not tell.");
 }
@@ -165,7 +165,7 @@ Table policy_table(const Runs& rows) {
   }
   Runs labelled(points.size());
   std::ranges::transform(points, labelled.begin(), [](const StoredRecord& x) { return &x; });
-  Table table = table_of_runs(labelled, "m,memory",
+  Table table = table_of_runs(run_columns(labelled), "m,memory",
                               "The I/Os of each point that ran under several policies. Under "
                               "paging, the bound allows for the CPU's three registers.",
                               false);

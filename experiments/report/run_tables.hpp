@@ -2,7 +2,7 @@
 #pragma once
 
 #include <tandem/experiments/print/table.hpp>
-#include <tandem/experiments/report/lines.hpp>
+#include <tandem/experiments/report/run_columns.hpp>
 
 #include <array>
 
@@ -17,9 +17,9 @@ namespace tandem::experiments::detail {
 [[nodiscard]] Table size_table(const Runs& rows);
 /// Where the TCU time goes, phase by phase.
 [[nodiscard]] Table breakdown_table(const Runs& headline);
-[[nodiscard]] Table run_table(const Runs& rows);
+[[nodiscard]] Table run_table(const std::vector<RunColumn>& columns);
 /// The same with only the costs and the bound on I/Os, for a printed page.
-[[nodiscard]] Table short_run_table(const Runs& rows);
+[[nodiscard]] Table short_run_table(const std::vector<RunColumn>& columns);
 /// The points that ran under several policies, with a column for each.
 [[nodiscard]] Table policy_table(const Runs& rows);
 [[nodiscard]] Table failure_table(const std::vector<StoredRecord>& rows);

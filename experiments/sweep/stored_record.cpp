@@ -225,10 +225,14 @@ int StoredRecord::status() const {
 
 std::string StoredRecord::line() const { return dumped(*json_); }
 
-std::string StoredRecord::name() const {
+Parameters StoredRecord::all_parameters() const {
   Parameters all = parameters;
   all.insert(measure_options.begin(), measure_options.end());
-  return text("algorithm") + " " + describe(all);
+  return all;
+}
+
+std::string StoredRecord::name() const {
+  return text("algorithm") + " " + describe(all_parameters());
 }
 
 std::string describe(const Parameters& parameters) {

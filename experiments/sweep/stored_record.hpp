@@ -44,6 +44,8 @@ class StoredRecord {
   [[nodiscard]] int status() const;
   /// "matmul size=64 m=16 latency=0", without parameters that have their default.
   [[nodiscard]] std::string name() const;
+  /// With the options of added measures.
+  [[nodiscard]] Parameters all_parameters() const;
   /// As JSON.
   [[nodiscard]] std::string line() const;
   /// Rises with each release that corrected a bound: 1 for 0.1.0, 2 for 0.2.0, and 3 since.

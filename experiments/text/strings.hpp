@@ -51,6 +51,18 @@ void split_words(std::string_view text, std::vector<std::string_view>& words);
 /// or too small for that gets an exponent.
 [[nodiscard]] std::string with_decimals(double number, int decimals);
 
+/// The ratio of two counts, for a table. `y` must be above 0.
+[[nodiscard]] inline std::string ratio_text(std::int64_t x, std::int64_t y) {
+  return with_decimals(static_cast<double>(x) / static_cast<double>(y), 2);
+}
+
+/// "1.0 to 2.5", or one figure if the two ends look the same.
+[[nodiscard]] inline std::string range_text(double least, double most, int decimals) {
+  const std::string from = with_decimals(least, decimals);
+  const std::string to = with_decimals(most, decimals);
+  return from == to ? from : from + " to " + to;
+}
+
 /// A user's text for a message: in quotes, and cut short if it is long.
 [[nodiscard]] std::string in_quotes(std::string_view text);
 
